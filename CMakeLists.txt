@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.22)
+project(AnimaLab VERSION 0.1.0 LANGUAGES CXX)
+
+option(ANIMA_WERROR "Treat warnings as errors" OFF)
+option(ANIMA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ANIMA_GRAPHICS "Build the viewer and the editor, which need OpenGL and Qt" ON)
+
+include(cmake/settings.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(oni)
+add_subdirectory(grammars)
+add_subdirectory(scene)
+add_subdirectory(generators)
+add_subdirectory(arranger)
+add_subdirectory(tools)
+if(ANIMA_GRAPHICS)
+  add_subdirectory(viewer)
+endif()
+if(ANIMA_TESTS)
+  enable_testing()
+  #add_subdirectory(tests)
+endif()

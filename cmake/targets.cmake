@@ -1,0 +1,48 @@
+# The few kinds of target that the project is made of.
+
+function(anima_configure target)
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  # No fused multiply-add: a seed gives the same bytes on every processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
+                         -Wno-maybe-uninitialized -ffp-contract=off -fno-math-errno
+                         $<$<BOOL:${ANIMA_WERROR}>:-Werror>
+                         $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+  anima_precompile(${target})
+endfunction()
+
+# Eigen takes longer to parse than most of our files, so whatever uses the scene shares one
+# precompiled copy of it.
+function(anima_precompile target)
+  if(NOT target MATCHES "^anima_(oni|grammars|scene|editor)$|^anima-arranger$|^editor_tests$|^thinner$")
+    target_precompile_headers(${target} REUSE_FROM anima_scene)
+  endif()
+endfunction()
+
+# anima_library(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])
+function(anima_library name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  add_library(${name} STATIC ${ARG_SOURCES})
+  anima_configure(${name})
+  target_link_libraries(${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+# anima_program(NAME SOURCES file... LINK library...)
+function(anima_program name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LINK" ${ARGN})
+  add_executable(${name} ${ARG_SOURCES})
+  anima_configure(${name})
+  target_link_libraries(${name} PRIVATE ${ARG_LINK})
+endfunction()
+
+# anima_embed(TARGET file...) lets the target write `#include "file.inc"` for the file's text.
+function(anima_embed target)
+  foreach(file ${ARGN})
+    get_filename_component(name ${file} NAME)
+    set(output ${CMAKE_CURRENT_BINARY_DIR}/embedded/${name}.inc)
+    add_custom_command(OUTPUT ${output} DEPENDS ${file} VERBATIM
+      COMMAND ${CMAKE_COMMAND} -DINPUT=${CMAKE_CURRENT_SOURCE_DIR}/${file} -DOUTPUT=${output}
+              -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+    target_sources(${target} PRIVATE ${output})
+  endforeach()
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()

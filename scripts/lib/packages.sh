@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# The Debian 12 packages that each job needs, and the function that installs the missing ones.
+
+# shellcheck disable=SC2034 # The scripts that source this file read the lists.
+build_packages=(
+  g++ cmake ninja-build ccache pkg-config mold antlr4 libantlr4-runtime-dev
+  libboost1.81-dev libboost-filesystem1.81-dev libeigen3-dev libfmt-dev libcli11-dev
+  nlohmann-json3-dev libstb-dev libpng-dev zlib1g-dev libpugixml-dev libtinygltf-dev
+  libmeshoptimizer-dev libimgui-dev libepoxy-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
+  libglx-mesa0 libglfw3-dev qt6-base-dev qt6-qpa-plugins fonts-dejavu-core openssh-client
+)
+test_packages=(
+  catch2 python3-pytest python3-pil python3-numpy xvfb xauth xdotool x11-apps imagemagick
+  openssh-server iproute2 procps assimp-utils povray view3dscene structure-synth
+)
+lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)
+bench_packages=(contextfree time)
+
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+apt_get() {
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300 "$@"
+}
+
+# Debian ships the window back ends of Dear ImGui as documentation, which slim images leave out.
+restore_imgui_backends() {
+  local folder=/usr/share/doc/libimgui-dev
+  [ -d "$folder/examples/backends" ] && return
+  apt_get update
+  apt_get install -y --reinstall -o "Dpkg::Options::=--path-include=$folder/*" libimgui-dev
+}
+
+install_missing() {
+  local missing=() package
+  for package in "$@"; do
+    if [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" != installed ]; then
+      missing+=("$package")
+    fi
+  done
+  if [ "${#missing[@]}" -gt 0 ]; then
+    echo "Installing: ${missing[*]}" >&2
+    apt_get update
+    apt_get install -y --no-install-recommends "${missing[@]}"
+  fi
+  restore_imgui_backends
+}
