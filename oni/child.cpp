@@ -1,0 +1,187 @@
+#include "oni/child.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+
+#include <boost/process/args.hpp>
+#include <boost/process/child.hpp>
+#include <boost/process/env.hpp>
+#include <boost/process/exe.hpp>
+#include <boost/process/extend.hpp>
+#include <boost/process/search_path.hpp>
+#include <boost/process/start_dir.hpp>
+#include <csignal>
+#include <cstring>
+
+namespace oni {
+
+namespace bp = boost::process;
+namespace fs = std::filesystem;
+
+namespace {
+
+struct Pipe {
+  Pipe() {
+    int ends[2];
+    if (::pipe2(ends, O_CLOEXEC) != 0) {
+      throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+    }
+    read_end = Descriptor(ends[0]);
+    write_end = Descriptor(ends[1]);
+  }
+  Descriptor read_end;
+  Descriptor write_end;
+};
+
+bool is_program(const fs::path& path) {
+  return ::access(path.c_str(), X_OK) == 0 && !fs::is_directory(path);
+}
+
+std::string describe(int status) {
+  if (WIFSIGNALED(status)) {
+    return fmt::format("was killed by signal {} ({})", WTERMSIG(status),
+                       ::strsignal(WTERMSIG(status)));
+  }
+  return WEXITSTATUS(status) == 0 ? "" : fmt::format("ended with status {}", WEXITSTATUS(status));
+}
+
+}  // namespace
+
+fs::path program_folder() { return fs::read_symlink("/proc/self/exe").parent_path(); }
+
+fs::path find_program(const std::string& name, const fs::path& folder) {
+  if (name.find('/') != std::string::npos) {
+    fs::path path = fs::absolute(folder / name);
+    if (is_program(path)) return path;
+    throw std::runtime_error(fmt::format("the program '{}' is missing or not executable", name));
+  }
+  if (fs::path beside = program_folder() / name; is_program(beside)) return beside;
+  if (const auto found = bp::search_path(name); !found.empty()) return fs::absolute(found.string());
+  throw std::runtime_error(fmt::format("the program '{}' is not found in {} or along PATH", name,
+                                       program_folder().string()));
+}
+
+class Child::State : public std::enable_shared_from_this<State> {
+ public:
+  State(Loop& loop, Options options) : loop_(loop), options_(std::move(options)) {
+    Pipe in;
+    Pipe out;
+    Pipe errors;
+    ::fcntl(out.read_end.get(), F_SETPIPE_SZ, int(Link::queue_limit));
+    const int output = (options_.text_output ? errors : out).write_end.get();
+    spawn({in.read_end.get(), output, errors.write_end.get()});
+    link =
+        std::make_unique<Link>(loop, options_.text_output ? Descriptor() : std::move(out.read_end),
+                               std::move(in.write_end), options_.command.front());
+    errors_ = std::move(errors.read_end);
+    ::fcntl(errors_.get(), F_SETFL, O_NONBLOCK);
+    reader_ = loop.on_readable(errors_.get(), [this] { shared_from_this()->read_lines(); });
+    process_ = Descriptor(int(::syscall(SYS_pidfd_open, pid_, 0)));
+    waiter_ = loop.on_readable(process_.get(), [this] { shared_from_this()->exited(); });
+  }
+
+  void terminate() {
+    if (pid_ == 0 || killer_) return;
+    ::kill(-pid_, SIGTERM);
+    ::kill(-pid_, SIGCONT);
+    killer_ = loop_.after(Seconds(2), [this] { ::kill(-pid_, SIGKILL); });
+  }
+
+  void abandon() {
+    abandoned_ = true;
+    link.reset();
+    if (pid_ == 0 || options_.detached) return;
+    terminate();
+    pollfd exit{process_.get(), POLLIN, 0};
+    ::poll(&exit, 1, 500);
+    reap();
+  }
+
+  std::unique_ptr<Link> link;
+
+ private:
+  void spawn(std::array<int, 3> standard) {
+    bp::environment environment = boost::this_process::environment();
+    for (const auto& [name, value] : options_.environment) environment[name] = value;
+    const auto prepare = [standard, detached = options_.detached](auto&) {
+      for (int i = 0; i < 3; ++i) ::dup2(standard[i], i);
+      // A session of its own has no terminal, so nothing in it can wait at a prompt.
+      ::setsid();
+      if (!detached) ::prctl(PR_SET_PDEATHSIG, SIGTERM);
+      for (const int number : {SIGPIPE, SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_DFL);
+    };
+    try {
+      bp::child child(bp::exe = options_.command.front(),
+                      bp::args = std::vector(options_.command.begin() + 1, options_.command.end()),
+                      bp::start_dir = options_.folder.string(), environment,
+                      bp::extend::on_exec_setup = prepare);
+      pid_ = child.id();
+      child.detach();
+    } catch (const bp::process_error& error) {
+      throw std::runtime_error(
+          fmt::format("cannot start {}: {}", options_.command.front(), error.code().message()));
+    }
+  }
+
+  void read_lines() {
+    char chunk[4096];
+    ssize_t count = 0;
+    for (int turn = 0; turn < 32 && (count = ::read(errors_.get(), chunk, sizeof chunk)) > 0;
+         ++turn) {
+      for (const char c : std::string_view(chunk, count)) {
+        if (c != '\n' && c != '\r') line_ += c;
+        if (c == '\n' || line_.size() >= sizeof chunk) end_line();
+      }
+    }
+    if (count == 0) reader_.reset();
+  }
+
+  void end_line() {
+    const std::string line = std::exchange(line_, {});
+    if (!line.empty() && !abandoned_ && options_.on_line) options_.on_line(line);
+  }
+
+  /// The group is killed first: until the leader is reaped, its number cannot be anyone else's.
+  int reap() {
+    int status = 0;
+    ::kill(-pid_, SIGKILL);
+    ::waitpid(std::exchange(pid_, 0), &status, 0);
+    waiter_.reset();
+    killer_.reset();
+    return status;
+  }
+
+  void exited() {
+    const int status = reap();
+    read_lines();
+    end_line();
+    reader_.reset();
+    if (!abandoned_ && options_.on_exit) options_.on_exit(describe(status));
+  }
+
+  Loop& loop_;
+  Options options_;
+  pid_t pid_ = 0;
+  Descriptor process_;
+  Descriptor errors_;
+  std::string line_;
+  Pending reader_;
+  Pending waiter_;
+  Pending killer_;
+  bool abandoned_ = false;
+};
+
+Child::Child(Loop& loop, Options options)
+    : state_(std::make_shared<State>(loop, std::move(options))) {}
+
+Child::~Child() { state_->abandon(); }
+
+std::unique_ptr<Link> Child::take_link() { return std::move(state_->link); }
+
+void Child::terminate() { state_->terminate(); }
+
+}  // namespace oni

@@ -1,0 +1,165 @@
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "oni/codec.hpp"
+
+namespace oni {
+namespace {
+
+class Writer {
+ public:
+  explicit Writer(std::string& out) : out_(out) {}
+
+  template <class Typed>
+  void command(const Typed& typed) {
+    out_ += Typed::wire_name;
+    out_ += ' ';
+    parameters(typed);
+  }
+
+ private:
+  template <class Typed>
+  void parameters(const Typed& typed) {
+    constexpr std::size_t count = std::tuple_size_v<decltype(typed.fields())>;
+    out_ += '(';
+    [[maybe_unused]] std::size_t index = 0;
+    std::apply(
+        [&](const auto&... field) {
+          (parameter(field, index++ + Typed::optional_fields >= count), ...);
+        },
+        typed.fields());
+    close();
+  }
+
+  template <class T>
+  void parameter(const T& value, [[maybe_unused]] bool optional) {
+    if constexpr (requires { value.empty(); }) {
+      if (optional && value.empty()) return;
+    }
+    item(value);
+  }
+
+  template <class T>
+  void item(const T& value) {
+    write(value);
+    out_ += ' ';
+  }
+
+  void close() {
+    if (out_.back() == ' ') out_.pop_back();
+    out_ += ')';
+  }
+
+  void write(double number) {
+    if (!std::isfinite(number)) throw BadMessage("a number is too large to send");
+    char digits[32];
+    // Matrices are mostly small integers, which print several times faster as such.
+    const bool whole = std::abs(number) < 1e9 && number == int(number);
+    const auto result = whole ? std::to_chars(digits, std::end(digits), int(number))
+                              : std::to_chars(digits, std::end(digits), number);
+    out_.append(digits, result.ptr - digits);
+  }
+
+  void write(std::uint32_t number) { out_ += std::to_string(number); }
+
+  void write(const std::string& text) {
+    out_ += '"';
+    for (const char c : text) {
+      if (c == '"' || c == '\\' || c == '\n') out_ += '\\';
+      out_ += c == '\n' ? 'n' : c;
+    }
+    out_ += '"';
+  }
+
+  void write(const Data& data) {
+    out_.reserve(out_.size() + data.base64().size() + 64);
+    out_ += '<';
+    out_ += data.base64();
+    out_ += '>';
+  }
+
+  void write(const Point& point) {
+    out_ += '(';
+    for (const double value : point.position) item(value);
+    if (point.texture) {
+      for (const double value : *point.texture) item(value);
+    }
+    close();
+  }
+
+  void write(const Parameter& parameter) { parameters(parameter); }
+
+  void write(const Coat& coat) {
+    if (coat.amount == 1) return write(coat.texture);
+    out_ += '(';
+    item(coat.texture);
+    item(coat.amount);
+    close();
+  }
+
+  template <class T>
+  void write(const std::optional<T>& value) {
+    if (value) return write(*value);
+    out_ += "nil";
+  }
+
+  template <std::ranges::range List>
+  void write(const List& list) {
+    out_ += '(';
+    for (const auto& value : list) item(value);
+    close();
+  }
+
+  std::string& out_;
+};
+
+template <class T>
+std::size_t heap_bytes([[maybe_unused]] const T& value) {
+  if constexpr (std::is_same_v<T, std::string>) {
+    return value.size();
+  } else if constexpr (std::is_same_v<T, Data>) {
+    return value.base64().size();
+  } else if constexpr (requires { value.has_value(); }) {
+    return value ? heap_bytes(*value) : 0;
+  } else if constexpr (requires { value.capacity(); }) {
+    std::size_t bytes = 0;
+    for (const auto& item : value) bytes += sizeof item + heap_bytes(item);
+    return bytes;
+  } else {
+    return 0;
+  }
+}
+
+}  // namespace
+
+void append_frame(std::string& out, const Command& command) {
+  const std::size_t start = out.size();
+  try {
+    out.append(frame_header_size, '\0');
+    std::visit([&](const auto& typed) { Writer(out).command(typed); }, command);
+    const std::size_t length = out.size() - start - frame_header_size;
+    if (length > max_frame_size) {
+      throw BadMessage(fmt::format("this {} takes {} bytes, and a frame holds at most {}",
+                                   name_of(command), length, max_frame_size));
+    }
+    for (std::size_t i = 0; i < frame_header_size; ++i) out[start + i] = length >> (24 - 8 * i);
+  } catch (const BadMessage&) {
+    out.resize(start);
+    throw;
+  }
+}
+
+std::string to_text(const Command& command) {
+  std::string frame;
+  append_frame(frame, command);
+  return frame.substr(frame_header_size);
+}
+
+std::size_t weight(const Command& command) {
+  const auto sum = [](const auto&... field) { return (sizeof(Command) + ... + heap_bytes(field)); };
+  return std::visit([&](const auto& typed) { return std::apply(sum, typed.fields()); }, command);
+}
+
+}  // namespace oni

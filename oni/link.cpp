@@ -1,0 +1,259 @@
+#include "oni/link.hpp"
+
+#include <fcntl.h>
+#include <linux/sockios.h>
+#include <netinet/tcp.h>
+#include <sys/ioctl.h>
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/posix/stream_descriptor.hpp>
+#include <deque>
+
+namespace oni {
+
+namespace asio = boost::asio;
+using boost::system::error_code;
+
+namespace {
+
+/// Asio makes a descriptor non-blocking, which a shell that shares it would not expect.
+class Stream : public asio::posix::stream_descriptor {
+ public:
+  Stream(Loop& loop, Descriptor descriptor) : asio::posix::stream_descriptor(loop.context()) {
+    if (!descriptor) return;
+    int type = 0;
+    socklen_t size = sizeof type;
+    is_socket = ::getsockopt(descriptor.get(), SOL_SOCKET, SO_TYPE, &type, &size) == 0;
+    flags_ = ::fcntl(descriptor.get(), F_GETFL);
+    assign(descriptor.release());
+  }
+
+  void shut() {
+    if (!is_open()) return;
+    if (!is_socket) ::fcntl(native_handle(), F_SETFL, flags_);
+    const Descriptor closed(release());
+  }
+
+  bool is_socket = false;
+
+ private:
+  int flags_ = 0;
+};
+
+}  // namespace
+
+class Link::State : public std::enable_shared_from_this<State> {
+ public:
+  State(Loop& loop, Descriptor input, Descriptor output, std::string name)
+      : peer(std::move(name)),
+        loop_(loop),
+        in_(loop, std::move(input)),
+        out_(loop, std::move(output)) {}
+
+  void close() {
+    closed_ = true;
+    in_.shut();
+    out_.shut();
+    watchdog_.reset();
+  }
+
+  void resume() {
+    loop_.post([self = shared_from_this()] { self->deliver(); });
+  }
+
+  /// The string to append to. Small messages share one.
+  std::string& tail() {
+    if (chunks_.size() <= (writing_ ? 1U : 0U) || chunks_.back().size() >= coalesce_size) {
+      chunks_.emplace_back();
+    }
+    return chunks_.back();
+  }
+
+  void enqueued(std::size_t bytes) {
+    queued += bytes;
+    if (std::exchange(write_posted_, true)) return;
+    loop_.post([self = shared_from_this()] {
+      self->write_posted_ = false;
+      self->write();
+    });
+  }
+
+  bool takes_output() const { return !closed_ && !finishing && out_.is_open(); }
+
+  const std::string peer;
+  std::shared_ptr<const LinkHandlers> handlers = std::make_shared<LinkHandlers>();
+  std::size_t frame_limit = max_frame_size;
+  std::size_t queued = 0;
+  bool held = false;
+  bool finishing = false;
+
+ private:
+  static constexpr std::size_t coalesce_size = 128 << 10;
+
+  /// Keeps the handlers alive through the call, which may replace them.
+  template <class Handler, class... Arguments>
+  void call(Handler LinkHandlers::*handler, Arguments&&... arguments) {
+    const auto current = handlers;
+    if (!closed_ && (*current).*handler) {
+      ((*current).*handler)(std::forward<Arguments>(arguments)...);
+    }
+  }
+
+  void deliver() {
+    if (reading_ || !in_.is_open()) return;
+    try {
+      while (!held && !closed_) {
+        const auto frame = frames_.next(frame_limit);
+        if (!frame) break;
+        try {
+          call(&LinkHandlers::on_message, decode(*frame));
+        } catch (const BadMessage& error) {
+          call(&LinkHandlers::on_bad_message, error.what());
+        }
+      }
+    } catch (const BadFrame& error) {
+      call(&LinkHandlers::on_caught_up);
+      return end({true, error.what()});
+    }
+    if (held) return;
+    call(&LinkHandlers::on_caught_up);
+    if (!closed_) read();
+  }
+
+  void read() {
+    reading_ = true;
+    const auto room = frames_.space();
+    in_.async_read_some(asio::buffer(room.data(), room.size()),
+                        [self = shared_from_this()](const error_code& error, std::size_t count) {
+                          self->reading_ = false;
+                          self->frames_.commit(count);
+                          if (!error) return self->deliver();
+                          self->end(self->ending_of_input(error));
+                        });
+  }
+
+  Ending ending_of_input(const error_code& error) {
+    if (frames_.pending() != 0) return {true, "it broke off in the middle of a frame"};
+    if (error != asio::error::eof) return {true, error.message()};
+    int unsent = 0;
+    if (finishing && in_.is_socket && in_.is_open()) {
+      ::ioctl(in_.native_handle(), SIOCOUTQ, &unsent);
+    }
+    // Our own FIN counts as one byte.
+    if (unsent > 1) return {true, "it hung up before it had taken everything"};
+    return {false, "it hung up"};
+  }
+
+  void write() {
+    if (writing_ || closed_ || !out_.is_open()) return;
+    if (chunks_.empty()) {
+      watchdog_.reset();
+      if (!finishing) return;
+      if (out_.is_socket) ::shutdown(out_.native_handle(), SHUT_WR);
+      return out_.shut();
+    }
+    if (out_.is_socket && !watchdog_) watch();
+    writing_ = true;
+    out_.async_write_some(asio::buffer(chunks_.front()) + written_,
+                          [self = shared_from_this()](const error_code& error, std::size_t count) {
+                            self->wrote(error, count);
+                          });
+  }
+
+  void wrote(const error_code& error, std::size_t count) {
+    writing_ = false;
+    if (error) return write_failed(error.message());
+    queued -= count;
+    written_ += count;
+    if (written_ == chunks_.front().size()) {
+      chunks_.pop_front();
+      written_ = 0;
+    }
+    write();
+    call(&LinkHandlers::on_written);
+  }
+
+  /// What the peer sent before it went away still counts, so an open input is read to its end.
+  void write_failed(const std::string& reason) {
+    out_.shut();
+    if (!in_.is_open()) end({true, reason});
+  }
+
+  /// Keep-alive probes stop while data is in flight, so a cut cable has to be noticed here.
+  void watch() {
+    watchdog_ = loop_.after(Seconds(2), [this] {
+      tcp_info info{};
+      socklen_t size = sizeof info;
+      ::getsockopt(out_.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size);
+      const bool unanswered = info.tcpi_retransmits > 1 || info.tcpi_probes > 1;
+      if (!unanswered || info.tcpi_last_ack_recv < 7000) return watch();
+      shared_from_this()->end({true, "the other host no longer answers"});
+    });
+  }
+
+  void end(const Ending& ending) {
+    if (closed_ || std::exchange(ended_, true)) return;
+    in_.shut();
+    if (ending.broken) out_.shut();
+    call(&LinkHandlers::on_end, ending);
+  }
+
+  Loop& loop_;
+  Stream in_;
+  Stream out_;
+  Deframer frames_;
+  std::deque<std::string> chunks_;
+  std::size_t written_ = 0;
+  Pending watchdog_;
+  bool reading_ = false;
+  bool writing_ = false;
+  bool write_posted_ = false;
+  bool ended_ = false;
+  bool closed_ = false;
+};
+
+Link::Link(Loop& loop, Descriptor input, Descriptor output, std::string peer)
+    : state_(std::make_shared<State>(loop, std::move(input), std::move(output), std::move(peer))) {}
+
+Link::~Link() { state_->close(); }
+
+void Link::start(LinkHandlers handlers, std::size_t frame_limit) {
+  state_->handlers = std::make_shared<LinkHandlers>(std::move(handlers));
+  state_->frame_limit = frame_limit;
+  state_->resume();
+}
+
+void Link::hold(bool held) {
+  if (std::exchange(state_->held, held) && !held) state_->resume();
+}
+
+void Link::send(const Command& command) {
+  if (!state_->takes_output()) return;
+  std::string& tail = state_->tail();
+  const std::size_t before = tail.size();
+  append_frame(tail, command);
+  state_->enqueued(tail.size() - before);
+}
+
+void Link::send_frames(std::string frames) {
+  if (!state_->takes_output() || frames.empty()) return;
+  const std::size_t size = frames.size();
+  std::string& tail = state_->tail();
+  if (tail.empty()) {
+    tail = std::move(frames);
+  } else {
+    tail += frames;
+  }
+  state_->enqueued(size);
+}
+
+std::size_t Link::queued() const { return state_->queued; }
+
+void Link::finish() {
+  state_->finishing = true;
+  state_->enqueued(0);
+}
+
+const std::string& Link::peer() const { return state_->peer; }
+
+}  // namespace oni
