@@ -1,0 +1,173 @@
+#include "grammars/expression.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "grammars/text.hpp"
+
+namespace grammars {
+namespace {
+
+struct Function {
+  std::size_t arguments;
+  double (*compute)(const double* a);
+};
+using Table = std::map<std::string_view, Function>;
+
+constexpr std::size_t max_height = 256;
+constexpr double degree = std::numbers::pi / 180;
+
+#define FUNCTION(name, count, formula)                         \
+  {                                                            \
+    name, {                                                    \
+      count, [](const double* a) -> double { return formula; } \
+    }                                                          \
+  }
+
+const Table& functions() {
+  static const Table table = {
+      FUNCTION("sin", 1, std::sin(a[0])),       FUNCTION("cos", 1, std::cos(a[0])),
+      FUNCTION("tan", 1, std::tan(a[0])),       FUNCTION("asin", 1, std::asin(a[0])),
+      FUNCTION("acos", 1, std::acos(a[0])),     FUNCTION("atan", 1, std::atan(a[0])),
+      FUNCTION("exp", 1, std::exp(a[0])),       FUNCTION("log", 1, std::log(a[0])),
+      FUNCTION("sqrt", 1, std::sqrt(a[0])),     FUNCTION("abs", 1, std::abs(a[0])),
+      FUNCTION("floor", 1, std::floor(a[0])),   FUNCTION("ceil", 1, std::ceil(a[0])),
+      FUNCTION("round", 1, std::round(a[0])),   FUNCTION("min", 2, std::min(a[0], a[1])),
+      FUNCTION("max", 2, std::max(a[0], a[1])), FUNCTION("pow", 2, std::pow(a[0], a[1])),
+  };
+  return table;
+}
+
+const Table& operators() {
+  static const Table table = {
+      FUNCTION("+", 2, a[0] + a[1]),
+      FUNCTION("-", 2, a[0] - a[1]),
+      FUNCTION("*", 2, a[0] * a[1]),
+      FUNCTION("/", 2, a[0] / a[1]),
+      FUNCTION("%", 2, std::fmod(a[0], a[1])),
+      FUNCTION("^", 2, std::pow(a[0], a[1])),
+      FUNCTION("<", 2, a[0] < a[1]),
+      FUNCTION("<=", 2, a[0] <= a[1]),
+      FUNCTION(">", 2, a[0] > a[1]),
+      FUNCTION(">=", 2, a[0] >= a[1]),
+      FUNCTION("==", 2, a[0] == a[1]),
+      FUNCTION("=", 2, a[0] == a[1]),
+      FUNCTION("!=", 2, a[0] != a[1]),
+      FUNCTION("and_", 2, a[0] != 0 && a[1] != 0),
+      FUNCTION("or_", 2, a[0] != 0 || a[1] != 0),
+      FUNCTION("not_", 1, a[0] == 0),
+      FUNCTION("negate", 1, -a[0]),
+      FUNCTION("to radians", 1, a[0] * degree),
+      FUNCTION("to degrees", 1, a[0] / degree),
+  };
+  return table;
+}
+
+#undef FUNCTION
+
+}  // namespace
+
+Expression::Expression(const Node& node, const Scope& scope) : location_(node.location) {
+  compile(node, scope);
+}
+
+void Expression::apply(std::string_view name) {
+  const Function& function = (functions().contains(name) ? functions() : operators()).at(name);
+  steps_.push_back({Step::Kind::function, 0, function.arguments, function.compute});
+  height_ -= function.arguments - 1;
+}
+
+void Expression::compile(const Node& node, const Scope& scope) {
+  const auto& children = node.children;
+  if (node.kind == "NUMBER" || node.kind == "variable") {
+    if (++height_ > max_height) node.fail("this is nested too deeply");
+    if (node.kind == "variable") return compile_name(node, scope);
+    steps_.push_back({Step::Kind::constant, node.number()});
+  } else if (node.kind == "call") {
+    compile_call(node, scope);
+  } else if (node.kind == "expr" || node.kind == "atom_") {
+    compile(children[children.size() / 2], scope);
+  } else if (node.kind == "sign_" || node.kind == "not_") {
+    compile(children[1], scope);
+    if (children[0].kind != "+") apply(node.kind == "not_" ? "not_" : "negate");
+  } else {
+    compile(children[0], scope);
+    for (std::size_t i = 1; i < children.size(); i += 2) {
+      compile(children[i + 1], scope);
+      apply(node.kind == "and_" || node.kind == "or_" ? node.kind : children[i].kind);
+    }
+  }
+}
+
+void Expression::compile_name(const Node& node, const Scope& scope) {
+  static const std::map<std::string, double> built_in = {
+      {"pi", std::numbers::pi}, {"true", 1}, {"false", 0}};
+  const auto variable = std::ranges::find(scope.variables, node.text);
+  if (variable != scope.variables.end()) {
+    steps_.push_back({Step::Kind::variable, 0, std::size_t(variable - scope.variables.begin())});
+  } else if (const auto named = scope.constants.find(node.text); named != scope.constants.end()) {
+    steps_.push_back({Step::Kind::constant, named->second});
+  } else if (built_in.contains(lower(node.text))) {
+    steps_.push_back({Step::Kind::constant, built_in.at(lower(node.text))});
+  } else {
+    std::vector<std::string> known = keys_of(scope.constants);
+    known.insert(known.end(), scope.variables.begin(), scope.variables.end());
+    known.emplace_back("pi");
+    node.fail_unknown("name", known);
+  }
+}
+
+void Expression::compile_call(const Node& node, const Scope& scope) {
+  const std::string name = lower(node.children[0].text);
+  if (!functions().contains(name)) node.children[0].fail_unknown("function", keys_of(functions()));
+  const auto arguments = node.all("expr");
+  const std::size_t wanted = functions().at(name).arguments;
+  if (arguments.size() != wanted) {
+    node.fail(fmt::format("{} has {} arguments here, expected {}", name, arguments.size(), wanted));
+  }
+  for (const Node& argument : arguments) compile(argument, scope);
+  if (scope.degrees && (name == "sin" || name == "cos" || name == "tan")) apply("to radians");
+  apply(name);
+  if (scope.degrees && (name == "asin" || name == "acos" || name == "atan")) apply("to degrees");
+}
+
+double Expression::operator()(std::span<const double> variables) const {
+  double stack[max_height + 1];
+  double* top = stack;
+  for (const Step& step : steps_) {
+    if (step.kind == Step::Kind::function) {
+      top -= step.number - 1;
+      *top = step.function(top);
+    } else {
+      *++top = step.kind == Step::Kind::constant ? step.value : variables[step.number];
+    }
+  }
+  if (!std::isfinite(*top)) {
+    location_.fail("this is not a finite number; look for a division by zero or an overflow");
+  }
+  return *top;
+}
+
+bool Expression::is_constant() const {
+  return std::ranges::count(steps_, Step::Kind::variable, &Step::kind) == 0;
+}
+
+double evaluate(const Node& node, const Scope& scope) { return Expression(node, scope)(); }
+
+std::vector<double> evaluate_arguments(const Node& node, const Scope& scope,
+                                       std::initializer_list<std::size_t> counts,
+                                       std::string_view usage) {
+  std::vector<double> values;
+  for (const Node& argument : node.all("expr")) values.push_back(evaluate(argument, scope));
+  if (std::ranges::count(counts, values.size()) == 0) {
+    const bool too_many = values.size() > std::max(counts);
+    node.fail(fmt::format("{} values here, expected {}{}", values.size(), usage,
+                          too_many ? "; a decimal takes a point, not a comma" : ""));
+  }
+  return values;
+}
+
+}  // namespace grammars

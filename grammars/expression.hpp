@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <span>
+
+#include "grammars/syntax.hpp"
+
+namespace grammars {
+
+/// The names that an expression may use, beside `pi`, `true` and `false`.
+struct Scope {
+  std::map<std::string, double, std::less<>> constants;
+  /// Names whose values are given, in this order, when the expression is evaluated.
+  std::vector<std::string> variables;
+  /// Whether sin, cos, tan and their inverses work in degrees.
+  bool degrees = false;
+};
+
+/// An `expr` of Arithmetic.g4, checked and compiled. Truth is 1 and falsehood 0.
+class Expression {
+ public:
+  /// Fails at an unknown name, with the nearest known one.
+  Expression(const Node& node, const Scope& scope);
+
+  Expression(double constant, Location location)
+      : location_(std::move(location)), steps_{{Step::Kind::constant, constant}} {}
+
+  /// Fails, at the expression, if the result is not a finite number.
+  double operator()(std::span<const double> variables = {}) const;
+  bool is_constant() const;
+  const Location& location() const { return location_; }
+
+ private:
+  struct Step {
+    enum class Kind { constant, variable, function } kind = Kind::constant;
+    double value = 0;
+    /// The variable's index, or the function's number of arguments.
+    std::size_t number = 0;
+    double (*function)(const double* arguments) = nullptr;
+  };
+  void compile(const Node& node, const Scope& scope);
+  void compile_name(const Node& node, const Scope& scope);
+  void compile_call(const Node& node, const Scope& scope);
+  void apply(std::string_view name);
+
+  Location location_;
+  std::vector<Step> steps_;
+  std::size_t height_ = 0;
+};
+
+/// The value of an expression without variables.
+double evaluate(const Node& node, const Scope& scope);
+
+/// The values of a node's `expr` children. Fails, citing `usage`, unless there are as many as one
+/// of `counts` says.
+std::vector<double> evaluate_arguments(const Node& node, const Scope& scope,
+                                       std::initializer_list<std::size_t> counts,
+                                       std::string_view usage);
+
+}  // namespace grammars

@@ -1,0 +1,213 @@
+#include "grammars/source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <fstream>
+#include <optional>
+
+#include "grammars/text.hpp"
+
+namespace grammars {
+namespace {
+
+thread_local std::function<void(const std::filesystem::path&)> read_observer;
+
+bool continues(char byte) { return (byte & 0xc0) == 0x80; }
+
+/// Reads one character and moves on, or returns nothing if the bytes there are not UTF-8.
+std::optional<char32_t> next_utf8(std::string_view bytes, std::size_t& at) {
+  const auto lead = std::uint8_t(bytes[at]);
+  const int more = lead < 0x80 ? 0 : lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+  if (more > 0 && (lead < 0xc2 || lead > 0xf4 || at + more >= bytes.size())) return std::nullopt;
+  char32_t c = more == 0 ? lead : lead & (0x3f >> more);
+  for (int i = 1; i <= more; ++i) {
+    if (!continues(bytes[at + i])) return std::nullopt;
+    c = c << 6 | (bytes[at + i] & 0x3f);
+  }
+  const bool overlong = (more == 2 && c < 0x800) || (more == 3 && c < 0x10000);
+  if (overlong || c > 0x10ffff || (c >= 0xd800 && c < 0xe000)) return std::nullopt;
+  at += more + 1;
+  return c;
+}
+
+char32_t from_windows_1252(std::uint8_t byte) {
+  constexpr std::u32string_view high = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+  return byte >= 0x80 && byte < 0xa0 ? high[byte - 0x80] : byte;
+}
+
+/// A byte that is not UTF-8 is taken as Windows-1252, which also suits files of mixed origin.
+char32_t next_character(std::string_view bytes, std::size_t& at) {
+  const auto c = next_utf8(bytes, at);
+  return c ? *c : from_windows_1252(bytes[at++]);
+}
+
+class Normaliser {
+ public:
+  explicit Normaliser(Source::Typography typography) : typography_(typography) {}
+
+  void put(char32_t c) {
+    const bool second_half = c == '\n' && previous_ == '\r';
+    previous_ = c;
+    if (second_half || c == 0xfeff || c == 0x200b || c == 0xad) return;
+    if (c == '\r' || c == 0x85 || c == 0x2028 || c == 0x2029) return append('\n');
+    const bool blank = c == 0xa0 || (c >= 0x2000 && c <= 0x200a) || c == 0x202f || c == 0x3000;
+    if (blank || c == '\f' || c == '\v') return append(' ');
+    if (c < 0x80 || typography_ == Source::Typography::keep) return append(c);
+    if (c == U'→' || c == U'⟶' || c == U'⇒') {
+      text += "->";
+    } else if (c == U'≤' || c == U'≥') {
+      text += c == U'≤' ? "<=" : ">=";
+    } else {
+      constexpr std::u32string_view typeset = U"−–—‐‑“”„‘’′∗∧";
+      constexpr std::string_view ascii = "-----\"\"\"'''*^";
+      const std::size_t index = typeset.find(c);
+      append(index == typeset.npos ? c : char32_t(ascii[index]));
+    }
+  }
+
+  std::string text;
+
+ private:
+  void append(char32_t c) {
+    if (c < 0x80) return text.push_back(char(c));
+    text += encode_utf8(c);
+  }
+
+  Source::Typography typography_;
+  char32_t previous_ = 0;
+};
+
+void read_utf16(std::string_view bytes, bool big_endian, Normaliser& out) {
+  const auto unit = [&](std::size_t at) {
+    return char32_t(std::uint8_t(bytes[at + (big_endian ? 0 : 1)]) << 8 |
+                    std::uint8_t(bytes[at + (big_endian ? 1 : 0)]));
+  };
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t c = unit(at);
+    if ((c & 0xfc00) == 0xd800 && at + 3 < bytes.size() && (unit(at + 2) & 0xfc00) == 0xdc00) {
+      at += 2;
+      c = 0x10000 + ((c & 0x3ff) << 10) + (unit(at) & 0x3ff);
+    }
+    out.put((c & ~0x7ffU) == 0xd800 ? U'?' : c);
+  }
+}
+
+std::string normalise(std::string_view bytes, Source::Typography typography) {
+  Normaliser out(typography);
+  out.text.reserve(bytes.size());
+  const bool wide = bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0');
+  if (wide || bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) {
+    read_utf16(bytes, bytes[0] == '\0' || bytes[0] == '\xfe', out);
+  } else {
+    for (std::size_t at = 0; at < bytes.size();) out.put(next_character(bytes, at));
+  }
+  const std::size_t last = out.text.find_last_not_of(std::string_view("\x1a\n \0", 4));
+  const std::size_t control_z = out.text.find('\x1a', last + 1);
+  if (control_z != std::string::npos) out.text.resize(control_z);
+  if (!out.text.ends_with('\n')) out.text += '\n';
+  return std::move(out.text);
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& path) {
+  const auto refuse = [&](std::string_view why) {
+    return std::runtime_error(fmt::format("cannot read {}: {}", path.string(), why));
+  };
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw refuse(std::strerror(errno));
+  if (std::filesystem::is_directory(path)) throw refuse("it is a folder");
+  if (read_observer) read_observer(path);
+  std::string bytes;
+  char chunk[1 << 16];
+  while (file.read(chunk, sizeof chunk) || file.gcount() > 0) {
+    if (bytes.size() >= max_source_size) {
+      throw refuse(fmt::format("it is larger than {} MiB", max_source_size >> 20));
+    }
+    bytes.append(chunk, file.gcount());
+  }
+  if (file.bad()) throw refuse(std::strerror(errno));
+  return bytes;
+}
+
+ReadObserver::ReadObserver(std::function<void(const std::filesystem::path&)> observer) {
+  read_observer = std::move(observer);
+}
+
+ReadObserver::~ReadObserver() { read_observer = nullptr; }
+
+std::filesystem::path resolve_path(const std::filesystem::path& folder, const std::string& name) {
+  const char* root = std::getenv("ANIMA_INPUT_ROOT");
+  if (root != nullptr && name.starts_with('/')) return root + name;
+  return folder / name;
+}
+
+std::string extension_of(const std::filesystem::path& path) {
+  return lower(path.extension().string());
+}
+
+std::string encode_utf8(char32_t c) {
+  const int more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
+  std::string text(1, char(more == 0 ? c : (0xff80 >> more & 0xff) | c >> 6 * more));
+  for (int i = more - 1; i >= 0; --i) text += char(0x80 | (c >> 6 * i & 0x3f));
+  return text;
+}
+
+std::u32string decode_utf8(std::string_view text) {
+  std::u32string characters;
+  for (std::size_t at = 0; at < text.size();) characters += next_character(text, at);
+  return characters;
+}
+
+std::string to_utf8(std::string_view bytes) {
+  std::string text = normalise(bytes, Source::Typography::keep);
+  text.pop_back();
+  return text;
+}
+
+Source::Source(std::string name, std::string_view bytes, Typography typography)
+    : content_(std::make_shared<Content>(Content{std::move(name), normalise(bytes, typography)})) {}
+
+Source Source::load(const std::filesystem::path& path, Typography typography) {
+  return {path.string(), read_bytes(path), typography};
+}
+
+Location Location::of(const Source& source, std::string_view piece) {
+  return {source, std::size_t(piece.data() - source.text().data())};
+}
+
+std::size_t Location::line() const {
+  const std::string& text = source.text();
+  return 1 + std::count(text.begin(), text.begin() + std::min(offset, text.size() - 1), '\n');
+}
+
+std::string Location::describe(std::string_view severity, std::string_view message) const {
+  const std::string_view text = source.text();
+  const std::size_t at = std::min(offset, text.size() - 1);
+  const std::size_t start = at == 0 ? 0 : text.rfind('\n', at - 1) + 1;
+  const auto column = 1 + std::ranges::count_if(text.substr(start, at - start),
+                                                [](char c) { return !continues(c); });
+  // Of a very long line, only the part round the caret is shown.
+  constexpr std::size_t reach = 100;
+  std::size_t from = at - start > reach ? at - reach : start;
+  std::size_t to = std::min(text.find('\n', at), at + reach);
+  while (continues(text[from])) ++from;
+  while (continues(text[to])) ++to;
+  std::string shown(text.substr(from, to - from));
+  std::ranges::replace_if(
+      shown, [](char c) { return std::uint8_t(c) < ' ' && c != '\t'; }, '?');
+  std::string indent;
+  for (const char c : text.substr(from, at - from)) {
+    if (!continues(c)) indent += c == '\t' ? '\t' : ' ';
+  }
+  return fmt::format("{}:{}:{}: {}: {}\n{}\n{}^", source.name(), line(), column, severity, message,
+                     shown, indent);
+}
+
+void Location::fail(std::string_view message) const {
+  throw SourceError(describe("error", message));
+}
+
+}  // namespace grammars
