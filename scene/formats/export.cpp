@@ -1,0 +1,52 @@
+#include "scene/formats/export.hpp"
+
+#include <map>
+
+#include "grammars/source.hpp"
+#include "grammars/text.hpp"
+#include "scene/formats/writer.hpp"
+
+namespace scene {
+namespace {
+
+void write_oni(Writer& writer) {
+  const oni::Sink sink = [&](const oni::Command& command) { writer.file.write_frame(command); };
+  define_as("scene", *writer.root, sink);
+  sink(oni::Create{"scene", "scene"});
+  sink(writer.job.view);
+  sink(oni::Tick{});
+  sink(oni::Tick{oni::end_of_stream});
+}
+
+const std::map<std::string, void (*)(Writer&)> formats = {
+    {".glb", write_glb}, {".gltf", write_gltf},   {".obj", write_obj},
+    {".oni", write_oni}, {".ply", write_ply},     {".pov", write_pov},
+    {".stl", write_stl}, {".scene", write_scene}, {".wrl", write_vrml}};
+
+}  // namespace
+
+void ExportOptions::declare(grammars::CommandLine& command_line) {
+  command_line.number("--scale", "F", scale, 1e-9, 1e9, "Export: multiply all lengths by F");
+  command_line.flag("--no-normals", without_normals, "Export: leave the normals out");
+  command_line.choice("--vrml", {"97", "1"}, vrml, "Export: the version of .wrl (default 97)");
+  command_line.flag("--cinema4d", cinema4d, "Export: VRML 1.0 that shares only face sets");
+  command_line.number("--max-size", "MB", max_megabytes, 0, 1e12,
+                      "Export: refuse a larger file (default 2000)");
+}
+
+std::vector<std::string> export_extensions() { return grammars::keys_of(formats); }
+
+void check_export_name(const std::filesystem::path& path) {
+  if (formats.contains(grammars::extension_of(path))) return;
+  throw grammars::UsageError(fmt::format("cannot tell the format of {}; expected one of {}",
+                                         path.string(), grammars::join(export_extensions(), " ")));
+}
+
+void export_scene(const ExportJob& job) {
+  check_export_name(job.path);
+  Writer writer(job);
+  formats.at(grammars::extension_of(job.path))(writer);
+  writer.commit();
+}
+
+}  // namespace scene

@@ -1,0 +1,206 @@
+// VRML97 and VRML 1.0. A shared node is spelled out where it is first used (DEF), and named
+// afterwards (USE).
+#include "scene/decompose.hpp"
+#include "scene/formats/writer.hpp"
+
+namespace scene {
+namespace {
+
+std::string axis_angle(const Mat3& rotation) {
+  const Eigen::AngleAxisd turn(rotation);
+  return fmt::format("{} {}", numbers(turn.axis()), float(turn.angle()));
+}
+
+/// A reflection through the origin. VRML97 allows only positive scales, so a mirrored subtree is
+/// written as a twin whose meshes are reflected already.
+struct Node {
+  Variant variant;
+  bool reflected = false;
+  auto operator<=>(const Node&) const = default;
+};
+
+class VrmlWriter {
+ public:
+  explicit VrmlWriter(Writer& writer)
+      : writer_(writer),
+        out_(writer.file),
+        cinema4d_(writer.job.options.cinema4d),
+        old_(cinema4d_ || writer.job.options.vrml == "1") {}
+
+  void write() {
+    if (cinema4d_) writer_.expect_bytes(600, 100);
+    const double total = cinema4d_ ? double(writer_.root->summary().parts)
+                                   : double(writer_.variants(130).keys.size());
+    out_.write(old_ ? "#VRML V1.0 ascii\nSeparator {\n"
+                      "ShapeHints { vertexOrdering COUNTERCLOCKWISE creaseAngle 0 }\n"
+                    : "#VRML V2.0 utf8\n");
+    enter({{writer_.root.get()}});
+    while (!path_.empty()) {
+      auto& [node, index] = path_.back();
+      if (index > 0) out_.write(close());
+      const Primitive& group = *node.variant.primitive;
+      while (index < group.size() && group.child(index).primitive->empty()) ++index;
+      if (index == group.size()) {
+        out_.write(close());
+        path_.pop_back();
+      } else {
+        enter(place(node, group.child(index++)));
+      }
+      writer_.progress(double(spelled_out_) / total);
+    }
+    if (old_) out_.write("}\n");
+  }
+
+ private:
+  std::string_view close() const { return old_ ? "}\n" : "] }\n"; }
+
+  /// Opens the transform of a child, and returns the node to put into it.
+  Node place(const Node& parent, const Placement& child) {
+    const Variant variant{child.primitive, parent.variant.look.over(child.look)};
+    Affine transform = invertible(child.transform);
+    if (old_) {
+      out_.print("Separator {{ MatrixTransform {{ matrix {} }}\n",
+                 numbers(Eigen::Affine3d(transform).matrix()));
+      return {variant};
+    }
+    if (parent.reflected) transform.matrix() *= -1;
+    const bool reflected = transform.linear().determinant() < 0;
+    if (reflected) transform.linear() *= -1;
+    // R·S·V is (R·V)·(V⁻¹·S·V): a rotation, and a scale with an orientation.
+    const ScaleFactors factors = factor_scale(transform.linear());
+    const Mat3 inner = factors.inner.value_or(Mat3::Identity());
+    out_.print("Transform {{ translation {} rotation {} scale {}{} children [\n",
+               numbers(transform.translation()), axis_angle(factors.rotation * inner),
+               numbers(factors.scale),
+               factors.inner ? " scaleOrientation " + axis_angle(inner.transpose()) : "");
+    return {variant, reflected};
+  }
+
+  void enter(const Node& node) {
+    const auto [number, is_new] = nodes_.add(node);
+    const std::string name =
+        fmt::format("{}_{}", identifier(node.variant.primitive->name()), number);
+    if (!is_new && !cinema4d_) return out_.print("USE {}\n", name);
+    if (!cinema4d_) out_.print("DEF {} ", name);
+    out_.write(old_ ? "Separator {\n" : "Group { children [\n");
+    const Mesh* mesh = node.variant.primitive->mesh();
+    if (mesh || !cinema4d_) ++spelled_out_;
+    if (!mesh) {
+      path_.emplace_back(node, 0);
+      return;
+    }
+    for (const Mesh::Section& section : mesh->sections) write_shape(*mesh, section, node);
+    out_.write(close());
+  }
+
+  void write_shape(const Mesh& mesh, const Mesh::Section& section, const Node& node) {
+    const Finish finish = Finish::of(section, node.variant.look);
+    const Material& material = *finish.material;
+    const bool mapped = material.texture && !mesh.texture_coordinates.empty();
+    const Colour colour = mapped ? to_colour(finish.colour) : finish.mean();
+    const bool coloured = shows_vertex_colours(mesh, node.variant.look);
+    const Colour ambient = material.ambient.value_or(colour * 0.2F);
+    out_.write(old_ ? "Separator { Material { diffuseColor "
+                    : "Shape { appearance Appearance { material Material { diffuseColor ");
+    if (old_ && coloured) {
+      write_colours(mesh, colour);
+    } else {
+      out_.write(numbers(colour.head<3>()));
+    }
+    out_.print(" specularColor {} emissiveColor {} shininess {} transparency {} ",
+               numbers(material.specular.head<3>()), numbers(material.emissive.head<3>()),
+               std::min(1.F, material.shininess / 128), 1 - colour[3]);
+    if (old_) {
+      out_.print("ambientColor {} }}\n", numbers(ambient.head<3>()));
+      if (coloured) out_.write("MaterialBinding { value PER_VERTEX_INDEXED }\n");
+    } else {
+      out_.print("ambientIntensity {} }}\n", (ambient / colour.max(1e-3F)).min(1).head<3>().mean());
+    }
+    if (mapped) {
+      out_.print("{} \"{}\" }}\n", old_ ? "Texture2 { filename" : "texture ImageTexture { url",
+                 writer_.texture_file(*material.texture));
+    }
+    if (!old_) out_.write("} geometry ");
+    // A cube, sphere or cylinder is its own reflection, unless a texture tells its sides apart.
+    const bool native = mesh.solid != Solid::none && !mapped && !cinema4d_ &&
+                        !(node.reflected && mesh.solid == Solid::cone);
+    if (native) {
+      write_native(mesh.solid);
+    } else {
+      write_faces(mesh, section, node, mapped, coloured ? std::optional(colour) : std::nullopt);
+    }
+    out_.write("}\n");
+  }
+
+  void write_native(Solid solid) {
+    static const std::map<Solid, std::string_view> natives = {
+        {Solid::cube, "Box { size 1 1 1 }"},
+        {Solid::sphere, "Sphere { radius 0.5 }"},
+        {Solid::cylinder, "Cylinder { radius 0.5 height 1 }"},
+        {Solid::cone, "Cone { bottomRadius 0.5 height 1 }"}};
+    const bool old_cube = old_ && solid == Solid::cube;
+    out_.print("{}\n", old_cube ? "Cube { width 1 height 1 depth 1 }" : natives.at(solid));
+  }
+
+  void write_colours(const Mesh& mesh, const Colour& factor) {
+    out_.write("[");
+    for (const Rgba c : mesh.colours)
+      out_.print("{},\n", numbers((to_colour(c) * factor).head<3>()));
+    out_.write("]");
+  }
+
+  template <class Items>
+  void write_array(std::string_view opening, const Items& items, float sign) {
+    out_.print("{} [\n", opening);
+    for (const auto& item : items) out_.print("{},\n", numbers(item * sign));
+    out_.write("] }\n");
+  }
+
+  void write_faces(const Mesh& mesh, const Mesh::Section& section, const Node& node, bool mapped,
+                   const std::optional<Colour>& colour_factor) {
+    const float sign = node.reflected ? -1 : 1;
+    if (!old_) out_.write("IndexedFaceSet { solid FALSE\n");
+    write_array(old_ ? "Coordinate3 { point" : "coord Coordinate { point", mesh.positions, sign);
+    if (!mesh.normals.empty() && !writer_.job.options.without_normals) {
+      write_array(old_ ? "NormalBinding { value PER_VERTEX_INDEXED } Normal { vector"
+                       : "normal Normal { vector",
+                  mesh.normals, sign);
+    }
+    if (mapped) {
+      write_array(old_ ? "TextureCoordinate2 { point" : "texCoord TextureCoordinate { point",
+                  mesh.texture_coordinates, 1);
+    }
+    if (colour_factor && !old_) {
+      out_.write("color Color { color ");
+      write_colours(mesh, *colour_factor);
+      out_.write(" }\n");
+    }
+    if (cinema4d_) {
+      const auto [number, is_new] = face_sets_.add(&section);
+      if (!is_new) return out_.print("USE faces_{}\n", number);
+      out_.print("DEF faces_{} ", number);
+    }
+    if (old_) out_.write("IndexedFaceSet { ");
+    out_.write("coordIndex [\n");
+    for (const Triangle& t : mesh.triangles_of(section)) {
+      out_.print("{}, {}, {}, -1,\n", t[0], t[node.reflected ? 2 : 1], t[node.reflected ? 1 : 2]);
+    }
+    out_.write("] }\n");
+  }
+
+  Writer& writer_;
+  AtomicFile& out_;
+  const bool cinema4d_;
+  const bool old_;
+  Numbering<Node> nodes_;
+  Numbering<const Mesh::Section*> face_sets_;
+  /// The open groups, each with the index of its next child.
+  std::vector<std::pair<Node, std::size_t>> path_;
+  std::size_t spelled_out_ = 0;
+};
+
+}  // namespace
+
+void write_vrml(Writer& writer) { VrmlWriter(writer).write(); }
+
+}  // namespace scene
