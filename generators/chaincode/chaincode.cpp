@@ -1,0 +1,118 @@
+#include "generators/chaincode/chaincode.hpp"
+
+#include "generators/kit/rewriting/draw.hpp"
+#include "generators/kit/rewriting/reader.hpp"
+#include "grammars/text.hpp"
+
+namespace chaincode {
+namespace {
+
+using namespace kit;
+using namespace kit::rewriting;
+
+constexpr std::u32string_view moves = U"ewnsud";
+
+Vec3 step_of(Symbol move) {
+  const std::size_t index = moves.find(move);
+  return Vec3::Unit(long(index / 2)) * (index % 2 == 0 ? 1 : -1);
+}
+
+class Walker : public Interpreter {
+ public:
+  explicit Walker(double size) : part_(scene::scaling(Vec3::Constant(size))) {}
+
+  void act(const Module& module, Pen& pen, Random, const Emit& emit) override {
+    if (!draws(module.symbol)) return;
+    pen.frame.translation() += step_of(module.symbol);
+    emit(part_at(pen.frame));
+  }
+  bool draws(Symbol symbol) const override { return moves.find(symbol) != moves.npos; }
+  Placed part_at(const Affine& frame) const { return {cube, frame * part_}; }
+
+ private:
+  Affine part_;
+};
+
+/// Colours a path from its start to its end. It opens shared shapes only as far as the eye needs.
+class Gradient {
+ public:
+  Gradient(std::vector<Colour> colours, Count length, Session& session)
+      : colours_(std::move(colours)), length_(length), session_(session) {
+    if (colours_.empty())
+      colours_ = {{0.16F, 0.42F, 0.78F, 1}, {0.2F, 0.72F, 0.66F, 1}, {0.96F, 0.78F, 0.3F, 1}};
+  }
+
+  void operator()(const Placed& placed) {
+    session_.shapes.walk(placed, [&](const Placed& piece) {
+      const Count parts = session_.shapes[piece.shape].parts;
+      if (parts > 1 && parts > length_ / 100) return true;
+      const Colour colour = scene::gradient(colours_, double((done_ + parts / 2) / length_));
+      session_.place({piece.shape, piece.transform, Paint::solid(colour)});
+      done_ += parts;
+      return false;
+    });
+  }
+
+ private:
+  std::vector<Colour> colours_;
+  Count length_;
+  Count done_ = 0;
+  Session& session_;
+};
+
+std::string read_word(const std::filesystem::path& path) {
+  const auto source = grammars::Source::load(path);
+  std::string word;
+  for (const std::string_view line : grammars::split(source.text(), "\n")) {
+    const std::string letters = grammars::lower(line.substr(0, line.find('#')));
+    for (std::size_t i = 0; i < letters.size(); ++i) {
+      if (letters[i] == ' ' || letters[i] == '\t') continue;
+      if (moves.find(letters[i]) == moves.npos) {
+        grammars::Location::of(source, line.substr(i))
+            .fail("this is no move; expected one of n s e w u d");
+      }
+      word += letters[i];
+    }
+  }
+  return word;
+}
+
+void run_word(Session& session, const std::string& word) {
+  Walker walker(session.setting("size", 1, 1e-3, 1e3));
+  const int steps = int(std::min<std::size_t>(word.size(), 100));
+  session.set_default_rate(10);
+  session.show_steps(steps, [&](int step) {
+    Gradient gradient({}, word.size() + 1, session);
+    const Emit emit = std::ref(gradient);
+    Pen pen;
+    emit(walker.part_at(pen.frame));
+    for (const char move : word.substr(0, word.size() * step / std::max(1, steps))) {
+      walker.act({Symbol(move)}, pen, Random(), emit);
+    }
+  });
+}
+
+}  // namespace
+
+void run(Session& session, bool print_word) {
+  const auto path = session.file({".chain", ".cc"});
+  if (session.options.list) return fmt::print("{}\n", path.stem().string());
+  if (grammars::extension_of(path) == ".cc") {
+    return print_word ? fmt::print("{}\n", read_word(path)) : run_word(session, read_word(path));
+  }
+  const GrammarFile file(path, {"colours", "size"}, session);
+  const int depth = file.depth(3);
+  if (print_word) return rewriting::print_word(file.system, depth, session);
+  Walker walker(file.number("size", 1, 1e-3, 1e3));
+  const std::vector<Colour> colours = file.colours("colours");
+  Drawer drawer(file.system, walker, session);
+  drawer.check(depth);
+  session.show_steps(depth, [&](int step) {
+    const auto draws = [&](Symbol symbol) { return walker.draws(symbol); };
+    Gradient gradient(colours, 1 + predict(file.system, step, draws), session);
+    gradient(walker.part_at(Affine::Identity()));
+    drawer.draw(step, {}, std::ref(gradient));
+  });
+}
+
+}  // namespace chaincode

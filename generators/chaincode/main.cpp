@@ -1,0 +1,11 @@
+#include "generators/chaincode/chaincode.hpp"
+#include "generators/kit/generator.hpp"
+
+int main(int argc, char** argv) {
+  bool word = false;
+  return kit::run_generator(
+      argc, argv,
+      {"chaincode", "Draws chain codes: a .cc word over n s e w u d, or a .chain grammar.",
+       [&](grammars::CommandLine& line) { line.flag("--word", word, "Print the derived word"); },
+       [&](kit::Session& session) { chaincode::run(session, word); }});
+}

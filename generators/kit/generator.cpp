@@ -1,0 +1,67 @@
+#include "generators/kit/generator.hpp"
+
+#include "grammars/source.hpp"
+
+namespace kit {
+namespace {
+
+void declare(grammars::CommandLine& line, Options& options) {
+  line.positional("FILE", options.files, "The input");
+  line.option("-h,--host", "HOST", "Send to this host (default localhost)",
+              [&](const std::string& host) {
+                options.host = host;
+                options.host_given = true;
+              });
+  line.number("-p,--port", "PORT", options.port, 0, 65535, "Send to this port (default 30000)");
+  line.flag("--listen", options.listen, "Wait on the port for a viewer started with -h");
+  line.text("--bind", "ADDRESS", options.bind, "With --listen: the address (default 127.0.0.1)");
+  line.text("--stream", "NAME", options.stream, "The stream's name (default: the file's)");
+  line.text(
+      "--out", "FILE", options.out,
+      "Write .oni .glb .gltf .obj .ply .stl .pov .wrl or .scene; - is frames on standard output");
+  line.flag("--stats", options.stats, "Print counts and bounds as JSON; alone, send nothing");
+  line.number("--depth", "N", options.depth, 0, max_depth, "Derivation steps");
+  line.number("--seed", "N", options.seed, -9e15, 9e15,
+              "The seed of all random choices (default 1)");
+  line.option("--set", "NAME=VALUE", "Change a constant or attribute of the file",
+              [&](const std::string& text) {
+                const std::size_t equals = text.find('=');
+                if (equals == 0 || equals == text.npos) {
+                  throw grammars::UsageError(fmt::format("--set {}: expected NAME=VALUE", text));
+                }
+                options.settings[text.substr(0, equals)] = text.substr(equals + 1);
+              });
+  line.text("--name", "ENTRY", options.entry, "Choose from a file of several systems");
+  line.flag("--list", options.list, "List what the file holds");
+  line.flag("--inputs", options.inputs, "List the files that this run reads, and send nothing");
+  line.flag("--grow", options.grow, "Show every step, a tick each");
+  line.number("--rate", "N", options.rate, 0, 1e9, "Ticks a second; 0 is unpaced");
+  line.flag("--flat", options.flat, "Place every part on its own, sharing no subtree");
+  line.number("--max-parts", "N", options.max_parts, 1, 1e18,
+              "Refuse more separate parts than this (default 50000000)");
+  options.exporting.declare(line);
+}
+
+}  // namespace
+
+int run_generator(int argc, char** argv, const Generator& generator) {
+  return grammars::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
+    Options options;
+    grammars::CommandLine line("anima-" + generator.kind, generator.description);
+    if (generator.declare) generator.declare(line);
+    declare(line, options);
+    if (!line.parse(arguments)) return 0;
+    if (!options.out.empty() && options.out != "-") scene::check_export_name(options.out);
+    if (options.listen && (options.host_given || !options.out.empty())) {
+      throw grammars::UsageError("--listen goes with neither -h nor --out");
+    }
+    const grammars::ReadObserver observer(
+        [listing = options.inputs](const std::filesystem::path& path) {
+          if (listing) fmt::print("{}\n", std::filesystem::absolute(path).string());
+        });
+    Session(std::move(options), generator.kind).run(generator.run);
+    return 0;
+  });
+}
+
+}  // namespace kit

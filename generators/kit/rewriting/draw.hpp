@@ -1,0 +1,63 @@
+#pragma once
+
+#include "generators/kit/rewriting/word.hpp"
+
+namespace kit::rewriting {
+
+/// All that a bracket saves. What a module draws may depend on the style, and moves with the frame.
+struct Pen {
+  Affine frame = Affine::Identity();
+  std::array<double, 6> style{};
+};
+
+using Emit = std::function<void(const Placed&)>;
+
+/// Gives the symbols of a word their meaning. `[` and `]` are taken care of.
+class Interpreter {
+ public:
+  virtual ~Interpreter() = default;
+  virtual void act(const Module& module, Pen& pen, Random random, const Emit& emit) = 0;
+  /// Whether the symbol makes a part.
+  virtual bool draws(Symbol symbol) const = 0;
+  /// False if what is drawn depends on chance, or on where the frame points.
+  virtual bool allows_sharing() const { return true; }
+  /// True while something is begun that later modules add to, as a polygon.
+  virtual bool is_busy() const { return false; }
+  /// Forgets what is begun.
+  virtual void reset() {}
+};
+
+/// Interprets derivations. Each deterministic module becomes one shape for each depth left and
+/// each style, together with the pen that it ends with; all else is spelled out depth first.
+class Drawer {
+ public:
+  Drawer(const System& system, Interpreter& interpreter, Session& session);
+
+  /// Throws std::runtime_error at once if too much would have to be spelled out.
+  void draw(int depth, const Pen& start, const Emit& emit);
+  /// Refuses a depth before anything is shown, where that can be known beforehand.
+  void check(int depth);
+
+ private:
+  class Walk;
+  struct Known {
+    ShapeId shape;
+    Pen end;
+  };
+  bool shares_all() const;
+
+  const System& system_;
+  Interpreter& interpreter_;
+  Session& session_;
+  bool sharing_;
+  /// The symbols from which a random choice can be reached.
+  std::set<Symbol> random_symbols_;
+  std::unordered_map<std::string, Known> known_;
+  std::size_t placements_ = 0;
+};
+
+/// Writes the derived word to standard output, in memory that grows with the depth alone.
+void print_word(const System& system, int depth, Session& session,
+                const std::function<std::string(const Module&)>& text = to_text);
+
+}  // namespace kit::rewriting

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "generators/kit/rewriting/system.hpp"
+#include "generators/kit/session.hpp"
+
+namespace kit::rewriting {
+
+/// A .chain or .lsys file. Every method fails with a place in the file.
+class GrammarFile {
+ public:
+  /// `keys` are the settings that the generator knows, beside depth and tables.
+  GrammarFile(const std::filesystem::path& path, std::vector<std::string> keys, Session& session);
+
+  /// --depth, else the file's, else the fallback.
+  int depth(int fallback) const;
+  /// A setting's number, which --set may change.
+  double number(const std::string& key, double fallback, double least, double most) const;
+  /// A setting's `count` numbers, between commas.
+  std::optional<std::vector<double>> numbers(const std::string& key, std::size_t count) const;
+  /// A setting's colours, each as "#rrggbb" with or without quotes or the '#'.
+  std::vector<Colour> colours(const std::string& key) const;
+
+  System system;
+  /// Every module of the axiom and the successors, with its place, for the generator to check.
+  std::vector<std::pair<Module, grammars::Node>> uses;
+
+ private:
+  void read_definition(const grammars::Node& line);
+  void read_setting(const grammars::Node& setting);
+  void read_production(const grammars::Node& node, Table& table);
+  void read_runs(const std::map<long long, std::size_t>& numbers);
+  std::vector<Pattern> read_patterns(const grammars::Node* node, grammars::Scope& scope) const;
+  std::vector<ModuleFormula> read_word(const grammars::Node& word, const grammars::Scope& scope);
+  grammars::Node formulas(std::string_view text) const;
+  grammars::Expression formula(std::string_view text, const grammars::Scope& scope) const;
+  grammars::Node piece(std::string_view text) const;
+
+  grammars::Source source_;
+  std::vector<std::string> keys_;
+  Session& session_;
+  grammars::Scope scope_{.degrees = true};
+  std::map<std::string, std::string_view> settings_;
+};
+
+}  // namespace kit::rewriting

@@ -1,0 +1,209 @@
+#include "generators/kit/rewriting/word.hpp"
+
+#include "generators/kit/key.hpp"
+#include "scene/stats.hpp"
+
+namespace kit::rewriting {
+namespace {
+
+/// Contexts in a bracketed word, as in section 1.8 of The Algorithmic Beauty of Plants: the left
+/// one is the path towards the root, and the right one a subtree, whose branches may be skipped.
+class Neighbours {
+ public:
+  Neighbours(const Word& word, const std::u32string& ignored)
+      : word_(word),
+        ignored_(ignored),
+        before_(word.size()),
+        branch_end_(word.size(), word.size()) {
+    std::vector<std::pair<std::size_t, std::size_t>> open;
+    std::size_t last = none;
+    for (std::size_t i = 0; i < word.size(); ++i) {
+      before_[i] = last;
+      if (word[i].symbol == '[') {
+        open.emplace_back(i, last);
+      } else if (word[i].symbol == ']' && !open.empty()) {
+        branch_end_[open.back().first] = i;
+        last = open.back().second;
+        open.pop_back();
+      } else if (!is_ignored(i)) {
+        last = i;
+      }
+    }
+  }
+
+  bool match(std::size_t at, const Production& production, std::vector<double>& variables) const {
+    const std::size_t own = variables.size();
+    std::size_t i = at;
+    for (auto wanted = production.left.rbegin(); wanted != production.left.rend(); ++wanted) {
+      i = before_[i];
+      if (i == none || !wanted->matches(word_[i])) return false;
+      variables.insert(variables.begin() + long(own), word_[i].parameters().begin(),
+                       word_[i].parameters().end());
+    }
+    i = at + 1;
+    for (const Pattern& wanted : production.right) {
+      if (wanted.symbol == ']') i = end_of_branch(i);
+      while (i < word_.size() && !wanted.matches(word_[i])) {
+        if (word_[i].symbol != '[' && !is_ignored(i)) return false;
+        i = word_[i].symbol == '[' ? branch_end_[i] + 1 : i + 1;
+      }
+      if (i >= word_.size()) return false;
+      variables.insert(variables.end(), word_[i].parameters().begin(), word_[i].parameters().end());
+      ++i;
+    }
+    return true;
+  }
+
+  /// The index of the ']' that closes the branch in which `i` lies, or the end of the word.
+  std::size_t end_of_branch(std::size_t i) const {
+    while (i < word_.size() && word_[i].symbol != ']') {
+      i = word_[i].symbol == '[' ? branch_end_[i] + 1 : i + 1;
+    }
+    return std::min(i, word_.size());
+  }
+
+ private:
+  static constexpr std::size_t none = SIZE_MAX;
+  bool is_ignored(std::size_t i) const { return ignored_.find(word_[i].symbol) != ignored_.npos; }
+
+  const Word& word_;
+  const std::u32string& ignored_;
+  std::vector<std::size_t> before_;
+  std::vector<std::size_t> branch_end_;
+};
+
+Word without_cut_branches(const Word& word) {
+  const std::u32string none;
+  const Neighbours neighbours(word, none);
+  Word kept;
+  for (std::size_t i = 0; i < word.size();) {
+    if (word[i].symbol == '%') {
+      i = neighbours.end_of_branch(i);
+    } else {
+      kept.push_back(word[i++]);
+    }
+  }
+  return kept;
+}
+
+/// How often each distinct module occurs in a word.
+using Census = std::map<std::string, std::pair<Module, Count>>;
+
+void count_in(Census& census, const Module& module, Count count) {
+  auto& entry = census[Key().add(module.symbol).add_all(module.parameters()).bytes];
+  entry = {module, std::min(1e300L, entry.second + count)};
+}
+
+/// Keeps a census small by letting a random half of its entries stand for all.
+void thin_out(Census& census, Random& random) {
+  while (census.size() > 4000) {
+    for (auto entry = census.begin(); entry != census.end();) {
+      const bool sampled = entry->second.first.count > 0;
+      if (sampled) entry->second.second *= 2;
+      entry = sampled && random.below(2) == 0 ? census.erase(entry) : std::next(entry);
+    }
+    if (std::ranges::none_of(census, [](const auto& e) { return e.second.first.count > 0; }))
+      return;
+  }
+}
+
+[[noreturn]] void refuse(int depth, const std::string& size, const std::string& limit, int fits) {
+  throw std::runtime_error(fmt::format("depth {} would give {}, and the limit is {}; depth {} fits",
+                                       depth, size, limit, fits));
+}
+
+}  // namespace
+
+Word derive_word(const System& system, int depth, Session& session) {
+  Word word = system.cuts ? without_cut_branches(system.axiom) : system.axiom;
+  const auto schedule = system.schedule(depth);
+  for (std::size_t step = 0; step < schedule.size(); ++step) {
+    const Neighbours neighbours(word, system.ignored);
+    const Random random = session.random().at(step);
+    Word next;
+    std::size_t i = 0;
+    const ContextMatcher context = [&](const Production& production,
+                                       std::vector<double>& variables) {
+      return neighbours.match(i, production, variables);
+    };
+    for (; i < word.size(); ++i) {
+      session.checkpoint();
+      if (!rewrite(*schedule[step], word[i], context, random.at(i), next)) next.push_back(word[i]);
+      // The growth so far foretells the length, so that a refusal need not wait for it.
+      const bool doomed = i > 100'000 && next.size() * word.size() > 2 * max_word_length * i;
+      if (doomed || next.size() > max_word_length) {
+        refuse(depth, "too long a word", fmt::format("{} symbols", max_word_length),
+               std::min(int(step), depth - 1));
+      }
+    }
+    word = system.cuts ? without_cut_branches(next) : std::move(next);
+    session.progress(double(step) / double(schedule.size()));
+  }
+  return word;
+}
+
+Count predict(const System& system, int depth, const std::function<bool(Symbol)>& counts) {
+  Census census;
+  for (const Module& module : system.axiom) count_in(census, module, 1);
+  Random random;
+  std::vector<Choice> choices;
+  Word successor;
+  for (const Table* table : system.schedule(depth)) {
+    Census next;
+    Count length = 0;
+    for (const auto& [key, entry] : census) {
+      const auto& [module, count] = entry;
+      length += count;
+      find_choices(*table, module, nullptr, choices);
+      // A module that can never change again counts the same whatever its parameters.
+      const bool inert = std::ranges::none_of(
+          system.tables, [&entry](const Table& t) { return t.contains(entry.first.symbol); });
+      if (choices.empty()) count_in(next, inert ? Module{module.symbol} : module, count);
+      double total = 0;
+      for (const Choice& choice : choices) total += choice.weight;
+      for (const Choice& choice : choices) {
+        successor.clear();
+        choice.production->apply(choice.variables, successor);
+        for (const Module& made : successor) count_in(next, made, count * choice.weight / total);
+      }
+    }
+    if (length >= 1e30L) return length;
+    census = std::move(next);
+    thin_out(census, random);
+  }
+  Count sum = 0;
+  for (const auto& [key, entry] : census) sum += counts(entry.first.symbol) ? entry.second : 0;
+  return sum;
+}
+
+Count check_size(const System& system, int depth, const std::function<bool(Symbol)>& draws,
+                 const Session& session) {
+  // Symbols that draw nothing cost time as well.
+  constexpr int symbols_a_part = 20;
+  const Count limit = session.options.max_parts;
+  const auto size = [&](int steps) {
+    return std::max(predict(system, steps, draws),
+                    predict(system, steps, [](Symbol) { return true; }) / symbols_a_part);
+  };
+  const Count wanted = size(depth);
+  if (wanted <= limit) return predict(system, depth, draws);
+  int fits = 0;
+  for (int fails = depth; fails - fits > 1;) {
+    const int middle = std::min((fits + fails) / 2, 2 * fits + 8);
+    (size(middle) <= limit ? fits : fails) = middle;
+  }
+  refuse(depth,
+         fmt::format("{} {} separate parts", wanted >= 1e28L ? "more than" : "about",
+                     scene::rough_count_text(std::floor(wanted))),
+         scene::rough_count_text(limit) + " (see --max-parts)", fits);
+}
+
+std::string to_text(const Module& module) {
+  std::string text = grammars::encode_utf8(module.symbol);
+  for (std::size_t i = 0; i < module.count; ++i) {
+    text += fmt::format("{}{:.12g}", i == 0 ? '(' : ',', module.values[i]);
+  }
+  return module.count > 0 ? text + ')' : text;
+}
+
+}  // namespace kit::rewriting

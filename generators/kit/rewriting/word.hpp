@@ -1,0 +1,28 @@
+#pragma once
+
+#include "generators/kit/rewriting/system.hpp"
+#include "generators/kit/session.hpp"
+
+/// Derivations that have to be spelled out, module by module.
+namespace kit::rewriting {
+
+/// The most modules in a word that must be held whole.
+inline constexpr std::size_t max_word_length = 10'000'000;
+
+/// The word after all steps, built one whole word after the other. Throws std::runtime_error,
+/// naming the depth that fits, as soon as a word would be too long.
+Word derive_word(const System& system, int depth, Session& session);
+
+/// The expected number of modules that `counts` picks out at the given depth, without deriving:
+/// exact for deterministic systems, unless very many different parameters occur.
+Count predict(const System& system, int depth, const std::function<bool(Symbol)>& counts);
+
+/// Throws std::runtime_error, naming the depth that fits, if spelling the derivation out would
+/// give more than the session's limit of parts. Returns the expected number.
+Count check_size(const System& system, int depth, const std::function<bool(Symbol)>& draws,
+                 const Session& session);
+
+/// The module as it would be written.
+std::string to_text(const Module& module);
+
+}  // namespace kit::rewriting

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <set>
+
+#include "generators/kit/destination.hpp"
+#include "generators/kit/random.hpp"
+#include "generators/kit/stage.hpp"
+#include "scene/formats/progress.hpp"
+
+namespace kit {
+
+/// One run of a generator: what it was asked for, and where its results go. The receiver is
+/// called only when there is something to send, so faults in the input are reported first.
+class Session {
+ public:
+  Session(Options given, std::string kind);
+
+  /// The one input file. Throws grammars::UsageError unless it has one of the extensions.
+  std::filesystem::path file(const std::vector<std::string>& extensions) const;
+  /// The value that --set gives a name. Every name must be asked for before anything is sent:
+  /// one that nobody has asked for by then is reported.
+  std::optional<std::string> text_setting(const std::string& name);
+  double setting(const std::string& name, double fallback, double least = -1e300,
+                 double most = 1e300);
+  Random random() const { return Random(std::uint64_t(options.seed)); }
+
+  /// Puts a shape into the scene.
+  void place(const Placed& placed) {
+    checkpoint();
+    stage_.place(placed);
+  }
+  /// Calls `derive` for the given depth, or with --grow for each depth up to it. Each call's
+  /// placements replace those of the call before, and end with a tick.
+  void show_steps(int depth, const std::function<void(int depth)>& derive);
+  /// The same, for a scene that has no steps.
+  void show(const std::function<void()>& derive);
+  /// Ends a step, and waits until the next is due.
+  void tick();
+  /// Ticks a second, unless --rate says otherwise.
+  void set_default_rate(double rate) { default_rate_ = rate; }
+  void send(const oni::Command& command);
+
+  /// Sleeps while the receiver has paused us, and throws Stopped if it has stopped us.
+  void checkpoint() { pacer_.checkpoint(); }
+  /// How many separate parts this step will place; the progress shown follows from that.
+  void expect_parts(Count parts) { expected_parts_ = parts; }
+  void progress(double fraction);
+  /// Whether the ticks are watched as they come, and not just written.
+  bool is_live() { return destination().is_live(); }
+
+  /// Runs the generator's body, and ends the stream.
+  void run(const std::function<void(Session&)>& body);
+
+  Options options;
+  Shapes shapes;
+  /// More keys for --stats.
+  std::map<std::string, double> stats;
+
+ private:
+  Destination& destination();
+  void check_settings() const;
+
+  std::string kind_;
+  std::set<std::string> known_settings_;
+  double default_rate_ = 2;
+  Count expected_parts_ = 0;
+  scene::ProgressBar bar_{"deriving"};
+  Pacer pacer_;
+  Stage stage_;
+  std::optional<Destination> destination_;
+};
+
+}  // namespace kit

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <deque>
+#include <utility>
+
+#include "scene/primitive.hpp"
+
+namespace kit {
+
+using scene::Affine;
+using scene::Colour;
+using scene::Count;
+using scene::Vec3;
+
+/// A colour, a texture, a tint, or nothing. Of two paints the outer one wins; a tint mixes in.
+struct Paint {
+  Colour add = Colour::Zero();
+  float keep = 1;
+  /// From Shapes::texture(); 0 is none.
+  std::uint32_t texture = 0;
+
+  static Paint solid(const Colour& colour) { return {colour, 0}; }
+  static Paint tint(const Colour& colour, float amount) { return {colour * amount, 1 - amount}; }
+  bool is_none() const { return keep == 1 && texture == 0; }
+  Paint over(const Paint& inner) const {
+    if (texture != 0 || keep == 0) return *this;
+    return inner.texture != 0 ? inner : Paint{keep * inner.add + add, keep * inner.keep};
+  }
+};
+
+using ShapeId = std::uint32_t;
+
+/// The shapes that every graph starts with.
+inline constexpr ShapeId nothing = 0;
+inline constexpr ShapeId cube = 1;
+inline constexpr ShapeId sphere = 2;
+inline constexpr ShapeId cylinder = 3;
+inline constexpr ShapeId cone = 4;
+
+struct Placed {
+  ShapeId shape = nothing;
+  Affine transform = Affine::Identity();
+  Paint paint;
+
+  /// `inner`, seen from where this one is placed.
+  Placed operator*(const Placed& inner) const {
+    return {inner.shape, transform * inner.transform, paint.over(inner.paint)};
+  }
+};
+
+/// The shape graph of a derivation. A shape is made once and placed as often as it occurs.
+class Shapes {
+ public:
+  struct Shape {
+    /// Empty for a part or a site.
+    std::vector<Placed> children;
+    Count parts = 0;
+    Count sites = 0;
+    std::string nonterminal;
+    /// How it looks unpainted, for tints.
+    Colour colour = scene::default_material()->diffuse;
+    /// Its name on the wire, once it has been sent.
+    std::string name;
+    std::optional<oni::AddMesh> unsent_mesh;
+  };
+
+  Shapes();
+
+  ShapeId mesh(const scene::Mesh& mesh);
+  ShapeId group(std::vector<Placed> children);
+  /// A place for the arranger to fill with another generator's result.
+  ShapeId site(const std::string& nonterminal);
+  /// A paint with the image, multiplied by a colour.
+  Paint texture(const scene::Image& image, const Colour& colour = Colour::Ones());
+
+  const Shape& operator[](ShapeId id) const { return shapes_[id]; }
+  oni::Names nonterminals() const;
+
+  /// Sends what the receiver lacks of a shape, and returns its name. A shape that is used only
+  /// once is merged into its user, so a long chain arrives as one wide primitive.
+  const std::string& define(ShapeId id, const oni::Sink& sink);
+  oni::Coat define(const Paint& paint, const oni::Sink& sink);
+
+  /// Goes through the graph depth first, without recursion. `visit` returns whether to open a
+  /// shape.
+  template <class Visit>
+  void walk(const Placed& root, Visit visit) const {
+    if (!visit(root)) return;
+    std::vector<std::pair<Placed, std::size_t>> path{{root, 0}};
+    while (!path.empty()) {
+      auto& [parent, index] = path.back();
+      const std::vector<Placed>& children = shapes_[parent.shape].children;
+      if (index == children.size()) {
+        path.pop_back();
+      } else if (const Placed child = parent * children[index++]; visit(child)) {
+        path.emplace_back(child, 0);
+      }
+    }
+  }
+
+ private:
+  ShapeId add(Shape shape);
+  void send_group(const std::string& name, std::span<const Placed> children, const oni::Sink& sink);
+
+  std::deque<Shape> shapes_;
+  std::unordered_map<std::string, ShapeId> sites_;
+  /// For each texture, the commands that are still to be sent.
+  std::vector<std::vector<oni::Command>> textures_{1};
+};
+
+/// A cuboid between two corners.
+Placed cuboid(const Vec3& low, const Vec3& high, const Paint& paint = {});
+
+/// A frustum that stands on the origin, along +y. Cylinders and cones are the built-in ones,
+/// unless fewer than 12 `segments` are asked for.
+Placed frustum(Shapes& shapes, double bottom_radius, double top_radius, double height,
+               int segments = 24);
+
+}  // namespace kit
