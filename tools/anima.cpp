@@ -1,0 +1,71 @@
+// The front door: hands each request to the program or subcommand that serves it.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <map>
+#include <set>
+
+#include "grammars/source.hpp"
+#include "grammars/text.hpp"
+#include "oni/child.hpp"
+#include "scene/formats/input.hpp"
+#include "tools/scene_commands.hpp"
+
+namespace {
+
+using tools::Arguments;
+
+constexpr std::string_view usage = R"(Commands:
+  anima FILE... [options]     Show grammars, scenes and recordings in a viewer of their own
+  anima FILE.arr              Open a worksheet in the editor
+  anima KIND ...              Run anima-KIND: viewer, arranger, run, or a generator
+                              (chaincode, nifs, collage, turmite, lsystem, terrain, vehicle)
+  anima print FILE            Write the messages of a scene or recording, one a line
+  anima stats FILE            Print its counts and bounds
+  anima convert IN OUT        Write it in another format
+  anima send FILE -h H -p P   Send it to a viewer)";
+
+[[noreturn]] void become(const std::string& program, Arguments arguments) {
+  arguments.insert(arguments.begin(), oni::find_program(program));
+  std::vector<char*> pointers;
+  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+  ::execv(pointers[0], pointers.data());
+  throw std::system_error(errno, std::generic_category(), "cannot start " + program);
+}
+
+int run(const Arguments& arguments) {
+  static const std::map<std::string, int (*)(const Arguments&)> commands = {
+      {"print", tools::print},
+      {"stats", tools::stats},
+      {"convert", tools::convert},
+      {"send", tools::send}};
+  std::set<std::string> programs = {"viewer", "arranger", "run"};
+  for (const std::string& extension : scene::generator_extensions()) {
+    programs.insert(scene::generator_for("file" + extension).substr(6));
+  }
+  const std::string first = arguments.empty() ? "--help" : arguments[0];
+  if (first == "--help" || first == "-help" || first == "--version") {
+    grammars::CommandLine line("anima", "AnimaLab grows 3D worlds from grammars.");
+    line.footer(std::string(usage));
+    line.parse({first});
+    return arguments.empty() ? 2 : 0;
+  }
+  const Arguments rest(arguments.begin() + 1, arguments.end());
+  if (commands.contains(first)) return commands.at(first)(rest);
+  if (programs.contains(first)) become("anima-" + first, rest);
+  if (grammars::extension_of(first) == ".arr") become("anima-arranger", arguments);
+  if (grammars::extension_of(first).empty() && !first.starts_with('-')) {
+    Arguments known = grammars::keys_of(commands);
+    known.insert(known.end(), programs.begin(), programs.end());
+    throw grammars::UsageError(
+        fmt::format("unknown command '{}'{}", first, grammars::suggestion(first, known)));
+  }
+  Arguments for_viewer = arguments;
+  for_viewer.insert(for_viewer.begin(), "--private");
+  become("anima-viewer", for_viewer);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return grammars::run_program(argc, argv, run); }

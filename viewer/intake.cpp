@@ -1,0 +1,440 @@
+#include "viewer/intake.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "grammars/source.hpp"
+#include "oni/token.hpp"
+#include "scene/formats/input.hpp"
+
+namespace viewer {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::size_t max_connections = 400;
+/// A step that takes longer than this is shown as it arrives.
+constexpr auto longest_hold = std::chrono::milliseconds(400);
+constexpr std::size_t most_faults_told = 20;
+
+/// Where a feed comes from.
+struct Source {
+  /// Made with the first message, so that a mere probe of the port is no stream.
+  Feed* feed = nullptr;
+  std::string name;
+  bool from_file = false;
+  std::unique_ptr<oni::Child> child;
+  std::unique_ptr<oni::Link> link;
+  std::unique_ptr<scene::SceneInput> input;
+  /// Of a generator: what it wrote to standard error, and how far it has ended.
+  std::string log;
+  std::optional<std::string> exit_failure;
+  bool link_ended = false;
+
+  bool stepwise = false;
+  bool step_is_fresh = false;
+  std::optional<Clock::time_point> mid_step_since;
+};
+
+}  // namespace
+
+class Intake::Worker {
+ public:
+  Worker(const Settings& asked, std::function<void()> on_change)
+      : settings(asked),
+        on_change_(std::move(on_change)),
+        interrupt_(loop.on_interrupt([this] { update([&] { interrupted = true; }); })) {
+    const bool files_only = !settings.files.empty() && !settings.network_asked_for &&
+                            (settings.headless || settings.no_listening);
+    if (files_only || (settings.no_listening && !settings.network_asked_for)) return;
+    settings.host.empty() ? listen() : dial();
+  }
+
+  void open(const std::vector<std::string>& files) {
+    std::vector<std::string> collage;
+    for (const std::string& file : files) {
+      const std::string extension = grammars::extension_of(file);
+      if (extension == ".grammar" || extension == ".algebra") {
+        collage.push_back(file);
+      } else {
+        open_one({file});
+      }
+    }
+    if (!collage.empty()) open_one(collage.size() == 1 ? scene::with_partner(collage[0]) : collage);
+  }
+
+  void control(int id, const oni::Command& command) {
+    const auto found = sources.find(id);
+    if (found == sources.end() || !found->second.link || !found->second.feed) return;
+    Feed& feed = *found->second.feed;
+    if (!feed.controllable || feed.is_over()) return;
+    found->second.link->send(command);
+    if (oni::is<oni::Pause>(command)) feed.state = Feed::State::paused;
+    if (oni::is<oni::Start>(command)) feed.state = Feed::State::running;
+  }
+
+  void remove(int id) {
+    if (sources.contains(id)) end(id, "");
+    sources.erase(id);
+    std::erase_if(feeds, [&](const Feed& feed) { return feed.id == id; });
+  }
+
+  void release_links() {
+    taken_this_frame_ = 0;
+    for (auto& [id, source] : sources) {
+      if (source.link) source.link->hold(false);
+    }
+  }
+
+  template <class Change>
+  void update(Change change) {
+    {
+      const std::lock_guard lock(mutex);
+      change();
+    }
+    on_change_();
+  }
+
+  const Settings settings;
+  oni::Loop loop;
+  std::mutex mutex;  // Guards all below.
+  std::list<Feed> feeds;
+  std::map<int, Source> sources;
+  std::vector<std::string> messages;
+  int files_open = 0;
+  int streams_ended = 0;
+  bool networked = false;
+  bool interrupted = false;
+  bool failed = false;
+
+ private:
+  void listen() {
+    const auto accept = [this](std::unique_ptr<oni::Link> link,
+                               const std::optional<oni::Hello>& hello) {
+      update([&] {
+        if (sources.size() >= max_connections) {
+          return tell(fmt::format("refused {}: there are {} connections already", link->peer(),
+                                  max_connections));
+        }
+        const int id = adopt(std::move(link));
+        if (hello) receive(id, *hello);
+      });
+    };
+    listener_.emplace(loop, oni::Listener::Options{settings.bind, settings.port}, accept,
+                      [this](const std::string& why) { update([&] { tell(why); }); });
+    networked = true;
+    fmt::print("listening on {}\n", listener_->address());
+    std::fflush(stdout);
+    if (!oni::is_loopback(settings.bind) && std::getenv("ANIMA_TOKEN") == nullptr) {
+      grammars::tell(fmt::format("peers need the token in {}", oni::token_file().string()));
+    }
+  }
+
+  void dial() {
+    networked = true;
+    const std::string where = oni::address_text(settings.host, settings.port);
+    const bool greets = !oni::is_loopback(settings.host) || std::getenv("ANIMA_TOKEN") != nullptr;
+    const std::string token = greets ? oni::find_token() : "";
+    dialler_ = oni::connect(
+        loop, {.host = settings.host,
+               .port = settings.port,
+               .on_waiting =
+                   [this, where] {
+                     update([&] { tell("waiting up to 10 s for a generator on " + where); });
+                   },
+               .on_connected =
+                   [this, greets, token](std::unique_ptr<oni::Link> link) {
+                     if (greets) link->send(oni::Hello{oni::protocol_version, "viewer", token});
+                     update([&] { feed_of(adopt(std::move(link))); });
+                   },
+               .on_failed =
+                   [this](const std::string& why) {
+                     update([&] {
+                       tell("error: " + why);
+                       failed = true;
+                       interrupted = settings.headless;
+                     });
+                   }});
+  }
+
+  void open_one(const std::vector<std::string>& files) {
+    const int id = ++last_id_;
+    Source& source = sources[id];
+    source.name = grammars::to_utf8(std::filesystem::path(files[0]).filename().string());
+    source.from_file = true;
+    ++files_open;
+    feed_of(id);
+    if (scene::generator_for(files[0]).empty()) {
+      return loop.post([this, id, file = files[0]] { read_file(id, file); });
+    }
+    try {
+      start_generator(id, files);
+    } catch (const std::exception& error) {
+      end(id, error.what());
+      sources.erase(id);
+    }
+  }
+
+  void start_generator(int id, const std::vector<std::string>& files) {
+    std::vector<std::string> command{oni::find_program(scene::generator_for(files[0])), "--out",
+                                     "-"};
+    if (settings.headless) command.emplace_back("--rate=0");
+    command.insert(command.end(), settings.generator_options.begin(),
+                   settings.generator_options.end());
+    command.emplace_back("--");
+    command.insert(command.end(), files.begin(), files.end());
+    Source& source = sources[id];
+    source.child = std::make_unique<oni::Child>(
+        loop, oni::Child::Options{.command = command,
+                                  .on_line =
+                                      [this, id](const std::string& line) {
+                                        std::fputs((line + '\n').c_str(), stderr);
+                                        update([&] {
+                                          sources[id].log =
+                                              (sources[id].log + line + '\n').substr(0, 2000);
+                                        });
+                                      },
+                                  .on_exit =
+                                      [this, id](const std::string& failure) {
+                                        update([&] {
+                                          sources[id].exit_failure = failure;
+                                          link_ended(id, std::nullopt);
+                                        });
+                                      }});
+    source.link = source.child->take_link();
+    source.link->send(oni::Hello{oni::protocol_version, "viewer"});
+    start_link(id);
+  }
+
+  /// Reads a slice at a time, so that connections are served in between.
+  void read_file(int id, const std::string& file) {
+    if (!sources.contains(id)) return;
+    Source& source = sources[id];
+    try {
+      if (!source.input) {
+        source.input = std::make_unique<scene::SceneInput>(
+            file, [this](const std::string& text) { update([&] { tell(text); }); });
+      }
+      for (int i = 0; i < 64; ++i) {
+        const auto command = source.input->next();
+        if (!command) return update([&] { sources.erase(id); });
+        const std::lock_guard lock(mutex);
+        if (!oni::is<oni::Hello>(*command)) receive(id, *command);
+      }
+      on_change_();
+      loop.post([this, id, file] { read_file(id, file); });
+    } catch (const std::exception& error) {
+      update([&] {
+        end(id, error.what());
+        sources.erase(id);
+      });
+    }
+  }
+
+  int adopt(std::unique_ptr<oni::Link> link) {
+    const int id = ++last_id_;
+    sources[id].name = link->peer();
+    sources[id].link = std::move(link);
+    start_link(id);
+    return id;
+  }
+
+  void start_link(int id) {
+    sources[id].link->start(
+        {.on_message =
+             [this, id](oni::Command&& command) {
+               const std::lock_guard lock(mutex);
+               receive(id, command);
+             },
+         .on_bad_message =
+             [this, id](const std::string& what) { update([&] { skip(feed_of(id), what); }); },
+         .on_end = [this,
+                    id](const oni::Ending& ending) { update([&] { link_ended(id, ending); }); },
+         .on_caught_up = on_change_});
+  }
+
+  Feed& feed_of(int id) {
+    Source& source = sources.at(id);
+    if (source.feed == nullptr) {
+      source.feed = &feeds.emplace_back(
+          Feed{.id = id, .name = source.name, .stream = scene::Stream({settings.texture_folders})});
+    }
+    return *source.feed;
+  }
+
+  void receive(int id, const oni::Command& command) {
+    Source& source = sources.at(id);
+    Feed& feed = feed_of(id);
+    try {
+      oni::dispatch(
+          command, [&](const oni::Hello& hello) { greet(source, hello); },
+          [&](const oni::Progress& progress) { feed.progress = progress.fraction; },
+          [&](const oni::Report& report) { tell(fmt::format("{}: {}", feed.name, report.text)); });
+      feed.stream.apply(command);
+    } catch (const oni::BadMessage& error) {
+      skip(feed, error.what());
+    } catch (const std::bad_alloc&) {
+      skip(feed, "there is not enough memory for it");
+    }
+    if (oni::is<oni::Tick, oni::Rest>(command)) {
+      // The next step may begin before the screen asks, so this one is kept for it.
+      if (!settings.headless && !std::exchange(source.step_is_fresh, true))
+        feed.shown = feed.stream.root();
+      source.stepwise = true;
+      source.mid_step_since.reset();
+      feed.progress.reset();
+    } else if (!source.mid_step_since) {
+      source.mid_step_since = Clock::now();
+    }
+    if (oni::is_end(command) && !source.child) end(id, "");
+    const bool rationed = settings.max_receive > 0 && !settings.headless && source.link;
+    if (rationed && ++taken_this_frame_ >= settings.max_receive) {
+      source.link->hold(true);
+      on_change_();
+    }
+  }
+
+  void greet(Source& source, const oni::Hello& hello) {
+    Feed& feed = *source.feed;
+    feed.controllable = true;
+    if (hello.stream.empty() || source.from_file) return;
+    feed.name = hello.stream.substr(0, 200);
+    const auto old = std::ranges::find_if(feeds, [&](const Feed& other) {
+      return &other != &feed && other.is_over() && other.name == feed.name;
+    });
+    if (old == feeds.end()) return;
+    feed.shown = old->shown;
+    feed.visible = old->visible;
+    source.stepwise = true;
+    remove(old->id);
+  }
+
+  void skip(Feed& feed, const std::string& what) {
+    feed.problem = what;
+    if (++feed.skipped > most_faults_told) return;
+    tell(fmt::format("warning: {}: skipped a message: {}{}", feed.name, what.substr(0, 400),
+                     feed.skipped == most_faults_told ? " (more will only be counted)" : ""));
+  }
+
+  /// A generator's stream is over when both its link and its process are.
+  void link_ended(int id, const std::optional<oni::Ending>& ending) {
+    Source& source = sources.at(id);
+    source.link_ended = source.link_ended || ending;
+    if (source.child) {
+      if (!source.link_ended || !source.exit_failure) return;
+      if (!source.log.empty()) messages.push_back(source.log);
+      end(id, source.exit_failure->empty() ? "" : "its generator " + *source.exit_failure);
+    } else if (ending->broken) {
+      end(id, ending->reason);
+    } else if (source.feed != nullptr) {
+      end(id, source.feed->controllable ? "it hung up before the end of its stream" : "");
+    }
+    sources.erase(id);
+  }
+
+  void end(int id, const std::string& problem) {
+    Feed& feed = feed_of(id);
+    if (feed.is_over()) return;
+    Source& source = sources.at(id);
+    feed.state = problem.empty() ? Feed::State::ended : Feed::State::broken;
+    feed.progress.reset();
+    if (source.link) source.link->finish();
+    if (source.from_file) --files_open;
+    if (!source.from_file || !settings.network_asked_for) ++streams_ended;
+    if (problem.empty()) return;
+    feed.problem = problem;
+    failed = failed || source.from_file;
+    tell(problem.ends_with('^') ? problem : fmt::format("error: {}: {}", feed.name, problem));
+  }
+
+  void tell(const std::string& text) {
+    grammars::tell(text);
+    if (messages.size() < 100) messages.push_back(text);
+  }
+
+  std::function<void()> on_change_;
+  oni::Pending interrupt_;
+  std::optional<oni::Listener> listener_;
+  oni::Pending dialler_;
+  int last_id_ = 0;
+  int taken_this_frame_ = 0;
+};
+
+Intake::Intake(const Settings& settings, std::function<void()> on_change)
+    : worker_(std::make_unique<Worker>(settings, std::move(on_change))) {
+  worker_->open(settings.files);
+  thread_ = std::thread([this] { worker_->loop.run(); });
+}
+
+Intake::~Intake() {
+  worker_->loop.stop();
+  thread_.join();
+}
+
+void Intake::open(const std::vector<std::string>& files) {
+  worker_->loop.post([w = worker_.get(), files] { w->update([&] { w->open(files); }); });
+}
+
+void Intake::control(int id, const oni::Command& command) {
+  worker_->loop.post(
+      [w = worker_.get(), id, command] { w->update([&] { w->control(id, command); }); });
+}
+
+void Intake::remove(int id) {
+  worker_->loop.post([w = worker_.get(), id] { w->update([&] { w->remove(id); }); });
+}
+
+Snapshot Intake::snapshot(bool everything) {
+  const std::lock_guard lock(worker_->mutex);
+  Snapshot snapshot;
+  scene::Group group;
+  for (Feed& feed : worker_->feeds) {
+    bool held = false;
+    if (const auto found = worker_->sources.find(feed.id); found != worker_->sources.end()) {
+      Source& source = found->second;
+      source.step_is_fresh = false;
+      held = source.stepwise && source.mid_step_since &&
+             Clock::now() - *source.mid_step_since < longest_hold;
+    }
+    held = held && !everything && feed.shown && !feed.is_over();
+    if (!held) feed.shown = feed.stream.root();
+    snapshot.holds_back = snapshot.holds_back || held;
+    if (!feed.visible) continue;
+    group.children.push_back({feed.shown, Affine::Identity(), {}, std::uint32_t(feed.id)});
+    snapshot.ticks += feed.stream.ticks;
+    if (snapshot.view == oni::View{}) snapshot.view = feed.stream.view;
+  }
+  snapshot.root = scene::make_primitive("", std::move(group));
+  if (worker_->settings.max_receive > 0) {
+    worker_->loop.post([w = worker_.get()] { w->release_links(); });
+  }
+  return snapshot;
+}
+
+void Intake::with_feeds(const std::function<void(std::list<Feed>&)>& use) {
+  const std::lock_guard lock(worker_->mutex);
+  use(worker_->feeds);
+}
+
+std::vector<std::string> Intake::take_messages() {
+  const std::lock_guard lock(worker_->mutex);
+  return std::exchange(worker_->messages, {});
+}
+
+bool Intake::is_finished() {
+  const std::lock_guard lock(worker_->mutex);
+  const Settings& settings = worker_->settings;
+  if (worker_->interrupted) return true;
+  if (worker_->files_open > 0) return false;
+  if (settings.headless && !worker_->networked) return true;
+  if (settings.streams) return worker_->streams_ended >= *settings.streams;
+  return settings.headless && !settings.host.empty() && worker_->streams_ended > 0;
+}
+
+bool Intake::has_failed() {
+  const std::lock_guard lock(worker_->mutex);
+  return worker_->failed;
+}
+
+}  // namespace viewer

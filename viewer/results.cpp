@@ -1,0 +1,54 @@
+#include "viewer/results.hpp"
+
+#include <fmt/core.h>
+
+#include "scene/bounds.hpp"
+#include "scene/stats.hpp"
+
+namespace viewer {
+
+Camera first_camera(const Settings& settings, const Snapshot& snapshot, double aspect) {
+  const Box box = scene::tight_box(*snapshot.root, 0.002, 20'000);
+  Camera camera{.parallel = settings.parallel};
+  if (settings.eye_and_target) {
+    camera.place((*settings.eye_and_target)[0], (*settings.eye_and_target)[1]);
+  } else if (settings.start_position) {
+    camera.place(*settings.start_position,
+                 box.isEmpty() ? *settings.start_position : box.center().eval());
+  } else {
+    camera.look_from(scene::towards_eye(box, snapshot.view));
+    camera.frame(box, aspect);
+  }
+  return camera;
+}
+
+Style style_for(Style style, const Snapshot& snapshot) {
+  if (!style.background)
+    style.background = scene::parse_colour(snapshot.view.background.value_or(""));
+  return style;
+}
+
+void save_picture(const Shot& shot, const std::filesystem::path& path) {
+  Prepared prepared;
+  prepared.make(shot);
+  if (prepared.scene.exhausted) {
+    grammars::tell(
+        "warning: too many parts overlap to draw them all; some are shown as boxes or left out");
+  }
+  Renderer renderer;
+  renderer.draw(prepared);
+  scene::save_image(renderer.read(), path);
+}
+
+void write_results(const Settings& settings, const Snapshot& snapshot) {
+  if (!settings.out.empty()) {
+    scene::export_scene(
+        {snapshot.root, snapshot.view, settings.out, settings.exporting, grammars::tell});
+  }
+  if (settings.stats) {
+    fmt::print("{}\n", scene::stats_json(*snapshot.root, snapshot.ticks,
+                                         {{"streams", double(snapshot.root->size())}}));
+  }
+}
+
+}  // namespace viewer

@@ -1,0 +1,201 @@
+#include "viewer/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "grammars/syntax.hpp"
+#include "grammars/text.hpp"
+
+namespace viewer {
+namespace {
+
+using grammars::Node;
+using grammars::UsageError;
+
+/// The value of a line of the configuration file.
+struct Value {
+  Node node;
+
+  bool on() const {
+    const std::string word = grammars::lower(node.text);
+    return word == "1" || word == "yes" || word == "on";
+  }
+
+  template <std::size_t Count>
+  std::array<float, Count> numbers(std::string_view form, double least, double most) const {
+    std::string text = grammars::lower(node.text);
+    for (const std::string_view times : {"x", "×"}) {
+      if (const std::size_t at = text.find(times); at != text.npos)
+        text.replace(at, times.size(), " ");
+    }
+    const auto found = grammars::to_numbers(text);
+    if (!found || found->size() != Count) {
+      node.fail(fmt::format(
+          "expected {}{}", form,
+          found && found->size() > Count ? "; a decimal takes a point, not a comma" : ""));
+    }
+    if (std::ranges::min(*found) < least || std::ranges::max(*found) > most) {
+      node.fail(fmt::format("expected {} from {} to {}", form, least, most));
+    }
+    std::array<float, Count> result{};
+    std::ranges::copy(*found, result.begin());
+    return result;
+  }
+
+  std::array<float, 3> colour() const { return numbers<3>("(r, g, b)", 0, 1); }
+};
+
+using Key = void (*)(Settings&, const Value&);
+
+const std::map<std::string, Key> keys = {
+    {"WindowSize",
+     [](Settings& s, const Value& v) {
+       const auto size = v.numbers<2>("WIDTHxHEIGHT", 1, max_picture_side);
+       s.size = {int(size[0]), int(size[1])};
+     }},
+    {"StartPosition",
+     [](Settings& s, const Value& v) {
+       s.start_position =
+           scene::Vec3f(v.numbers<3>("(x, y, z)", -1e18, 1e18).data()).cast<double>();
+     }},
+    {"ClearColor",
+     [](Settings& s, const Value& v) {
+       const auto c = v.colour();
+       s.style.background = scene::to_rgba({c[0], c[1], c[2], 1});
+     }},
+    {"FogEnabled", [](Settings& s, const Value& v) { s.style.fog = v.on(); }},
+    {"FogColor", [](Settings& s, const Value& v) { s.style.fog_colour = v.colour(); }},
+    {"FogRange", [](Settings& s,
+                    const Value& v) { s.style.fog_range = v.numbers<2>("(begin, end)", 0, 1e18); }},
+    {"FogDensity",
+     [](Settings& s, const Value& v) {
+       s.style.fog_density = v.numbers<1>("a number", 0, 1e6)[0];
+     }},
+    {"AlphaTestEnabled", [](Settings& s, const Value& v) { s.style.alpha_test = v.on(); }},
+    {"TexturesEnabled", [](Settings& s, const Value& v) { s.style.textures = v.on(); }},
+    {"EditorEnabled", [](Settings& s, const Value& v) { s.editor = v.on(); }},
+    {"AntialiasingEnabled", [](Settings& s, const Value& v) { s.style.antialias = v.on(); }},
+    {"OcclusionEnabled", [](Settings& s, const Value& v) { s.style.occlusion = v.on(); }},
+    {"ShadowEnabled", [](Settings& s, const Value& v) { s.style.shadow = v.on(); }},
+    {"Host", [](Settings& s, const Value& v) { s.host = v.node.unquoted(); }},
+    {"Port", [](Settings& s, const Value& v) { s.port = int(v.node.integer(0, 65535)); }},
+    {"MaxReceive",
+     [](Settings& s, const Value& v) { s.max_receive = int(v.node.integer(0, 1e9)); }},
+    {"ScreenShotDirectory",
+     [](Settings& s, const Value& v) { s.screenshot_folder = v.node.unquoted(); }},
+    {"ScreenShotFileName",
+     [](Settings& s, const Value& v) { s.screenshot_name = v.node.unquoted(); }},
+    {"TextureDirectory",
+     [](Settings& s, const Value& v) { s.texture_folders.emplace_back(v.node.unquoted()); }},
+};
+
+void read_configuration(const std::filesystem::path& path, Settings& settings) {
+  const auto source = grammars::Source::load(path);
+  const Node file = grammars::language::Settings(source);
+  for (const Node& line : file.all("setting")) {
+    const Node& name = line.at("NAME");
+    const auto key = std::ranges::find_if(keys, [&](const auto& entry) {
+      return grammars::same_ignoring_case(entry.first, name.text);
+    });
+    const Value value{grammars::value_of(line)};
+    if (key == keys.end()) {
+      grammars::tell(name.location.warning(
+          fmt::format("unknown key '{}'{}", name.text,
+                      grammars::suggestion(name.text, grammars::keys_of(keys)))));
+    } else if (!value.node.text.empty() || key->first.ends_with("Enabled")) {
+      key->second(settings, value);
+    }
+  }
+}
+
+void declare_network(grammars::CommandLine& line, Settings& s) {
+  line.text("-h,--host", "HOST", s.host, "Connect to a generator started with --listen");
+  line.number("-p,--port", "PORT", s.port, 0, 65535,
+              "The port (default 30000); 0 picks a free one");
+  line.text("--bind", "ADDRESS", s.bind,
+            "Listen here (default 127.0.0.1); beyond loopback, peers need the token");
+  line.flag("--private", s.no_listening, "Show the files given, and do not listen");
+  line.number("--streams", "N", s.streams, 0, 1e9, "Finish once N streams have ended");
+  line.option("--textures", "FOLDER", "A folder that loadTex may read (default ./textures)",
+              [&](const std::string& folder) { s.texture_folders.emplace_back(folder); });
+}
+
+void declare_picture(grammars::CommandLine& line, Settings& s) {
+  line.number("-W", "PIXELS", s.size.width, 1, max_picture_side, "The width (default 1280)");
+  line.number("-H", "PIXELS", s.size.height, 1, max_picture_side, "The height (default 720)");
+  line.flag("--tex", s.style.textures, "Show textures, whatever the configuration says");
+  line.flag("--alphatest", s.style.alpha_test, "Leave out texels whose alpha is 0.2 or less");
+  line.flag("-e", s.editor, "Open the editor");
+  line.flag("--parallel", s.parallel, "Use a parallel view");
+  line.flag("--every-part", s.every_part, "Draw each part, however small or hidden (slow)");
+  line.option(
+      "--camera", "EX,EY,EZ,TX,TY,TZ", "The eye and its target (by default it frames the scene)",
+      [&](const std::string& text) {
+        const auto v = grammars::to_numbers(text);
+        if (!v || v->size() != 6 || Vec3(v->data()) == Vec3(v->data() + 3)) {
+          throw UsageError(fmt::format(
+              "--camera is '{}', expected two different points, as EX,EY,EZ,TX,TY,TZ", text));
+        }
+        s.eye_and_target = {Vec3(v->data()), Vec3(v->data() + 3)};
+      });
+  line.option("--background", "#RRGGBB", "The colour behind the scene",
+              [&](const std::string& text) {
+                s.style.background = scene::parse_colour(text.starts_with('#') ? text : '#' + text);
+                if (!s.style.background)
+                  throw UsageError(fmt::format("--background is '{}', expected #rrggbb", text));
+              });
+  line.flag("--transparent", s.style.transparent, "Leave the background of screenshots clear");
+}
+
+void declare_generator_options(grammars::CommandLine& line, Settings& s) {
+  for (const std::string name :
+       {"--depth", "--seed", "--set", "--name", "--rate", "--mode", "--count"}) {
+    line.option(name, "VALUE", "For the generator of a grammar file",
+                [&s, name](const std::string& value) {
+                  s.generator_options.push_back(fmt::format("{}={}", name, value));
+                });
+  }
+  for (const std::string name : {"--grow", "--flat", "--randomize"}) {
+    line.flag(
+        name, [&s, name] { s.generator_options.push_back(name); }, "The same");
+  }
+}
+
+bool parse(const std::vector<std::string>& arguments, Settings& s, std::string& configuration) {
+  grammars::CommandLine line("anima-viewer", "Shows the scenes that generators send, and files.");
+  line.positional("FILE", s.files, "Scenes, recordings, or grammars for a generator");
+  line.text("-c", "FILE", configuration,
+            "The configuration (default ./default.cfg, if it is there)");
+  declare_network(line, s);
+  declare_picture(line, s);
+  line.flag("--headless", s.headless, "Open no window; needs no display");
+  line.text("--screenshot", "FILE", s.screenshot, "On finishing, write a .png or .jpg");
+  line.text("--out", "FILE", s.out, "On finishing, export the scene");
+  line.flag("--stats", s.stats, "On finishing, print counts and bounds as JSON");
+  s.exporting.declare(line);
+  declare_generator_options(line, s);
+  if (!line.parse(arguments)) return false;
+  s.network_asked_for = line.has("-p") || line.has("-h") || line.has("--bind");
+  if (!line.has("-h") && (s.port == 0 || line.has("--bind"))) s.host.clear();
+  return true;
+}
+
+}  // namespace
+
+std::optional<Settings> read_settings(const std::vector<std::string>& arguments) {
+  // The options are read twice: to find the configuration, and then to override it.
+  std::string configuration;
+  if (Settings first; !parse(arguments, first, configuration)) return std::nullopt;
+  if (configuration.empty() && std::filesystem::exists("default.cfg"))
+    configuration = "default.cfg";
+  Settings settings;
+  if (!configuration.empty()) read_configuration(configuration, settings);
+  parse(arguments, settings, configuration);
+  if (settings.texture_folders.empty()) settings.texture_folders = {"textures"};
+  if (!settings.screenshot.empty()) scene::check_image_name(settings.screenshot);
+  if (!settings.out.empty()) scene::check_export_name(settings.out);
+  return settings;
+}
+
+}  // namespace viewer

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "scene/formats/export.hpp"
+#include "viewer/camera.hpp"
+#include "viewer/style.hpp"
+
+namespace viewer {
+
+inline constexpr int max_picture_side = 16384;
+
+/// What the viewer was asked for: built-in values, under the configuration file, under the options.
+struct Settings {
+  Size size{1280, 720};
+  Style style;
+  std::optional<Vec3> start_position;
+  std::optional<std::array<Vec3, 2>> eye_and_target;
+  bool parallel = false;
+  /// Cuts nothing short and draws every part with OpenGL: slow, and the reference for the cut.
+  bool every_part = false;
+  bool editor = false;
+  bool headless = false;
+
+  std::string host;
+  int port = 30000;
+  std::string bind = "127.0.0.1";
+  /// Whether -p, -h or --bind was given.
+  bool network_asked_for = false;
+  bool no_listening = false;
+  /// Commands to take between two frames; 0 is all that arrive.
+  int max_receive = 0;
+  std::optional<int> streams;
+
+  std::vector<std::string> files;
+  /// Passed on to the generators of grammar files.
+  std::vector<std::string> generator_options;
+  std::vector<std::filesystem::path> texture_folders;
+
+  std::string screenshot_folder = ".";
+  std::string screenshot_name = "screenshot.png";
+  std::string screenshot;
+  std::string out;
+  bool stats = false;
+  scene::ExportOptions exporting;
+};
+
+/// Nothing if --help or --version was answered. Throws grammars::UsageError and SourceError.
+std::optional<Settings> read_settings(const std::vector<std::string>& arguments);
+
+}  // namespace viewer

@@ -1,0 +1,215 @@
+#include "viewer/ui/panels.hpp"
+
+#include <fmt/core.h>
+#include <imgui.h>
+
+#include "scene/formats/input.hpp"
+#include "scene/stats.hpp"
+#include "viewer/ui/input.hpp"
+
+namespace viewer {
+namespace {
+
+constexpr ImGuiWindowFlags overlay = ImGuiWindowFlags_NoDecoration |
+                                     ImGuiWindowFlags_AlwaysAutoResize |
+                                     ImGuiWindowFlags_NoFocusOnAppearing | ImGuiWindowFlags_NoMove;
+const ImVec4 alarm{1, 0.55F, 0.5F, 1};
+
+/// Places the next window: (0, 0) is the top left corner, and (1, 1) the bottom right.
+void place_at(float x, float y) {
+  const ImVec2 display = ImGui::GetIO().DisplaySize;
+  const float gap = ImGui::GetFontSize() * 0.6F;
+  const float top = ImGui::GetFrameHeight();
+  ImGui::SetNextWindowPos(
+      {gap + x * (display.x - 2 * gap), top + gap + y * (display.y - top - 2 * gap)},
+      ImGuiCond_Always, {x, y});
+}
+
+void wrapped(const std::string& text, const ImVec4& colour, float ems) {
+  ImGui::PushStyleColor(ImGuiCol_Text, colour);
+  ImGui::PushTextWrapPos(std::min(ems * ImGui::GetFontSize(), ImGui::GetIO().DisplaySize.x * 0.9F));
+  ImGui::TextUnformatted(text.c_str());
+  ImGui::PopTextWrapPos();
+  ImGui::PopStyleColor();
+}
+
+void menu_item(const Action& action, State& state) {
+  if (ImGui::MenuItem(action.label.data(), action.key.data(), action.is_on && action.is_on(state)))
+    action.run(state);
+}
+
+void draw_controls(State& state, const Feed& feed) {
+  const bool paused = feed.state == Feed::State::paused;
+  const std::pair<const char*, oni::Command> buttons[] = {
+      {paused ? "Resume" : "Pause", paused ? oni::Command(oni::Start{}) : oni::Pause{}},
+      {"Slower", oni::Slower{}},
+      {"Faster", oni::Faster{}},
+      {"Stop", oni::Stop{}}};
+  for (const auto& [label, command] : buttons) {
+    ImGui::SameLine();
+    if (ImGui::SmallButton(label)) state.intake.control(feed.id, command);
+  }
+}
+
+void draw_feed(State& state, Feed& feed) {
+  ImGui::PushID(feed.id);
+  if (ImGui::Checkbox("##visible", &feed.visible)) state.refresh();
+  ImGui::SameLine();
+  ImGui::TextUnformatted(feed.name.size() > 44 ? (feed.name.substr(0, 41) + "...").c_str()
+                                               : feed.name.c_str());
+  constexpr const char* states[] = {"running", "paused", "ended", "broken"};
+  ImGui::SameLine();
+  ImGui::TextDisabled("%s parts, %s",
+                      scene::rough_count_text(feed.shown ? feed.shown->summary().parts : 0).c_str(),
+                      states[int(feed.state)]);
+  ImGui::SameLine();
+  if (ImGui::SmallButton("Remove")) state.intake.remove(feed.id);
+  if (feed.controllable && !feed.is_over()) {
+    ImGui::TextDisabled("step %llu", static_cast<unsigned long long>(feed.stream.ticks));
+    draw_controls(state, feed);
+  }
+  if (feed.progress) ImGui::ProgressBar(float(*feed.progress), {14 * ImGui::GetFontSize(), 0});
+  if (!feed.problem.empty()) {
+    wrapped(feed.skipped > 0 && feed.state != Feed::State::broken
+                ? fmt::format("{} skipped; the last: {}", feed.skipped, feed.problem)
+                : feed.problem,
+            alarm, 34);
+  }
+  ImGui::PopID();
+}
+
+void draw_streams(State& state) {
+  place_at(0, 0);
+  ImGui::SetNextWindowSizeConstraints({0, 0}, {FLT_MAX, ImGui::GetIO().DisplaySize.y * 0.6F});
+  if (ImGui::Begin("Streams", nullptr,
+                   ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove)) {
+    state.intake.with_feeds([&](std::list<Feed>& feeds) {
+      if (feeds.empty())
+        ImGui::TextUnformatted(
+            "Nothing yet. Run a generator, or drop a file here.\nPress h for help.");
+      for (Feed& feed : feeds) draw_feed(state, feed);
+    });
+    if (const auto fraction = state.export_progress())
+      ImGui::ProgressBar(float(*fraction), {-1, 0}, "exporting");
+  }
+  ImGui::End();
+}
+
+void draw_help() {
+  place_at(0.5F, 0.5F);
+  ImGui::Begin("Help", nullptr, overlay);
+  std::vector<std::pair<std::string_view, std::string_view>> rows = {
+      {"Left drag", "Orbit"},   {"Right drag", "Pan"},     {"Wheel", "Zoom to the pointer"},
+      {"Click", "Pick a part"}, {"w  s", "Forward, back"}, {"a  d", "Left, right"},
+      {"r  f", "Up, down"},     {"Arrows", "Look round"}};
+  for (const Action& action : actions()) rows.emplace_back(action.key, action.label);
+  if (ImGui::BeginTable("keys", 4)) {
+    const std::size_t half = (rows.size() + 1) / 2;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const auto& [key, label] = rows[i / 2 + i % 2 * half];
+      ImGui::TableNextColumn();
+      ImGui::TextColored({0.55F, 0.78F, 1, 1}, "%s", key.data());
+      ImGui::TableNextColumn();
+      ImGui::Text("%s    ", label.data());
+    }
+    ImGui::EndTable();
+  }
+  ImGui::Separator();
+  ImGui::TextDisabled("While moving parts, a right drag turns a part and a middle drag shifts it.");
+  ImGui::End();
+}
+
+void draw_messages(const State& state) {
+  if (state.messages.empty()) return;
+  place_at(0, 1);
+  ImGui::Begin("Messages", nullptr, overlay | ImGuiWindowFlags_NoInputs);
+  for (const auto& [text, until] : state.messages) {
+    wrapped(text, text.find("error") != text.npos ? alarm : ImVec4(1, 1, 1, 1), 56);
+  }
+  ImGui::End();
+}
+
+void draw_selection(State& state) {
+  const auto part = state.selected_part();
+  if (!part) return;
+  const ImVec2 display = ImGui::GetIO().DisplaySize;
+  const auto corner = [&](int i) {
+    const Vec3 point = part->first.primitive->summary().box.corner(Box::CornerType(i));
+    return state.camera.project(part->first.transform * point, state.size.aspect());
+  };
+  const auto on_screen = [&](const Eigen::Vector2d& p) {
+    return ImVec2(float(p.x() + 1) / 2 * display.x, float(1 - p.y()) / 2 * display.y);
+  };
+  for (int i = 0; i < 8; ++i) {
+    for (const int bit : {1, 2, 4}) {
+      if ((i & bit) != 0 || !corner(i) || !corner(i | bit)) continue;
+      ImGui::GetBackgroundDrawList()->AddLine(on_screen(*corner(i)), on_screen(*corner(i | bit)),
+                                              IM_COL32(255, 0, 200, 255), 2.5F);
+    }
+  }
+  if (state.show_editor || !state.moving_parts) return;
+  place_at(1, 1);
+  ImGui::SetNextWindowSize({20 * ImGui::GetFontSize(), 0});
+  ImGui::Begin("Matrix", nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoCollapse);
+  draw_matrix(part->first.transform);
+  ImGui::End();
+}
+
+std::vector<std::string> readable_extensions() {
+  std::vector<std::string> extensions = scene::generator_extensions();
+  extensions.insert(extensions.begin(), {".oni", ".scene"});
+  return extensions;
+}
+
+}  // namespace
+
+Panels::Panels()
+    : open_("Open", readable_extensions()),
+      export_("Export", scene::export_extensions(), "scene.glb") {}
+
+void Panels::draw_menu(State& state) {
+  if (!ImGui::BeginMainMenuBar()) return;
+  const auto all = actions();
+  if (ImGui::BeginMenu("File")) {
+    if (ImGui::MenuItem("Open...")) open_.open();
+    if (ImGui::MenuItem("Export...")) export_.open();
+    ImGui::Separator();
+    menu_item(all[all.size() - 2], state);
+    ImGui::SetNextItemWidth(7 * ImGui::GetFontSize());
+    ImGui::SliderInt("times the window", &state.screenshot_scale, 1, 4, "%d",
+                     ImGuiSliderFlags_AlwaysClamp);
+    ImGui::Checkbox("Transparent", &state.screenshot_transparent);
+    ImGui::Separator();
+    menu_item(all.back(), state);
+    ImGui::EndMenu();
+  }
+  if (ImGui::BeginMenu("View")) {
+    for (const Action& action : all.first(all.size() - 3)) menu_item(action, state);
+    ImGui::EndMenu();
+  }
+  if (ImGui::MenuItem("Help")) state.show_help = !state.show_help;
+  const scene::Summary& summary = state.snapshot.root->summary();
+  const std::string counts = fmt::format(
+      "{}{} parts, {} triangles", state.painter.is_finished() ? "" : "drawing...   ",
+      scene::rough_count_text(summary.parts), scene::rough_count_text(summary.triangles));
+  ImGui::SameLine(std::max(
+      ImGui::GetCursorPosX(),
+      ImGui::GetWindowWidth() - ImGui::CalcTextSize(counts.c_str()).x - 2 * ImGui::GetFontSize()));
+  ImGui::TextDisabled("%s", counts.c_str());
+  ImGui::EndMainMenuBar();
+}
+
+void Panels::draw(State& state) {
+  if (state.show_panels) {
+    draw_menu(state);
+    draw_streams(state);
+    editor_.draw(state);
+    draw_messages(state);
+  }
+  draw_selection(state);
+  if (state.show_help) draw_help();
+  if (const auto path = open_.draw()) state.intake.open({*path});
+  if (const auto path = export_.draw()) state.start_export(*path);
+}
+
+}  // namespace viewer

@@ -1,0 +1,265 @@
+#include "viewer/ui/state.hpp"
+
+#include <fmt/core.h>
+
+#include "scene/bounds.hpp"
+#include "scene/decompose.hpp"
+#include "viewer/results.hpp"
+
+namespace viewer {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr auto message_lifetime = std::chrono::seconds(8);
+
+bool shows_the_same(const Snapshot& a, const Snapshot& b) {
+  return a.view == b.view &&
+         std::ranges::equal(a.root->group()->children, b.root->group()->children, {},
+                            &scene::Group::Child::primitive, &scene::Group::Child::primitive);
+}
+
+}  // namespace
+
+State::State(const Settings& asked, const std::function<void()>& wake)
+    : settings(asked),
+      style(asked.style),
+      camera{.parallel = asked.parallel},
+      size(asked.size),
+      show_editor(asked.editor),
+      screenshot_transparent(asked.style.transparent),
+      wake_(wake),
+      painter(wake),
+      intake(asked, [this] {
+        if (!news_.exchange(true)) wake_();
+      }) {
+  style.transparent = false;
+  take_snapshot();
+}
+
+void State::take_snapshot(bool everything) {
+  Snapshot fresh = intake.snapshot(everything);
+  const bool same = shows_the_same(fresh, snapshot);
+  snapshot = std::move(fresh);
+  if (!same) painter.invalidate();
+  if (!follows_scene_ || (same && std::get<Size>(painted_) == size)) return;
+  Settings framing = settings;
+  framing.parallel = camera.parallel;
+  Snapshot seen = snapshot;
+  if (direction_) {
+    framing.start_position.reset();
+    framing.eye_and_target.reset();
+    seen.view.towards_eye = {direction_->x(), direction_->y(), direction_->z()};
+  }
+  camera = first_camera(framing, seen, size.aspect());
+}
+
+Shot State::shot(Size picture) const {
+  Shot wanted = finished_shot(snapshot.root, camera, style_for(style, snapshot), picture);
+  wanted.detail.every_part = settings.every_part;
+  return wanted;
+}
+
+bool State::update() {
+  // While a cut runs, news waits: the intake then wakes us once a frame, not once a message.
+  bool redraw = false;
+  const bool resized = std::get<Size>(painted_) != size;
+  if ((painter.wants_news() && news_.exchange(false)) || snapshot.holds_back || resized) {
+    take_snapshot();
+    for (const std::string& text : intake.take_messages()) say(text);
+    quit = quit || intake.is_finished();
+    redraw = true;
+  }
+  if (export_.valid() && export_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+    say(export_.get());
+  redraw =
+      std::erase_if(messages, [](const auto& m) { return Clock::now() > m.second; }) > 0 || redraw;
+  if (std::exchange(painted_, {camera, style, size}) != painted_) painter.invalidate();
+  return painter.advance([&] { return shot(size); }) || redraw || export_.valid();
+}
+
+std::optional<double> State::next_deadline() const {
+  double seconds = painter.next_deadline().value_or(INFINITY);
+  if (news_ && painter.wants_news()) seconds = 0;
+  if (snapshot.holds_back || export_.valid()) seconds = std::min(seconds, 0.1);
+  for (const auto& message : messages) {
+    seconds =
+        std::min(seconds, std::chrono::duration<double>(message.second - Clock::now()).count());
+  }
+  return seconds == INFINITY ? std::nullopt : std::optional(std::max(seconds, 0.0));
+}
+
+void State::write_final_results() {
+  painter.interrupt();
+  take_snapshot(true);
+  if (!settings.screenshot.empty()) {
+    Shot wanted = shot(size);
+    wanted.style.transparent = screenshot_transparent;
+    save_picture(wanted, settings.screenshot);
+  }
+  write_results(settings, snapshot);
+}
+
+Camera& State::steer() {
+  follows_scene_ = false;
+  return camera;
+}
+
+void State::frame_all() { look_along(camera.axes().col(2)); }
+
+void State::look_along(const Vec3& towards_eye) {
+  follows_scene_ = true;
+  direction_ = towards_eye;
+  camera.look_from(towards_eye);
+  camera.frame(scene::tight_box(*snapshot.root, 0.002, 20'000), size.aspect());
+}
+
+void State::frame_selection() {
+  const auto part = selected_part();
+  if (!part) return say("Click on a part first.");
+  const Box box = scene::transformed(part->first.primitive->summary().box, part->first.transform);
+  steer().frame({box.min() - box.sizes() / 2, box.max() + box.sizes() / 2}, size.aspect());
+}
+
+std::optional<Hit> State::hit_at(double x, double y) const {
+  return pick(*snapshot.root, camera.ray(x, y, size.aspect()), camera.parallel);
+}
+
+void State::select(const std::optional<Hit>& hit) {
+  selection.reset();
+  if (!hit) return;
+  // The first three steps lead to a stream, a page of its table, and an entity.
+  const auto& stream = snapshot.root->group()->children[hit->path[0]];
+  const auto& page = stream.primitive->group()->children[hit->path[1]];
+  const std::uint32_t number = page.primitive->group()->children[hit->path[2]].label;
+  intake.with_feeds([&](std::list<Feed>& feeds) {
+    const auto feed = std::ranges::find(feeds, int(stream.label), &Feed::id);
+    if (feed == feeds.end() || number >= feed->stream.entities.table_size()) return;
+    selection = {feed->id,
+                 feed->stream.entities[number].name,
+                 {hit->path.begin() + 3, hit->path.end()},
+                 hit->section};
+  });
+}
+
+void State::with_selection(const std::function<void(Feed&, const scene::Entity&)>& use) {
+  if (!selection) return;
+  intake.with_feeds([&](std::list<Feed>& feeds) {
+    const auto feed = std::ranges::find(feeds, selection->feed, &Feed::id);
+    const scene::Entity* entity =
+        feed == feeds.end() ? nullptr : feed->stream.entities.find(selection->entity);
+    if (entity == nullptr ||
+        (entity->primitive && !follow({entity->primitive.get()}, selection->path))) {
+      return selection.reset();
+    }
+    use(*feed, *entity);
+  });
+}
+
+std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> State::selected_part() {
+  std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> part;
+  with_selection([&](Feed&, const scene::Entity& entity) {
+    if (!entity.primitive || entity.primitive->empty()) return;
+    part = {*follow({entity.primitive.get(), entity.world_from_entity}, selection->path),
+            entity.primitive};
+  });
+  return part;
+}
+
+void State::change_selected_entity(const std::function<void(scene::Entity&)>& change) {
+  with_selection([&](Feed& feed, const scene::Entity& entity) {
+    if (entity.is_batch() && !selection->path.empty()) {
+      selection->entity = entity.member_name(selection->path[0]);
+      selection->path.erase(selection->path.begin());
+    }
+    try {
+      feed.stream.entities.change(selection->entity, change);
+    } catch (const oni::BadMessage& error) {
+      say(error.what());
+    }
+    Intake::changed(feed);
+  });
+  news_ = true;
+}
+
+void State::move_selection(const Affine& world_change) {
+  steer();
+  change_selected_entity([&](scene::Entity& entity) {
+    if (selection->path.empty()) {
+      entity.world_from_entity = world_change * entity.world_from_entity;
+    } else {
+      const Affine change = scene::invertible(entity.world_from_entity).inverse() * world_change *
+                            entity.world_from_entity;
+      entity.primitive = with_part_moved(entity.primitive, selection->path, change);
+    }
+  });
+}
+
+void State::paint_selection(const scene::MaterialPtr& material) {
+  change_selected_entity([&](scene::Entity& entity) { entity.coat = {material}; });
+}
+
+void State::edit_material(scene::Material& material, const scene::Material& changed) {
+  if (export_.valid()) return say("Materials cannot change while an export runs.");
+  painter.interrupt();
+  intake.with_feeds([&](std::list<Feed>& feeds) {
+    material = changed;
+    std::vector<const scene::Primitive*> roots{snapshot.root.get()};
+    for (Feed& feed : feeds) roots.push_back(feed.stream.root().get());
+    for (const scene::Primitive* primitive : scene::bottom_up(roots)) primitive->restyle();
+  });
+}
+
+void State::take_screenshot() {
+  try {
+    const fs::path name = settings.screenshot_name;
+    scene::check_image_name(name);
+    fs::create_directories(settings.screenshot_folder);
+    for (int number = 0; number <= 9999; ++number) {
+      const fs::path path =
+          fs::path(settings.screenshot_folder) /
+          fmt::format("{}{:04}{}", name.stem().string(), number, name.extension().string());
+      if (fs::exists(path)) continue;
+      Shot wanted = shot({size.width * screenshot_scale, size.height * screenshot_scale});
+      wanted.style.transparent = screenshot_transparent;
+      save_picture(wanted, path);
+      return say("Saved " + path.lexically_normal().string());
+    }
+    say("error: all 10000 names for screenshots are taken");
+  } catch (const std::exception& error) {
+    grammars::tell(fmt::format("error: {}", error.what()));
+    say(fmt::format("error: {}", error.what()));
+  }
+}
+
+void State::start_export(const fs::path& path) {
+  if (export_.valid()) return say("An export is running already.");
+  exported_ = 0;
+  export_ = std::async(std::launch::async, [this, path, taken = snapshot] {
+    std::string outcome = "Exported " + path.string();
+    try {
+      scene::export_scene({taken.root, taken.view, path, settings.exporting,
+                           [&](const std::string& warning) { outcome += '\n' + warning; },
+                           [this](double fraction) {
+                             if (export_cancelled_)
+                               throw std::runtime_error("the export was cancelled");
+                             exported_ = fraction;
+                           }});
+    } catch (const std::exception& error) {
+      outcome = fmt::format("error: {}", error.what());
+    }
+    return outcome;
+  });
+}
+
+std::optional<double> State::export_progress() const {
+  return export_.valid() ? std::optional(exported_.load()) : std::nullopt;
+}
+
+void State::say(const std::string& text) {
+  if (messages.size() >= 5) messages.erase(messages.begin());
+  messages.emplace_back(text, Clock::now() + message_lifetime);
+}
+
+}  // namespace viewer

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "viewer/intake.hpp"
+#include "viewer/pick.hpp"
+#include "viewer/ui/painter.hpp"
+
+namespace viewer {
+
+/// One part of one entity.
+struct Selection {
+  int feed = 0;
+  std::string entity;
+  /// From the entity's primitive downwards. In a batch, it begins with the member.
+  Path path;
+  std::size_t section = 0;
+};
+
+/// All that the window's keys, mouse and panels act on.
+class State {
+ public:
+  /// `wake` must be safe to call from any thread.
+  State(const Settings& asked, const std::function<void()>& wake);
+  ~State() { export_cancelled_ = true; }
+
+  /// Takes in what has arrived and moves the picture along. Returns whether to redraw the window.
+  bool update();
+  /// Seconds until update() has something to do that no event will announce.
+  std::optional<double> next_deadline() const;
+  void write_final_results();
+  /// Makes the next update() look at the streams again.
+  void refresh() { news_ = true; }
+
+  /// The camera, for a change by the user. From then on it no longer follows the scene.
+  Camera& steer();
+  void frame_all();
+  void frame_selection();
+  void look_along(const Vec3& towards_eye);
+  /// Coordinates as for Camera::ray().
+  std::optional<Hit> hit_at(double x, double y) const;
+
+  void select(const std::optional<Hit>& hit);
+  /// Runs `use` on the selected entity, if it still exists, with the feeds locked.
+  void with_selection(const std::function<void(Feed&, const scene::Entity&)>& use);
+  /// The selected part in the world, and the primitive that keeps it alive.
+  std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> selected_part();
+  void move_selection(const Affine& world_change);
+  /// Null takes the entity's own material away.
+  void paint_selection(const scene::MaterialPtr& material);
+  void edit_material(scene::Material& material, const scene::Material& changed);
+
+  /// Writes the next numbered file.
+  void take_screenshot();
+  void start_export(const std::filesystem::path& path);
+  /// The fraction done, while an export runs.
+  std::optional<double> export_progress() const;
+  void say(const std::string& text);
+
+  const Settings settings;
+  Style style;
+  Camera camera;
+  Size size;
+  Snapshot snapshot;
+  std::optional<Selection> selection;
+  std::vector<std::pair<std::string, Clock::time_point>> messages;
+  bool show_help = false;
+  bool show_editor = false;
+  bool show_panels = true;
+  bool moving_parts = false;
+  bool quit = false;
+  int screenshot_scale = 1;
+  bool screenshot_transparent = false;
+
+ private:
+  Shot shot(Size picture) const;
+  void take_snapshot(bool everything = false);
+  void change_selected_entity(const std::function<void(scene::Entity&)>& change);
+
+  std::function<void()> wake_;
+  std::atomic<bool> news_ = true;
+  bool follows_scene_ = true;
+  std::optional<Vec3> direction_;
+  std::tuple<Camera, Style, Size> painted_;
+  std::atomic<double> exported_ = 0;
+  std::atomic<bool> export_cancelled_ = false;
+  std::future<std::string> export_;
+
+ public:
+  // Last, since their threads use the members above.
+  Painter painter;
+  Intake intake;
+};
+
+}  // namespace viewer
