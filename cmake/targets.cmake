@@ -1,5 +1,7 @@
 # The few kinds of target that the project is made of.
 
+add_custom_target(programs)
+
 function(anima_configure target)
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   # No fused multiply-add: a seed gives the same bytes on every processor.
@@ -32,6 +34,9 @@ function(anima_program name)
   add_executable(${name} ${ARG_SOURCES})
   anima_configure(${name})
   target_link_libraries(${name} PRIVATE ${ARG_LINK})
+  if(name MATCHES "^anima")
+    add_dependencies(programs ${name})
+  endif()
 endfunction()
 
 # anima_embed(TARGET file...) lets the target write `#include "file.inc"` for the file's text.

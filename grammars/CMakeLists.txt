@@ -4,7 +4,8 @@ find_library(ANTLR_RUNTIME antlr4-runtime REQUIRED)
 find_package(CLI11 REQUIRED)
 
 # Each language has a grammar NAME.g4 whose start rule is `file`, and an entry in syntax.hpp.
-set(languages Nifs Fractint Rewriting Formulas Worksheet Settings)
+set(languages Nifs Fractint Rewriting Formulas Worksheet Settings Collage EisenScript Turmite
+              TurmiteTable Vehicle)
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 foreach(language ${languages})

@@ -56,6 +56,11 @@ Node Formulas(const Excerpt& input, Case letter_case = Case::matters);
 Node Rewriting(const Excerpt& input, Case letter_case = Case::ignored);
 Node Worksheet(const Excerpt& input, Case letter_case = Case::matters);
 Node Settings(const Excerpt& input, Case letter_case = Case::matters);
+Node Collage(const Excerpt& input, Case letter_case = Case::matters);
+Node EisenScript(const Excerpt& input, Case letter_case = Case::ignored);
+Node Turmite(const Excerpt& input, Case letter_case = Case::matters);
+Node TurmiteTable(const Excerpt& input, Case letter_case = Case::ignored);
+Node Vehicle(const Excerpt& input, Case letter_case = Case::matters);
 }  // namespace language
 
 }  // namespace grammars

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <tuple>
+#include <utility>
 #include <variant>
 
 #include "oni/values.hpp"

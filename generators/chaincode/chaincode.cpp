@@ -78,7 +78,7 @@ std::string read_word(const std::filesystem::path& path) {
 }
 
 void run_word(Session& session, const std::string& word) {
-  Walker walker(session.setting("size", 1, 1e-3, 1e3));
+  Walker walker(session.settings.number("size", 1, {1e-3, 1e3}));
   const int steps = int(std::min<std::size_t>(word.size(), 100));
   session.set_default_rate(10);
   session.show_steps(steps, [&](int step) {
@@ -96,6 +96,7 @@ void run_word(Session& session, const std::string& word) {
 
 void run(Session& session, bool print_word) {
   const auto path = session.file({".chain", ".cc"});
+  session.refuse_shards("each move starts where all before it end");
   if (session.options.list) return fmt::print("{}\n", path.stem().string());
   if (grammars::extension_of(path) == ".cc") {
     return print_word ? fmt::print("{}\n", read_word(path)) : run_word(session, read_word(path));

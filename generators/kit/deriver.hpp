@@ -35,44 +35,64 @@ class Deriver {
 
   Deriver(Session& session, Rules& rules) : session_(session), rules_(rules) {}
 
-  /// Passes everything that the state derives to `emit`.
-  template <class Emit>
-  void derive(const State& start, Random seed, Emit emit) {
-    struct Task {
-      State state;
-      Placed frame;
-      Random random;
-    };
-    std::vector<Task> stack{{start, {}, seed}};
-    Expansion<State> expansion;
+  /// Puts everything that the state derives into the scene, or our shard of it.
+  void place(const State& start) {
+    std::vector<Task> stack = our_tasks({start, {}, session_.random()});
     while (!stack.empty()) {
       session_.checkpoint();
       const Task task = std::move(stack.back());
       stack.pop_back();
       if (const auto shape = shared(task.state)) {
-        emit(Placed{*shape, task.frame.transform, task.frame.paint});
+        session_.place({*shape, task.frame.transform, task.frame.paint});
         continue;
       }
-      expansion.parts.clear();
-      expansion.calls.clear();
-      rules_.expand(task.state, task.random, expansion);
-      for (const Placed& part : expansion.parts) emit(task.frame * part);
-      for (std::size_t i = expansion.calls.size(); i-- > 0;) {
-        auto& call = expansion.calls[i];
-        stack.push_back({std::move(call.state),
-                         task.frame * Placed{nothing, call.transform, call.paint},
-                         task.random.at(i)});
-      }
+      expand(task);
+      for (const Placed& part : expansion_.parts) session_.place(task.frame * part);
+      for (std::size_t i = expansion_.calls.size(); i-- > 0;) stack.push_back(subtask(task, i));
     }
   }
 
-  /// Puts everything that the state derives into the scene.
-  void place(const State& start) {
-    derive(start, session_.random(), [&](const Placed& placed) { session_.place(placed); });
+ private:
+  struct Task {
+    State state;
+    Placed frame;
+    Random random;
+  };
+
+  void expand(const Task& task) {
+    expansion_.parts.clear();
+    expansion_.calls.clear();
+    rules_.expand(task.state, task.random, expansion_);
   }
 
- private:
-  /// Every state below a shareable one is shareable.
+  Task subtask(const Task& task, std::size_t index) {
+    auto& call = expansion_.calls[index];
+    return {std::move(call.state), task.frame * Placed{nothing, call.transform, call.paint},
+            task.random.at(index)};
+  }
+
+  /// Every shard opens the top of the derivation alike, until there is enough to deal out.
+  std::vector<Task> our_tasks(Task root) {
+    std::deque<Task> open{std::move(root)};
+    const std::size_t enough = session_.options.shards == 1 ? 1 : 200 * session_.options.shards;
+    std::uint64_t dealt = 0;
+    for (; !open.empty() && open.size() < enough; open.pop_front()) {
+      session_.checkpoint();
+      expand(open.front());
+      for (const Placed& part : expansion_.parts) {
+        if (session_.owns(dealt++)) session_.place(open.front().frame * part);
+      }
+      for (std::size_t i = 0; i < expansion_.calls.size(); ++i)
+        open.push_back(subtask(open.front(), i));
+    }
+    std::vector<Task> ours;
+    for (; !open.empty(); open.pop_back()) {
+      if (session_.owns(dealt++)) ours.push_back(std::move(open.back()));
+    }
+    return ours;
+  }
+
+  /// Whatever lies below a shareable state is shared as well.
   std::optional<ShapeId> shared(const State& start) {
     if (placements_ > max_shared_placements || !rules_.is_shareable(start)) return std::nullopt;
     struct Open {
@@ -112,6 +132,7 @@ class Deriver {
 
   Session& session_;
   Rules& rules_;
+  Expansion<State> expansion_;
   std::unordered_map<std::string, ShapeId> shapes_;
   std::size_t placements_ = 0;
 };

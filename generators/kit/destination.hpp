@@ -16,6 +16,7 @@ class Destination {
   void send(const oni::Command& command);
   /// Whether someone is watching, so that ticks should be paced.
   bool is_live() const { return live_; }
+  bool has_receiver() const { return channel_.has_value(); }
   /// Ends the stream and prints the statistics, with `extra` keys.
   void finish(const std::map<std::string, double>& extra);
   bool was_told_to_stop() const { return told_to_stop_; }

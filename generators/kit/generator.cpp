@@ -1,9 +1,40 @@
 #include "generators/kit/generator.hpp"
 
+#include <set>
+
 #include "grammars/source.hpp"
+#include "grammars/text.hpp"
 
 namespace kit {
 namespace {
+
+void read_shard(const std::string& text, Options& options) {
+  const std::size_t slash = text.find('/');
+  const double index = grammars::to_number(text.substr(0, slash)).value_or(-1);
+  const double count = grammars::to_number(text.substr(slash + 1)).value_or(0);
+  if (index < 0 || index >= count || count > 1e4 || index != int(index) || count != int(count)) {
+    throw grammars::UsageError(fmt::format(
+        "--shard {}: expected I/N, with I from 0 and below N, and N at most 10000", text));
+  }
+  options.shard = std::uint64_t(index);
+  options.shards = std::uint64_t(count);
+}
+
+/// The arguments, less those that say where the scene goes.
+std::vector<std::string> scene_arguments(const std::vector<std::string>& arguments) {
+  static const std::set<std::string> with_value = {"--out",  "-h",     "-p",     "--host",
+                                                   "--port", "--bind", "--shard"};
+  std::vector<std::string> kept;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const std::string& word = arguments[i];
+    if (with_value.contains(word)) {
+      ++i;
+    } else if (word != "--watch" && word != "--listen" && word != "--" && word != "--rate=0") {
+      kept.push_back(grammars::to_utf8(word));
+    }
+  }
+  return kept;
+}
 
 void declare(grammars::CommandLine& line, Options& options) {
   line.positional("FILE", options.files, "The input");
@@ -37,6 +68,9 @@ void declare(grammars::CommandLine& line, Options& options) {
   line.flag("--grow", options.grow, "Show every step, a tick each");
   line.number("--rate", "N", options.rate, 0, 1e9, "Ticks a second; 0 is unpaced");
   line.flag("--flat", options.flat, "Place every part on its own, sharing no subtree");
+  line.flag("--watch", options.watch, "Stay, and derive again when a file or a parameter changes");
+  line.option("--shard", "I/N", "Make only the I-th, from 0, of N pieces of the scene",
+              [&](const std::string& text) { read_shard(text, options); });
   line.number("--max-parts", "N", options.max_parts, 1, 1e18,
               "Refuse more separate parts than this (default 50000000)");
   options.exporting.declare(line);
@@ -55,6 +89,9 @@ int run_generator(int argc, char** argv, const Generator& generator) {
     if (options.listen && (options.host_given || !options.out.empty())) {
       throw grammars::UsageError("--listen goes with neither -h nor --out");
     }
+    options.watch = options.watch && !options.inputs && !options.list;
+    options.command = scene_arguments(arguments);
+    options.command.insert(options.command.begin(), "anima-" + generator.kind);
     const grammars::ReadObserver observer(
         [listing = options.inputs](const std::filesystem::path& path) {
           if (listing) fmt::print("{}\n", std::filesystem::absolute(path).string());

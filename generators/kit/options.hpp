@@ -28,6 +28,11 @@ struct Options {
   bool grow = false;
   std::optional<double> rate;
   bool flat = false;
+  bool watch = false;
+  std::uint64_t shard = 0;
+  std::uint64_t shards = 1;
+  /// The program and the arguments that bear on the scene.
+  std::vector<std::string> command;
   double max_parts = 50e6;
   scene::ExportOptions exporting;
 };

@@ -12,7 +12,13 @@ namespace kit {
 /// Thrown through a generator when the receiver has said `stop`, or is gone.
 struct Stopped : std::exception {};
 
-/// Makes a generator obey start, pause, stop, faster and slower.
+/// Thrown through a watching generator when its files or parameters have changed.
+struct Restarted : std::exception {
+  explicit Restarted(std::vector<oni::SetParam> given) : changes(std::move(given)) {}
+  std::vector<oni::SetParam> changes;
+};
+
+/// Makes a generator obey start, pause, stop, faster and slower, and setParam if it watches.
 class Pacer {
  public:
   /// Ticks a second; 0 is unpaced.
@@ -20,12 +26,17 @@ class Pacer {
   /// For any thread.
   void control(const oni::Command& command);
 
-  /// Sleeps while paused. Throws Stopped. Cheap enough for an inner loop.
+  void restart();
+  void allow_restarts();
+
+  /// Sleeps while paused. Throws Stopped and Restarted. Cheap enough for an inner loop.
   void checkpoint() {
     if (interrupted_.load(std::memory_order_relaxed)) wait(false);
   }
   /// Also sleeps until the next tick is due.
   void wait_for_tick() { wait(true); }
+  /// Only ever throws.
+  void wait_for_restart();
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -37,6 +48,9 @@ class Pacer {
   double rate_ = 0;
   bool paused_ = false;
   bool stopped_ = false;
+  bool restartable_ = false;
+  bool restarted_ = false;
+  std::vector<oni::SetParam> changes_;
   Clock::time_point last_tick_;
 };
 

@@ -1,5 +1,6 @@
 #include "generators/kit/session.hpp"
 
+#include "generators/kit/watcher.hpp"
 #include "grammars/source.hpp"
 #include "grammars/text.hpp"
 
@@ -8,15 +9,20 @@ namespace kit {
 using grammars::UsageError;
 
 Session::Session(Options given, std::string kind)
-    : options(std::move(given)),
-      kind_(std::move(kind)),
-      stage_(
-          shapes,
-          [this](const oni::Command& command) {
-            send(command);
-            if (expected_parts_ > 0) progress(double(stage_.placed() / expected_parts_));
-          },
-          options.flat, options.max_parts) {}
+    : options(std::move(given)), kind_(std::move(kind)) {
+  set_stage();
+}
+
+void Session::set_stage() {
+  const auto sink = [this](const oni::Command& command) {
+    send(command);
+    if (expected_parts_ > 0) progress(double(stage_->placed() / expected_parts_));
+  };
+  shapes = Shapes();
+  stage_.emplace(shapes, sink, options.flat, options.max_parts);
+  expected_parts_ = 0;
+  begun_ = false;
+}
 
 std::filesystem::path Session::file(const std::vector<std::string>& extensions) const {
   const std::string expected = grammars::join(extensions, " or ");
@@ -30,40 +36,13 @@ std::filesystem::path Session::file(const std::vector<std::string>& extensions) 
   return options.files[0];
 }
 
-std::optional<std::string> Session::text_setting(const std::string& name) {
-  known_settings_.insert(name);
-  const auto found = options.settings.find(name);
-  return found == options.settings.end() ? std::nullopt : std::optional(found->second);
-}
-
-double Session::setting(const std::string& name, double fallback, double least, double most) {
-  const auto text = text_setting(name);
-  if (!text) return fallback;
-  const std::string word = grammars::lower(*text);
-  const auto value = grammars::to_number(word == "true" ? "1" : word == "false" ? "0" : word);
-  if (!value) {
-    throw UsageError(fmt::format("--set {}={}: expected a number{}", name, *text,
-                                 text->find(',') != text->npos ? ", with a decimal point" : ""));
-  }
-  if (*value < least || *value > most) {
-    throw UsageError(
-        fmt::format("--set {}={}: expected a value from {} to {}", name, *text, least, most));
-  }
-  return *value;
-}
-
-void Session::check_settings() const {
-  for (const auto& [name, value] : options.settings) {
-    if (known_settings_.contains(name)) continue;
-    throw UsageError(
-        fmt::format("--set {}: there is nothing of that name to set{}", name,
-                    grammars::suggestion(name, {known_settings_.begin(), known_settings_.end()})));
-  }
+void Session::refuse_shards(std::string_view reason) const {
+  if (options.shards > 1)
+    throw UsageError(fmt::format("--shard: this work cannot be split, because {}", reason));
 }
 
 Destination& Session::destination() {
   if (destination_) return *destination_;
-  check_settings();
   if (options.inputs) throw Stopped();
   const std::string name =
       options.files.empty() ? kind_ : std::filesystem::path(options.files[0]).filename().string();
@@ -75,13 +54,28 @@ Destination& Session::destination() {
   return *destination_;
 }
 
+/// The last scene stays until the next has something to send, and so outlasts a faulty file.
+void Session::begin() {
+  // A constant that was set may since have been taken out of the file.
+  if (!again_) settings.check();
+  begun_ = true;
+  if (destination_) destination_->send(oni::Clear{});
+  if (options.watch) destination().send(oni::Params{"", options.command, settings.announced()});
+}
+
 void Session::send(const oni::Command& command) {
   checkpoint();
+  if (!begun_) begin();
   destination().send(command);
 }
 
+bool Session::is_live() {
+  if (!begun_) begin();
+  return destination().is_live();
+}
+
 void Session::tick() {
-  stage_.flush();
+  stage_->flush();
   send(oni::Tick{});
   pacer_.wait_for_tick();
 }
@@ -89,10 +83,10 @@ void Session::tick() {
 void Session::show_steps(int depth, const std::function<void(int)>& derive) {
   if (options.inputs) throw Stopped();
   for (int step = options.grow ? 0 : depth; step <= depth; ++step) {
-    pacer_.wait_for_tick();
-    stage_.strike();
+    if (options.grow) pacer_.wait_for_tick();
+    stage_->strike();
     derive(step);
-    stage_.flush();
+    stage_->flush();
     send(oni::Tick{});
   }
 }
@@ -103,13 +97,56 @@ void Session::show(const std::function<void()>& derive) {
 
 void Session::progress(double fraction) {
   checkpoint();
-  if (bar_.update(fraction) && destination_) send(oni::Progress{std::clamp(fraction, 0.0, 1.0)});
+  if (bar_.update(fraction) && destination_)
+    destination_->send(oni::Progress{std::clamp(fraction, 0.0, 1.0)});
+}
+
+void Session::derive_once(const std::function<void(Session&)>& body) {
+  std::string fault;
+  try {
+    body(*this);
+  } catch (const oni::LinkError&) {
+    throw;
+  } catch (const grammars::SourceError& error) {
+    fault = error.what();
+  } catch (const std::runtime_error& error) {
+    if (!again_) throw;
+    fault = fmt::format("error: {}", error.what());
+  }
+  bar_.clear();
+  if (!fault.empty()) grammars::tell(fault);
+  if (destination().has_receiver()) {
+    if (!fault.empty()) destination_->send(oni::Report{grammars::to_utf8(fault)});
+    return destination_->send(oni::Rest{});
+  }
+  if (fault.empty()) destination_->finish(stats);
+  std::fflush(stdout);
+  destination_.reset();
+}
+
+void Session::watch(const std::function<void(Session&)>& body) {
+  Watcher watcher([this] { pacer_.restart(); });
+  const grammars::ReadObserver observer(
+      [&](const std::filesystem::path& path) { watcher.add(path); });
+  pacer_.allow_restarts();
+  while (true) {
+    try {
+      derive_once(body);
+      pacer_.wait_for_restart();
+    } catch (const Restarted& restart) {
+      settings.start_over(restart.changes);
+    }
+    if (destination_ && !destination_->has_receiver()) destination_.reset();
+    options.grow = options.grow && !begun_;
+    again_ = true;
+    set_stage();
+  }
 }
 
 void Session::run(const std::function<void(Session&)>& body) {
   try {
     try {
-      body(*this);
+      options.watch ? watch(body) : body(*this);
     } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the stream just ends early.
     }
     bar_.clear();

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <set>
-
 #include "generators/kit/destination.hpp"
 #include "generators/kit/random.hpp"
+#include "generators/kit/settings.hpp"
 #include "generators/kit/stage.hpp"
 #include "scene/formats/progress.hpp"
 
@@ -17,17 +16,16 @@ class Session {
 
   /// The one input file. Throws grammars::UsageError unless it has one of the extensions.
   std::filesystem::path file(const std::vector<std::string>& extensions) const;
-  /// The value that --set gives a name. Every name must be asked for before anything is sent:
-  /// one that nobody has asked for by then is reported.
-  std::optional<std::string> text_setting(const std::string& name);
-  double setting(const std::string& name, double fallback, double least = -1e300,
-                 double most = 1e300);
+  /// For a generator that cannot split its work: throws grammars::UsageError under --shard.
+  void refuse_shards(std::string_view reason) const;
+  /// Whether the piece of work with this number belongs to our shard.
+  bool owns(std::uint64_t piece) const { return piece % options.shards == options.shard; }
   Random random() const { return Random(std::uint64_t(options.seed)); }
 
   /// Puts a shape into the scene.
   void place(const Placed& placed) {
     checkpoint();
-    stage_.place(placed);
+    stage_->place(placed);
   }
   /// Calls `derive` for the given depth, or with --grow for each depth up to it. Each call's
   /// placements replace those of the call before, and end with a tick.
@@ -46,27 +44,34 @@ class Session {
   void expect_parts(Count parts) { expected_parts_ = parts; }
   void progress(double fraction);
   /// Whether the ticks are watched as they come, and not just written.
-  bool is_live() { return destination().is_live(); }
+  bool is_live();
 
-  /// Runs the generator's body, and ends the stream.
+  /// Runs the generator's body, and ends the stream. With --watch, it runs again after each change.
   void run(const std::function<void(Session&)>& body);
 
   Options options;
+  /// Every name must be asked for before anything is sent.
+  Settings settings{options};
   Shapes shapes;
   /// More keys for --stats.
   std::map<std::string, double> stats;
 
  private:
   Destination& destination();
-  void check_settings() const;
+  void set_stage();
+  void begin();
+  void derive_once(const std::function<void(Session&)>& body);
+  void watch(const std::function<void(Session&)>& body);
 
   std::string kind_;
-  std::set<std::string> known_settings_;
+  /// Whether this derivation has sent anything, and whether there was one before it.
+  bool begun_ = false;
+  bool again_ = false;
   double default_rate_ = 2;
   Count expected_parts_ = 0;
   scene::ProgressBar bar_{"deriving"};
   Pacer pacer_;
-  Stage stage_;
+  std::optional<Stage> stage_;
   std::optional<Destination> destination_;
 };
 

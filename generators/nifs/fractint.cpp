@@ -144,7 +144,8 @@ void show_fractint(const grammars::Source& source, kit::Session& session) {
   if (!entry) return;
   Ifs ifs = read(*entry);
   find_attractor(ifs, *entry);
-  const double size = session.setting("size", ifs.flat ? 0.002 : 0.006, 1e-9, 1);
+  const double size =
+      session.settings.number("size", ifs.flat ? 0.002 : 0.006, {1e-9, 1}, {{0.001, 0.02}});
   if (session.options.depth) {
     const kit::Placed box =
         kit::cuboid(ifs.box.min(), ifs.box.max(), Paint::solid(ifs.maps[0].colour));

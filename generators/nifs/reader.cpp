@@ -21,7 +21,7 @@ class Reader {
       for (const Node& constant : library->all("constant")) {
         const Node& name = constant.at("name");
         define(scope_.constants, name,
-               session_.setting(name.str(), evaluate(constant.at("expr"), scope_)));
+               session_.settings.number(name.str(), evaluate(constant.at("expr"), scope_)));
       }
     }
     if (const Node* library = file.find("transformations")) {
@@ -36,8 +36,7 @@ class Reader {
     }
     for (const Node& node : file.at("main").all("call")) networks_.calls.push_back(call(node));
     choose_entry(file);
-    for (Networks::Call& one : networks_.calls)
-      one.depth = session_.options.depth.value_or(one.depth);
+    for (Networks::Call& one : networks_.calls) one.depth = session_.settings.depth(one.depth);
     return std::move(networks_);
   }
 
@@ -105,7 +104,7 @@ class Reader {
     const double size = optsize ? evaluate(optsize->at("expr"), scope_) : 0;
     define(systems_, system.at("name"),
            Networks::Call{output.value_or(networks_.nodes.size() - 1), 0,
-                          session_.setting("OPTSIZE", size, 0)});
+                          session_.settings.number("OPTSIZE", size, {0, 1e300})});
   }
 
   static kit::Colour colour(const Node& node, const std::vector<double>& values,

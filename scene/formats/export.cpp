@@ -43,9 +43,9 @@ void check_export_name(const std::filesystem::path& path) {
 }
 
 void export_scene(const ExportJob& job) {
-  check_export_name(job.path);
+  if (job.format.empty()) check_export_name(job.path);
   Writer writer(job);
-  formats.at(grammars::extension_of(job.path))(writer);
+  formats.at(job.format.empty() ? grammars::extension_of(job.path) : job.format)(writer);
   writer.commit();
 }
 

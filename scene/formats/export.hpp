@@ -35,6 +35,8 @@ struct ExportJob {
   Warn warn;
   /// Gets the fraction done, and may throw to cancel. By default there is a bar on the terminal.
   std::function<void(double)> progress;
+  /// An extension that stands in for that of the path.
+  std::string format;
 };
 
 /// Writes the scene in the format that the extension names, in memory that does not grow with the

@@ -79,7 +79,7 @@ void GrammarFile::read_definition(const Node& line) {
   if (words.size() < 3) line.fail("expected '#define NAME VALUE'");
   const std::string name(words[1]);
   const double value = formula({words[2].begin(), line.text.end()}, scope_)();
-  scope_.constants[name] = session_.setting(name, value);
+  scope_.constants[name] = session_.settings.number(name, value);
 }
 
 void GrammarFile::read_setting(const Node& setting) {
@@ -172,14 +172,13 @@ void GrammarFile::read_production(const Node& node, Table& table) {
 }
 
 int GrammarFile::depth(int fallback) const {
-  if (session_.options.depth || !settings_.contains("depth"))
-    return session_.options.depth.value_or(fallback);
+  if (!settings_.contains("depth")) return session_.settings.depth(fallback);
   const double value = formula(settings_.at("depth"), scope_)();
   if (value < 0 || value > max_depth || value != std::floor(value)) {
     piece(settings_.at("depth"))
         .fail(fmt::format("expected a whole number from 0 to {}", max_depth));
   }
-  return int(value);
+  return session_.settings.depth(int(value));
 }
 
 double GrammarFile::number(const std::string& key, double fallback, double least,
@@ -190,7 +189,7 @@ double GrammarFile::number(const std::string& key, double fallback, double least
       piece(found->second).fail(fmt::format("expected a value from {} to {}", least, most));
     }
   }
-  return session_.setting(key, fallback, least, most);
+  return session_.settings.number(key, fallback, {least, most});
 }
 
 std::optional<std::vector<double>> GrammarFile::numbers(const std::string& key,

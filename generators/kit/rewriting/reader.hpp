@@ -15,6 +15,10 @@ class GrammarFile {
   int depth(int fallback) const;
   /// A setting's number, which --set may change.
   double number(const std::string& key, double fallback, double least, double most) const;
+  /// A setting as it is written, or "".
+  std::string_view text(const std::string& key) const {
+    return settings_.contains(key) ? settings_.at(key) : "";
+  }
   /// A setting's `count` numbers, between commas.
   std::optional<std::vector<double>> numbers(const std::string& key, std::size_t count) const;
   /// A setting's colours, each as "#rrggbb" with or without quotes or the '#'.
