@@ -1,0 +1,37 @@
+anima_library(anima_arranger
+  SOURCES worksheet/catalogue.cpp worksheet/edits.cpp
+          worksheet/graph.cpp worksheet/keys.cpp worksheet/layout.cpp
+          worksheet/worksheet.cpp
+          engine/engine.cpp engine/node.cpp engine/operator.cpp engine/queue.cpp engine/spool.cpp
+          launch/job.cpp launch/order.cpp launch/remote.cpp launch/trust.cpp launch/viewer_line.cpp
+          operators/built_in_generators.cpp operators/combiner.cpp operators/modifiers.cpp
+          operators/network_generator.cpp operators/object_file.cpp operators/object_viewer.cpp
+          operators/operators.cpp operators/substitutor.cpp operators/variants.cpp
+  PUBLIC anima_scene
+  PRIVATE ${CMAKE_DL_LIBS})
+anima_embed(anima_arranger launch/remote.sh)
+
+# Libraries of operators call back into the program that loads them.
+anima_program(anima-run SOURCES run.cpp LINK anima_arranger)
+set_target_properties(anima-run PROPERTIES ENABLE_EXPORTS ON)
+
+add_library(thinner MODULE ${PROJECT_SOURCE_DIR}/examples/operator/thinner.cpp)
+anima_configure(thinner)
+target_link_libraries(thinner PRIVATE Eigen3::Eigen fmt::fmt)
+set_target_properties(thinner PROPERTIES PREFIX ""
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/operators)
+
+if(ANIMA_GRAPHICS)
+  find_package(Qt6 REQUIRED COMPONENTS Widgets)
+  anima_library(anima_editor
+    SOURCES editor/canvas.cpp editor/document.cpp editor/fields.cpp editor/inspector.cpp
+            editor/items.cpp editor/menus.cpp editor/palette.cpp editor/recovery.cpp
+            editor/runner.cpp editor/window.cpp
+    PUBLIC anima_arranger Qt6::Widgets)
+  target_compile_definitions(anima_editor PUBLIC QT_NO_KEYWORDS)
+  target_precompile_headers(anima_editor PRIVATE <QMainWindow> <QGraphicsView> <QFormLayout>
+                            <Eigen/Geometry> <filesystem> <functional> <thread>)
+  anima_embed(anima_editor ../examples/worksheets/ring.arr)
+  anima_program(anima-arranger SOURCES editor/main.cpp LINK anima_editor)
+  set_target_properties(anima-arranger PROPERTIES ENABLE_EXPORTS ON)
+endif()

@@ -1,0 +1,189 @@
+#include "arranger/editor/fields.hpp"
+
+#include <QCheckBox>
+#include <QColorDialog>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QFileDialog>
+#include <QHBoxLayout>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSlider>
+#include <QToolButton>
+
+#include "arranger/editor/text.hpp"
+#include "grammars/text.hpp"
+
+namespace arranger::editor {
+
+namespace {
+
+using Type = Key::Type;
+
+/// Shows no trailing zeros, and a decimal point in every locale, as the file does.
+class NumberBox : public QDoubleSpinBox {
+ public:
+  NumberBox(double least, double most, bool whole) {
+    setLocale(QLocale::c());
+    setDecimals(whole ? 0 : 9);
+    setRange(least, most);
+    setKeyboardTracking(false);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  }
+  QString textFromValue(double value) const override { return QString::number(value, 'g', 12); }
+};
+
+QWidget* side_by_side(QWidget* wide, QWidget* narrow) {
+  auto* row = new QWidget;
+  auto* layout = new QHBoxLayout(row);
+  layout->setContentsMargins(0, 0, 0, 0);
+  layout->addWidget(wide, 1);
+  layout->addWidget(narrow);
+  return row;
+}
+
+Field number_field(const Key& key, const Edited& edited) {
+  auto* box = new NumberBox(key.least, key.most, key.type == Type::integer);
+  QObject::connect(box, &QDoubleSpinBox::valueChanged, [box, edited](double value) {
+    edited(box->textFromValue(value).toStdString());
+  });
+  return {box, [box, key](const std::string& value) {
+            const QSignalBlocker quiet(box);
+            box->setValue(
+                grammars::to_number(value.empty() ? key.fallback : plain_text(value)).value_or(0));
+          }};
+}
+
+Field flag_field(const Key& key, const Edited& edited) {
+  auto* box = new QCheckBox;
+  QObject::connect(box, &QCheckBox::clicked, [edited](bool on) { edited(on ? "true" : "false"); });
+  return {box, [box, keys = std::vector{key}](const std::string& value) {
+            box->setChecked(Values({"", "", {{keys[0].name, value}}}, keys).flag(keys[0].name));
+          }};
+}
+
+Field choice_field(const Key& key, const Edited& edited) {
+  auto* box = new QComboBox;
+  if (key.fallback.empty()) box->addItem("");
+  for (const std::string& choice : key.choices) box->addItem(qt(choice));
+  QObject::connect(box, &QComboBox::textActivated,
+                   [edited](const QString& text) { edited(text.toStdString()); });
+  return {box, [box, key](const std::string& value) {
+            box->setCurrentIndex(box->findText(qt(value.empty() ? key.fallback : plain_text(value)),
+                                               Qt::MatchFixedString));
+          }};
+}
+
+QColor colour_in(const std::string& value) {
+  const auto colour = read_colour(plain_text(value));
+  return colour ? QColor((*colour)[0], (*colour)[1], (*colour)[2], (*colour)[3])
+                : QColor(Qt::white);
+}
+
+/// Empty if the user cancels.
+std::string pick(const Key& key, const std::string& value, const std::filesystem::path& folder,
+                 QWidget* parent) {
+  if (key.type == Type::colour) {
+    const QColor c = QColorDialog::getColor(colour_in(value), parent, qt(key.name),
+                                            QColorDialog::ShowAlphaChannel);
+    return c.isValid() ? scene::colour_name(
+                             {uchar(c.red()), uchar(c.green()), uchar(c.blue()), uchar(c.alpha())})
+                       : "";
+  }
+  const QStringList chosen =
+      key.type == Type::input_files
+          ? QFileDialog::getOpenFileNames(parent, qt(key.help), qt(folder))
+          : QStringList(QFileDialog::getSaveFileName(parent, qt(key.help), qt(folder)));
+  std::vector<std::string> words;
+  for (const QString& path : chosen) {
+    if (!path.isEmpty())
+      words.push_back(
+          grammars::quote_word(std::filesystem::proximate(path.toStdString(), folder).string()));
+  }
+  return grammars::join(words, " ");
+}
+
+Field text_field(const Key& key, const std::filesystem::path& folder, const Edited& edited) {
+  auto* line = new QLineEdit;
+  line->setObjectName(qt(key.name));
+  line->setPlaceholderText(qt(key.fallback));
+  QObject::connect(line, &QLineEdit::editingFinished, [line, edited] {
+    if (!line->isModified()) return;
+    line->setModified(false);
+    edited(line->text().toStdString());
+  });
+  const auto show = [line](const std::string& value) {
+    if (!line->isModified() && line->text() != qt(value)) line->setText(qt(value));
+  };
+  if (key.type != Type::colour && key.type != Type::input_files && key.type != Type::output_file)
+    return {line, show};
+  auto* button = new QToolButton;
+  button->setText("...");
+  QObject::connect(button, &QToolButton::clicked, [=] {
+    const std::string value = pick(key, line->text().toStdString(), folder, line->window());
+    if (!value.empty()) edited(value);
+  });
+  return {side_by_side(line, button), [=](const std::string& value) {
+            show(value);
+            QPixmap swatch(14, 14);
+            swatch.fill(colour_in(value.empty() ? key.fallback : value));
+            if (key.type == Type::colour) button->setIcon(swatch);
+          }};
+}
+
+Field with_slider(const Field& number, const Key& key, const Edited& edited) {
+  const double step = key.type == Type::integer ? 1 : (key.most - key.least) / 200;
+  auto* slider = new QSlider(Qt::Horizontal);
+  slider->setObjectName(qt(key.name) + " slider");
+  slider->setRange(0, int(std::lround((key.most - key.least) / step)));
+  QObject::connect(slider, &QSlider::valueChanged, [=](int place) {
+    edited(QString::number(key.least + place * step).toStdString());
+  });
+  number.widget->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+  number.widget->setFixedWidth(80);
+  return {side_by_side(slider, number.widget), [=](const std::string& value) {
+            number.show(value);
+            const QSignalBlocker quiet(slider);
+            if (!slider->isSliderDown())
+              slider->setValue(
+                  int(std::lround((grammars::to_number(value).value_or(0) - key.least) / step)));
+          }};
+}
+
+}  // namespace
+
+Field make_field(const Key& key, const std::filesystem::path& folder, const Edited& edited) {
+  const bool numeric =
+      (key.type == Type::number || key.type == Type::integer) && !key.fallback.empty();
+  Field field = numeric                    ? number_field(key, edited)
+                : key.type == Type::flag   ? flag_field(key, edited)
+                : key.type == Type::choice ? choice_field(key, edited)
+                                           : text_field(key, folder, edited);
+  if (field.widget->layout() == nullptr) field.widget->setObjectName(qt(key.name));
+  field.widget->setToolTip(as_html(key.help));
+  return field;
+}
+
+Field make_field(const oni::Parameter& parameter, const Edited& edited) {
+  if (parameter.kind == "action") {
+    auto* button = new QPushButton(qt(parameter.key));
+    QObject::connect(button, &QPushButton::clicked, [edited] { edited(""); });
+    return {button, [](const std::string&) {}};
+  }
+  static const std::map<std::string, Type> types = {{"number", Type::number},
+                                                    {"integer", Type::integer},
+                                                    {"flag", Type::flag},
+                                                    {"choice", Type::choice},
+                                                    {"colour", Type::colour}};
+  Key key{parameter.key, types.contains(parameter.kind) ? types.at(parameter.kind) : Type::text,
+          parameter.fallback, "By default " + parameter.fallback};
+  key.choices = parameter.choices;
+  const Field field = make_field(key, {}, edited);
+  key.least = parameter.least;
+  key.most = parameter.most;
+  const bool slides = (key.type == Type::number || key.type == Type::integer) &&
+                      key.least < key.most && key.most - key.least < 1e9;
+  return slides ? with_slider(field, key, edited) : field;
+}
+
+}  // namespace arranger::editor

@@ -1,0 +1,155 @@
+#include "arranger/editor/inspector.hpp"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QPushButton>
+
+#include "arranger/editor/text.hpp"
+#include "grammars/text.hpp"
+#include "scene/parameters.hpp"
+
+namespace arranger::editor {
+
+namespace {
+
+QLabel* paragraph(const QString& html) {
+  auto* label = new QLabel(html);
+  label->setWordWrap(true);
+  return label;
+}
+
+}  // namespace
+
+Inspector::Inspector(Document& document) : document_(document) {
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(4, 4, 4, 4);
+  layout->addWidget(&scroll_, 3);
+  layout->addWidget(&problems_);
+  layout->addWidget(&log_, 1);
+  scroll_.setWidgetResizable(true);
+  scroll_.setFrameStyle(QFrame::NoFrame);
+  problems_.setObjectName("problems");
+  problems_.setWordWrap(true);
+  problems_.setTextFormat(Qt::PlainText);
+  problems_.setTextInteractionFlags(Qt::TextSelectableByMouse);
+  problems_.setStyleSheet("color: #8e1b1b; background: #fdeceb; padding: 6px; border-radius: 4px");
+  log_.setReadOnly(true);
+  log_.setPlaceholderText("What this node says while it runs");
+  setMinimumWidth(320);
+}
+
+void Inspector::show_node(const std::string& name, const RunStatus& status) {
+  const Section* node = document_.sheet().node(name);
+  const Section& section = node != nullptr ? *node : document_.sheet().general();
+  const auto found = status.nodes.find(name);
+  const RunStatus::Node* running = found == status.nodes.end() ? nullptr : &found->second;
+  params_ = running != nullptr ? running->params : std::nullopt;
+  std::string signature =
+      section.type + ' ' + section.name + ' ' + document_.sheet().folder.string();
+  for (const oni::Parameter& one : params_.value_or(oni::Params{}).parameters) {
+    signature += ' ' + one.key + std::to_string(one.least) + std::to_string(one.most);
+  }
+  if (std::exchange(signature_, signature) != signature) {
+    name_ = node != nullptr ? name : "";
+    build(section, params_ ? &*params_ : nullptr);
+  }
+  for (const auto& [key, field] : fields_) field.show(key == "Name" ? name_ : section.get(key));
+  for (const oni::Parameter& one : params_.value_or(oni::Params{}).parameters)
+    parameter_fields_.at(one.key).show(one.value);
+  show_problems(running);
+}
+
+void Inspector::show_problems(const RunStatus::Node* status) {
+  std::vector<std::string> lines;
+  for (const Problem& problem : document_.graph().problems) {
+    const bool ours = name_.empty() ? !document_.graph().nodes.empty() : problem.node == name_;
+    if (ours && lines.size() < 6) lines.push_back(problem.message);
+  }
+  if (status != nullptr && status->state == State::failed) lines.push_back(status->detail);
+  problems_.setText(qt(grammars::join(lines, "\n")));
+  problems_.setVisible(!lines.empty());
+  const QString log =
+      status != nullptr ? qt(grammars::join({status->log.begin(), status->log.end()}, "\n")) : "";
+  log_.setVisible(!log.isEmpty());
+  if (log == log_.toPlainText()) return;
+  log_.setPlainText(log);
+  log_.moveCursor(QTextCursor::End);
+}
+
+void Inspector::build(const Section& section, const oni::Params* params) {
+  // The old form may be in the middle of a signal.
+  if (QWidget* old = scroll_.takeWidget()) old->deleteLater();
+  fields_.clear();
+  parameter_fields_.clear();
+  auto* page = new QWidget;
+  auto* form = new QFormLayout(page);
+  const OperatorType* type = document_.catalogue.find(section.type);
+  const std::string summary = type != nullptr ? type->summary
+                              : name_.empty() ? "Defaults for the whole worksheet"
+                                              : "Unknown, and kept as it is";
+  form->addRow(paragraph("<b>" + as_html(section.type) + "</b><br>" + as_html(summary)));
+  if (name_.empty()) {
+    for (const Key& key : general_keys()) add_key(*form, key);
+  } else {
+    fields_["Name"] = make_field(Key{.name = "Name", .help = "The node's name"}, {},
+                                 [this, old = name_](const std::string& value) {
+                                   if (old == name_) rename(value);
+                                 });
+    form->addRow("Name", fields_["Name"].widget);
+    for (const Key& key : type != nullptr ? type->keys : std::vector<Key>()) add_key(*form, key);
+    add_key(*form, *find_key(common_keys(), "Color"));
+  }
+  if (params != nullptr) add_parameters(*form, *params);
+  scroll_.setWidget(page);
+}
+
+void Inspector::add_key(QFormLayout& form, const Key& key) {
+  const auto edited = [this, name = name_, key = key.name](const std::string& value) {
+    document_.edit(
+        "Change " + qt(key),
+        [&](Worksheet& sheet) {
+          Section* section = name.empty() ? &sheet.edit_general() : sheet.node(name);
+          if (section != nullptr) value.empty() ? section->erase(key) : section->set(key, value);
+        },
+        name + '.' + key);
+  };
+  fields_[key.name] = make_field(key, document_.sheet().folder, edited);
+  form.addRow(qt(key.name), fields_[key.name].widget);
+}
+
+void Inspector::add_parameters(QFormLayout& form, const oni::Params& params) {
+  form.addRow(paragraph("<br><b>Parameters</b>"));
+  for (const oni::Parameter& parameter : params.parameters) {
+    const Field& field = parameter_fields_[parameter.key] = make_field(
+        parameter, [this, owner = params.owner, key = parameter.key](const std::string& value) {
+          on_set_param({owner, key, value});
+        });
+    form.addRow(parameter.kind == "action" ? "" : as_html(parameter.key), field.widget);
+  }
+  auto* row = new QHBoxLayout;
+  const auto add_button = [&](const char* label, const std::function<void()>& act) {
+    auto* button = new QPushButton(label);
+    connect(button, &QPushButton::clicked, this, act);
+    row->addWidget(button);
+  };
+  add_button("Randomize",
+             [this] { std::ranges::for_each(scene::random_changes(*params_), on_set_param); });
+  add_button("Reset",
+             [this] { std::ranges::for_each(scene::resetting_changes(*params_), on_set_param); });
+  add_button("Copy command",
+             [this] { QApplication::clipboard()->setText(qt(scene::command_line_of(*params_))); });
+  form.addRow(row);
+}
+
+void Inspector::rename(const std::string& new_name) {
+  if (new_name == name_) return;
+  if (!is_node_name(new_name) || document_.sheet().node(new_name) != nullptr) {
+    problems_.setText(is_node_name(new_name) ? "Another node has that name."
+                                             : "A name is one word, without . # / ; or quotes.");
+    return problems_.show();
+  }
+  document_.edit("Rename", [&](Worksheet& sheet) { rename_node(sheet, name_, new_name); });
+  on_renamed(new_name);
+}
+
+}  // namespace arranger::editor

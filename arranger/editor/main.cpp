@@ -1,0 +1,29 @@
+#include <QApplication>
+
+#include "arranger/editor/window.hpp"
+#include "arranger/operators/operators.hpp"
+#include "grammars/command_line.hpp"
+
+int main(int argc, char** argv) {
+  return grammars::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
+    std::vector<std::string> files;
+    bool run = false;
+    grammars::CommandLine line("anima-arranger", "Edits and runs worksheets.");
+    line.positional("FILE.arr", files, "The worksheet to open");
+    line.flag("--run", run, "Run it at once");
+    if (!line.parse(arguments)) return 0;
+    if (files.size() > 1) throw grammars::UsageError("expected one worksheet at most");
+    if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
+                            qEnvironmentVariableIsEmpty)) {
+      throw std::runtime_error("there is no display; anima-run runs a worksheet without one");
+    }
+    const arranger::Catalogue catalogue = arranger::load_operators(grammars::tell);
+    int count = 1;
+    const QApplication application(count, argv);
+    arranger::editor::Window window(catalogue);
+    if (!files.empty()) window.open(files[0]);
+    window.show();
+    run ? window.run() : window.offer_recovery();
+    return QApplication::exec();
+  });
+}

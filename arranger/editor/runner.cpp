@@ -1,0 +1,87 @@
+#include "arranger/editor/runner.hpp"
+
+namespace arranger::editor {
+
+Runner::Runner() {
+  redraw_.setSingleShot(true);
+  redraw_.setInterval(30);
+  redraw_.callOnTimeout([this] { on_change(); });
+  meter_.setInterval(500);
+  meter_.callOnTimeout([this] {
+    post([this](Engine& engine) {
+      report([this, traffic = engine.traffic()] { measure(traffic); });
+    });
+  });
+}
+
+Runner::~Runner() {
+  if (!is_running()) return;
+  post([](Engine& engine) { engine.stop(); });
+  thread_.join();
+}
+
+void Runner::start(const Worksheet& sheet, const Catalogue& catalogue, bool paused) {
+  status = {};
+  traffic_.clear();
+  loop_ = std::make_unique<oni::Loop>();
+  thread_ = std::thread([this, sheet, &catalogue, paused] {
+    engine_ = std::make_unique<Engine>(*loop_, sheet, catalogue,
+                                       RunOptions{.live = true, .paused = paused}, observer());
+    loop_->run();
+    engine_.reset();
+    report([this] {
+      thread_.join();
+      meter_.stop();
+      status.rates.clear();
+    });
+  });
+  meter_.start();
+}
+
+Observer Runner::observer() {
+  const auto on_state = [this](const std::string& node, State state, const std::string& detail) {
+    report([this, node, state, detail] {
+      status.nodes[node].state = state;
+      status.nodes[node].detail = detail;
+      if (!meter_.isActive()) meter_.start();
+    });
+  };
+  const auto on_log = [this](const std::string& node, const std::string& line) {
+    report([this, node, line] {
+      auto& log = status.nodes[node].log;
+      log.push_back(line);
+      if (log.size() > 200) log.pop_front();
+    });
+  };
+  return {on_state, on_log,
+          [this](const oni::Params& params) {
+            report([this, params] { status.nodes[params.owner].params = params; });
+          },
+          [this](const oni::SetParam& change) { report([this, change] { on_set_param(change); }); },
+          [this](bool) { loop_->stop(); }};
+}
+
+void Runner::post(std::function<void(Engine&)> action) {
+  if (is_running()) loop_->post([this, action = std::move(action)] { action(*engine_); });
+}
+
+void Runner::report(std::function<void()> change) {
+  QMetaObject::invokeMethod(
+      this,
+      [this, change = std::move(change)] {
+        change();
+        if (!redraw_.isActive()) redraw_.start();
+      },
+      Qt::QueuedConnection);
+}
+
+void Runner::measure(const std::map<std::string, std::uint64_t>& traffic) {
+  const bool busy = std::ranges::any_of(
+      status.nodes, [](const auto& entry) { return entry.second.state == State::running; });
+  if (traffic == traffic_ && !busy) meter_.stop();
+  for (const auto& [name, bytes] : traffic)
+    status.rates[name] = double(bytes - traffic_[name]) * 1000 / meter_.interval();
+  traffic_ = traffic;
+}
+
+}  // namespace arranger::editor

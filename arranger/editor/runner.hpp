@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QObject>
+#include <QTimer>
+#include <thread>
+
+#include "arranger/engine/engine.hpp"
+
+namespace arranger::editor {
+
+/// What the window shows of a run. It stays when the run is over.
+struct RunStatus {
+  struct Node {
+    State state = State::waiting;
+    std::string detail;
+    std::deque<std::string> log;
+    std::optional<oni::Params> params;
+  };
+  std::map<std::string, Node> nodes;
+  /// Bytes a second, by the stream's name.
+  std::map<std::string, double> rates;
+};
+
+/// Runs an engine on a thread of its own. Everything public is for the window's thread.
+class Runner : public QObject {
+ public:
+  Runner();
+  ~Runner() override;
+
+  bool is_running() const { return thread_.joinable(); }
+  /// The worksheet must be free of errors.
+  void start(const Worksheet& sheet, const Catalogue& catalogue, bool paused);
+  /// Does something to the engine, if there is one.
+  void post(std::function<void(Engine&)> action);
+
+  RunStatus status;
+  std::function<void()> on_change;
+  std::function<void(const oni::SetParam&)> on_set_param;
+
+ private:
+  Observer observer();
+  void report(std::function<void()> change);
+  void measure(const std::map<std::string, std::uint64_t>& traffic);
+
+  std::unique_ptr<oni::Loop> loop_;
+  std::unique_ptr<Engine> engine_;
+  std::thread thread_;
+  /// Gathers many changes into one redraw.
+  QTimer redraw_;
+  QTimer meter_;
+  std::map<std::string, std::uint64_t> traffic_;
+};
+
+}  // namespace arranger::editor

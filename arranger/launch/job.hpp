@@ -1,0 +1,64 @@
+#pragma once
+
+#include "arranger/engine/operator.hpp"
+#include "arranger/launch/order.hpp"
+#include "oni/child.hpp"
+#include "oni/tcp.hpp"
+
+namespace arranger {
+
+/// One generator process, here or on another host, and its stream. Dropping the job ends it.
+class Job {
+ public:
+  struct Handlers {
+    /// Everything but `hello` and the end of the stream.
+    std::function<void(oni::Command&&)> on_message;
+    /// Called once, and last. `failure` is empty if all went well.
+    std::function<void(const std::string& failure)> on_end;
+  };
+
+  /// The program's messages go to `reporter`. Throws std::runtime_error.
+  Job(Context& context, Reporter& reporter, Order order, Handlers handlers);
+
+  /// While held, no message is delivered.
+  void hold(bool held);
+  void control(const oni::Command& command);
+
+ private:
+  void list_inputs();
+  void start();
+  std::vector<std::string> remote_command(const std::vector<std::string>& arguments,
+                                          std::string& input);
+  void listen();
+  void adopt(std::unique_ptr<oni::Link> link);
+  void receive(oni::Command&& command);
+  void log(const std::string& line);
+  void end_when_both_have();
+  void end();
+
+  Context& context_;
+  Reporter& reporter_;
+  Order order_;
+  Handlers handlers_;
+  std::vector<std::filesystem::path> inputs_;
+  std::string token_;
+  std::optional<oni::Listener> listener_;
+  std::unique_ptr<oni::Child> lister_;
+  std::unique_ptr<oni::Child> child_;
+  /// With the tcp transport: the launcher's standard input, whose end stops the program.
+  std::unique_ptr<oni::Link> lifeline_;
+  std::unique_ptr<oni::Link> link_;
+  oni::Pending grace_;
+  /// Control that waits for the program to say hello.
+  std::vector<oni::Command> unsent_;
+  std::vector<std::string> last_lines_;
+  std::optional<std::string> exit_;
+  std::optional<oni::Ending> ending_;
+  bool held_ = false;
+  bool heard_ = false;
+  bool greeted_ = false;
+  bool complete_ = false;
+  bool over_ = false;
+};
+
+}  // namespace arranger

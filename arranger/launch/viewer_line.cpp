@@ -1,0 +1,142 @@
+#include "arranger/launch/viewer_line.hpp"
+
+#include <fmt/core.h>
+
+#include "arranger/launch/remote.hpp"
+#include "oni/token.hpp"
+
+namespace arranger {
+
+ViewerLine::ViewerLine(Context& context, Handlers handlers)
+    : context_(context), handlers_(std::move(handlers)) {
+  const Values& values = context.values();
+  host_ = values.has("Hostname") ? values.text("Hostname")
+                                 : context.general().text("defaultViewerHostName");
+  port_ =
+      values.has("Port") ? values.integer("Port") : context.general().integer("defaultViewerPort");
+  if (values.flag("Launch") && (values.has("Via") || !oni::is_loopback(host_))) {
+    context.log("warning: Launch starts a viewer on this host only, and is ignored");
+  }
+  dial();
+}
+
+void ViewerLine::start_waiting() {
+  const std::string where = oni::address_text(host_, port_);
+  context_.wait_for("a viewer on " + where);
+  if (deadline_ || context_.is_live()) return;
+  const double seconds = context_.values().number("Timeout");
+  deadline_ = context_.loop().after(oni::Seconds(seconds), [this, where, seconds] {
+    context_.fail(fmt::format(
+        "no viewer on {} took the stream within {} s: {}", where, seconds,
+        last_fault_.empty() ? "start anima-viewer there, or set Launch = true" : last_fault_));
+  });
+}
+
+void ViewerLine::dial() {
+  try {
+    if (context_.values().has("Via")) return tunnel();
+    attempt_ = oni::connect(
+        context_.loop(),
+        {.host = host_,
+         .port = port_,
+         .patience = oni::Seconds(1e8),
+         .on_waiting =
+             [this] {
+               start_waiting();
+               if (context_.values().flag("Launch") && oni::is_loopback(host_) && !launched_)
+                 launch();
+             },
+         .on_connected = [this](std::unique_ptr<oni::Link> link) { adopt(std::move(link)); },
+         .on_failed = [this](const std::string& why) { context_.fail(why); }});
+  } catch (const std::runtime_error& error) {
+    context_.fail(error.what());
+  }
+}
+
+/// Only the exit status of ssh tells whether anybody was at the other end.
+void ViewerLine::tunnel() {
+  const std::string via = context_.values().text("Via");
+  const auto on_exit = [this, via](const std::string& failure) {
+    const bool nobody_there = last_fault_.find("forwarding failed") != std::string::npos ||
+                              last_fault_.find("open failed") != std::string::npos;
+    if (failure.empty() || nobody_there) return lose(failure.empty(), "nobody listens there");
+    context_.fail(fmt::format("ssh to {} {}\n{}", via, failure, last_fault_));
+  };
+  last_fault_.clear();
+  ssh_ =
+      std::make_unique<oni::Child>(
+          context_.loop(),
+          oni::Child::Options{.command = ssh_command(context_.general(), via,
+                                                     context_.general().text("defaultUserName"),
+                                                     {"-W", oni::address_text(host_, port_)}),
+                              .folder = context_.folder(),
+                              .on_line =
+                                  [this](const std::string& line) {
+                                    last_fault_ = (last_fault_ + line + '\n').substr(0, 2000);
+                                  },
+                              .on_exit = on_exit});
+  attempt_ = context_.loop().after(oni::Seconds(0), [this] { adopt(ssh_->take_link()); });
+}
+
+/// The window stays when the run is over, and takes the next run too. Closing it ends this node.
+void ViewerLine::launch() {
+  try {
+    launched_ = std::make_unique<oni::Child>(
+        context_.loop(),
+        oni::Child::Options{
+            .command = {oni::find_program("anima-viewer"), "-p", std::to_string(port_)},
+            .folder = context_.folder(),
+            .text_output = true,
+            .detached = true,
+            .on_line = [this](const std::string& line) { last_fault_ = line; },
+            .on_exit =
+                [this](const std::string& failure) {
+                  failure.empty()
+                      ? context_.finish()
+                      : context_.fail(fmt::format("anima-viewer {}\n{}", failure, last_fault_));
+                }});
+  } catch (const std::runtime_error& error) {
+    context_.fail(error.what());
+  }
+}
+
+void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
+  std::string token;
+  try {
+    if (!oni::is_loopback(host_) || std::getenv("ANIMA_TOKEN") != nullptr)
+      token = oni::find_token();
+  } catch (const std::runtime_error& error) {
+    return context_.fail(error.what());
+  }
+  link_ = std::move(link);
+  link_->start({.on_message =
+                    [this](oni::Command&& command) {
+                      if (oni::is_control(command)) context_.send_upstream(command);
+                    },
+                .on_end =
+                    [this](const oni::Ending& ending) {
+                      if (ssh_) return link_->finish();
+                      lose(!ending.broken,
+                           ending.reason + (oni::is_loopback(host_)
+                                                ? ""
+                                                : "; check that both have the same token"));
+                    },
+                .on_written = handlers_.on_written});
+  link_->send(oni::Hello{oni::protocol_version, context_.stream_name(0), token});
+  // A link that is refused at once must not put off the deadline.
+  attempt_ = context_.loop().after(oni::Seconds(ssh_ ? 2 : 0.3), [this] {
+    deadline_.reset();
+    context_.wait_for("");
+  });
+  handlers_.on_connected();
+}
+
+void ViewerLine::lose(bool clean, const std::string& why) {
+  link_.reset();
+  last_fault_ = why;
+  handlers_.on_lost(clean);
+  start_waiting();
+  attempt_ = context_.loop().after(oni::Seconds(0.5), [this] { dial(); });
+}
+
+}  // namespace arranger

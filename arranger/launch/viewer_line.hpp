@@ -1,0 +1,47 @@
+#pragma once
+
+#include "arranger/engine/operator.hpp"
+#include "oni/child.hpp"
+#include "oni/tcp.hpp"
+
+namespace arranger {
+
+/// The way to a viewer: directly, or through an ssh host. It dials again when the link is lost,
+/// and starts a local viewer if asked to.
+class ViewerLine {
+ public:
+  struct Handlers {
+    /// link() is new, and has said hello.
+    oni::Task on_connected;
+    /// link() is null again. `clean` if the viewer hung up having taken all that was sent.
+    std::function<void(bool clean)> on_lost;
+    oni::Task on_written;
+  };
+
+  /// Reads the keys of an ObjectViewer, and fails the node if no viewer answers in time.
+  ViewerLine(Context& context, Handlers handlers);
+
+  /// Null while there is no viewer.
+  oni::Link* link() { return link_.get(); }
+
+ private:
+  void dial();
+  void tunnel();
+  void launch();
+  void adopt(std::unique_ptr<oni::Link> link);
+  void lose(bool clean, const std::string& why);
+  void start_waiting();
+
+  Context& context_;
+  Handlers handlers_;
+  std::string host_;
+  int port_;
+  std::string last_fault_;
+  std::unique_ptr<oni::Child> launched_;
+  std::unique_ptr<oni::Child> ssh_;
+  std::unique_ptr<oni::Link> link_;
+  oni::Pending attempt_;
+  oni::Pending deadline_;
+};
+
+}  // namespace arranger

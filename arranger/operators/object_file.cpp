@@ -1,0 +1,67 @@
+#include <fmt/core.h>
+
+#include "arranger/operators/operators.hpp"
+#include "scene/formats/output.hpp"
+
+namespace arranger {
+namespace {
+
+class ObjectFile : public Operator {
+ public:
+  explicit ObjectFile(Context& context)
+      : context_(context),
+        output_(context.folder() / context.values().text("File"),
+                {.max_megabytes = context.values().number("MaxSize")},
+                [&context](const std::string& text) { context.log(text); }) {
+    output_.write(oni::Hello{oni::protocol_version, context.stream_name(0)});
+  }
+
+  void work() override {
+    while (context_.peek(0) != nullptr) {
+      Message message = context_.take(0);
+      if (oni::is_end(message.command) || oni::is<oni::Rest>(message.command)) return finish();
+      has_entities_ = has_entities_ || oni::is<oni::Create, oni::CreateMany>(message.command);
+      if (oni::is<oni::Report>(message.command)) {
+        heard_of_fault_ = true;
+        continue;
+      }
+      try {
+        unfold(std::move(message), [&](oni::Command&& command) { output_.write(command); });
+      } catch (const oni::BadMessage& error) {
+        context_.log(fmt::format("warning: skipped a message: {}", error.what()));
+      }
+    }
+  }
+
+ private:
+  void finish() {
+    if (heard_of_fault_ && !has_entities_) {
+      return context_.fail(
+          fmt::format("nothing arrived, so {} is left as it was", context_.values().text("File")));
+    }
+    output_.finish();
+    context_.finish();
+  }
+
+  Context& context_;
+  scene::SceneOutput output_;
+  bool has_entities_ = false;
+  bool heard_of_fault_ = false;
+};
+
+}  // namespace
+
+void add_object_file(Catalogue& catalogue) {
+  catalogue.add(
+      {"ObjectFile",
+       Role::consumer,
+       "Records its stream, or exports the scene that it ends with",
+       {{.name = "File",
+         .type = Key::Type::output_file,
+         .help = "The extension picks the format",
+         .required = true},
+        {"MaxSize", Key::Type::number, "2000", "Refuses an export of more megabytes", 0, 1e12}},
+       make<ObjectFile>});
+}
+
+}  // namespace arranger

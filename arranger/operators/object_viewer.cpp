@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include "arranger/engine/spool.hpp"
+#include "arranger/launch/viewer_line.hpp"
+#include "arranger/operators/operators.hpp"
+
+namespace arranger {
+namespace {
+
+/// Keeps a journal of what it sends, from which a viewer that comes late or anew catches up.
+class ObjectViewer : public Operator {
+ public:
+  explicit ObjectViewer(Context& context)
+      : context_(context),
+        line_(context,
+              {.on_connected =
+                   [this] {
+                     journal_.rewind();
+                     closing_ = false;
+                     context_.wake();
+                   },
+               .on_lost =
+                   [this](bool clean) { clean&& closing_ ? context_.finish() : context_.wake(); },
+               .on_written =
+                   [this] {
+                     stall_.reset();
+                     context_.wake();
+                   }}) {}
+
+  void work() override {
+    oni::Link* link = line_.link();
+    if (link == nullptr) {
+      stall_.reset();
+      // Alone, it lets the generators wait for the viewer.
+      while (context_.has_other_consumers() && !record().empty()) journal_.skip();
+      return;
+    }
+    while (!link->full()) {
+      std::string frames =
+          journal_.has_unread() ? journal_.read_bytes(oni::Link::queue_limit) : record();
+      if (frames.empty()) break;
+      link->send_frames(std::move(frames));
+    }
+    if (link->full()) return watch_for_stall();
+    if (!ended_ || std::exchange(closing_, true)) return;
+    link->send(oni::Tick{oni::end_of_stream});
+    link->finish();
+  }
+
+ private:
+  /// The frames of the next few messages, which are also in the journal now.
+  std::string record() {
+    std::string frames;
+    while (!ended_ && frames.size() < 64 << 10 && context_.peek(0) != nullptr) {
+      Message message = context_.take(0);
+      ended_ = oni::is_end(message.command);
+      if (ended_) break;
+      try {
+        unfold(std::move(message), [&](oni::Command&& command) {
+          oni::append_frame(frames, command);
+          journal_.note(command);
+        });
+      } catch (const oni::BadMessage& error) {
+        context_.log(fmt::format("warning: skipped a message: {}", error.what()));
+      }
+    }
+    journal_.append_frames(frames);
+    journal_.skip();
+    journal_.compact_if_due();
+    return frames;
+  }
+
+  void watch_for_stall() {
+    if (stall_ || !context_.has_other_consumers()) return;
+    const double seconds = context_.values().number("Timeout");
+    stall_ = context_.loop().after(oni::Seconds(seconds), [this, seconds] {
+      context_.fail(fmt::format(
+          "the viewer took nothing for {} s and held up the others, so it is cut off", seconds));
+    });
+  }
+
+  Context& context_;
+  Journal journal_;
+  oni::Pending stall_;
+  bool ended_ = false;
+  bool closing_ = false;
+  ViewerLine line_;
+};
+
+}  // namespace
+
+void add_object_viewer(Catalogue& catalogue) {
+  using Type = Key::Type;
+  catalogue.add(
+      {"ObjectViewer",
+       Role::consumer,
+       "Sends its stream to a viewer",
+       {{"Hostname", Type::text, "", "By default the worksheet's defaultViewerHostName"},
+        {"Port", Type::integer, "", "By default the worksheet's defaultViewerPort", 1, 65535},
+        {"Via", Type::text, "",
+         "An ssh host to tunnel through; Hostname is then as seen from there"},
+        {"Launch", Type::flag, "false", "Starts a viewer here if none listens"},
+        {"Timeout", Type::number, "30",
+         "Seconds to wait for a viewer, or for one that holds up other consumers", 0.1, 1e8}},
+       make<ObjectViewer>});
+}
+
+}  // namespace arranger

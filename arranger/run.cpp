@@ -1,0 +1,111 @@
+// anima-run: the engine without a window.
+#include <fmt/core.h>
+
+#include <set>
+
+#include "arranger/engine/engine.hpp"
+#include "arranger/launch/trust.hpp"
+#include "arranger/operators/operators.hpp"
+#include "grammars/command_line.hpp"
+#include "grammars/text.hpp"
+
+namespace {
+
+using namespace arranger;
+using grammars::tell;
+using grammars::UsageError;
+
+void apply_setting(const std::string& text, Worksheet& sheet, const Catalogue& catalogue) {
+  const std::size_t dot = text.find('.');
+  const std::size_t equals = text.find('=');
+  if (equals == text.npos || dot > equals)
+    throw UsageError(fmt::format("--set {}: expected NODE.KEY=VALUE", text));
+  const std::string name = text.substr(0, dot);
+  const std::string key = text.substr(dot + 1, equals - dot - 1);
+  Section* section = name == "Arranger" ? &sheet.edit_general() : sheet.node(name);
+  std::vector<std::string> known;
+  if (section == nullptr) {
+    for (const Section& other : sheet.sections) {
+      if (other.is_node()) known.push_back(other.name);
+    }
+    throw UsageError(fmt::format("--set {}: there is no node '{}'{}", text, name,
+                                 grammars::suggestion(name, known)));
+  }
+  const OperatorType* type = catalogue.find(section->type);
+  const std::vector<Key>& keys = type != nullptr ? type->keys : general_keys();
+  if (find_key(keys, key) == nullptr && find_key(common_keys(), key) == nullptr) {
+    for (const Key& other : keys) known.push_back(other.name);
+    throw UsageError(fmt::format("--set {}: {} has no key '{}'{}", text, name, key,
+                                 grammars::suggestion(key, known)));
+  }
+  section->set(key, text.substr(equals + 1));
+}
+
+bool may_run(const Worksheet& sheet, const Catalogue& catalogue, bool trusted) {
+  const Graph graph(sheet, catalogue);
+  for (const Problem& problem : graph.problems) tell(problem.text());
+  if (graph.has_errors()) return false;
+  const std::vector<std::string> risks = risks_of(sheet, graph);
+  if (trusted || risks.empty()) return true;
+  tell("error: this worksheet needs --trust, because\n  " + grammars::join(risks, "\n  "));
+  return false;
+}
+
+int run(const Worksheet& sheet, const Catalogue& catalogue, const RunOptions& options) {
+  oni::Loop loop;
+  int status = 0;
+  // A failure repeats the program's last lines, which have been shown already.
+  std::map<std::string, std::string> last_line;
+  Engine engine(loop, sheet, catalogue, options,
+                {.on_state =
+                     [&](const std::string& node, State state, const std::string& detail) {
+                       const bool repeats =
+                           last_line.contains(node) && detail.ends_with(last_line[node]);
+                       if (state == State::failed)
+                         tell(fmt::format("{}: error: {}", node,
+                                          repeats ? detail.substr(0, detail.find('\n')) : detail));
+                       if (state == State::waiting)
+                         tell(fmt::format("{}: waiting for {}", node, detail));
+                     },
+                 .on_log =
+                     [&](const std::string& node, const std::string& line) {
+                       fmt::print(stderr, "{}: {}\n", node, last_line[node] = line);
+                     },
+                 .on_finished =
+                     [&](bool failed) {
+                       status = failed ? 1 : 0;
+                       loop.stop();
+                     }});
+  const oni::Pending interrupt = loop.on_interrupt([&] { engine.stop(); });
+  loop.run();
+  return status;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return grammars::run_program(argc, argv, [](const std::vector<std::string>& arguments) {
+    std::vector<std::string> files;
+    std::vector<std::string> settings;
+    RunOptions options;
+    bool trusted = false;
+    bool listing = false;
+    grammars::CommandLine line("anima-run", "Runs a worksheet without a window.");
+    line.positional("FILE.arr", files, "The worksheet");
+    line.option("--set", "NODE.KEY=VALUE", "Change a key for this run",
+                [&](const std::string& text) { settings.push_back(text); });
+    line.number("--ticks", "N", options.ticks, 0, 9e15, "End after N ticks");
+    line.flag("--trust", trusted, "Let it run other programs, and write anywhere");
+    line.flag("--operators", listing, "List the operators and their keys");
+    if (!line.parse(arguments)) return 0;
+    const Catalogue catalogue = load_operators(tell);
+    if (listing) {
+      fmt::print("{}", describe(catalogue));
+      return 0;
+    }
+    if (files.size() != 1) throw UsageError("expected one worksheet");
+    Worksheet sheet = Worksheet::load(files[0]);
+    for (const std::string& text : settings) apply_setting(text, sheet, catalogue);
+    return may_run(sheet, catalogue, trusted) ? run(sheet, catalogue, options) : 1;
+  });
+}
