@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+
+#include "generators/collage/schedule.hpp"
+#include "generators/kit/key.hpp"
+
+namespace collage {
+
+/// Which rule a tree grammar applies where.
+class Derivation {
+ public:
+  /// A nonterminal after so many steps. In an enumeration: the index-th of its trees of that size.
+  struct State {
+    std::size_t nonterminal = 0;
+    std::size_t step = 0;
+    double index = 0;
+  };
+  struct Plan {
+    /// Of a regular grammar: the steps before the terminating ones.
+    int depth = 0;
+    /// Of a parallel grammar.
+    Schedule schedule;
+    /// Takes no terminating rule while another is possible.
+    bool full = true;
+    /// Leaves out the terminating steps of a regular grammar.
+    bool unfinished = false;
+    /// Of a regular grammar: takes this tree of the enumeration, smaller ones first.
+    std::optional<std::uint64_t> index;
+  };
+
+  /// Throws std::runtime_error if the enumeration has no such tree.
+  Derivation(const TreeGrammar& grammar, Plan plan);
+
+  State start() const { return start_; }
+  bool is_deterministic(const State& state) const;
+  static kit::Key key(const State& state) {
+    return kit::Key().add(state.nonterminal).add(state.step).add(std::uint64_t(state.index));
+  }
+  /// Returns the rule, and appends a state for each of its calls. Null if the nonterminal stays.
+  const TreeGrammar::Rule* apply(State state, kit::Random random, std::vector<State>& calls) const;
+
+ private:
+  using Choices = std::vector<const TreeGrammar::Rule*>;
+  /// Null once the derivation is over.
+  const std::vector<Choices>* choices_at(std::size_t step) const;
+  void find_deterministic();
+  void count_trees(std::uint64_t index);
+  const TreeGrammar::Rule* unrank(State state, std::vector<State>& calls) const;
+
+  const TreeGrammar& grammar_;
+  Plan plan_;
+  State start_;
+  /// By table and nonterminal. A regular grammar has a table to grow and one to terminate.
+  std::vector<std::vector<Choices>> choices_;
+  /// By step, from the last backwards, and by nonterminal.
+  std::vector<std::vector<bool>> deterministic_;
+  /// trees_[A][n] counts the derivations of n rules from A, and tails_[r][i][n] those from the
+  /// calls of rule r, from the i-th on.
+  std::vector<std::vector<double>> trees_;
+  std::map<std::size_t, std::vector<std::vector<double>>> tails_;
+};
+
+}  // namespace collage

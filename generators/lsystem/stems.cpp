@@ -1,0 +1,62 @@
+#include "generators/lsystem/stems.hpp"
+
+#include "scene/shapes.hpp"
+
+namespace lsystem {
+
+using scene::Vec3f;
+
+namespace {
+
+/// Of radius 1 and length 1. Its caps are `cap` high, which makes them round once it is scaled.
+scene::Mesh capsule(float cap, float narrowing) {
+  constexpr std::uint32_t sides = 8;
+  constexpr std::array<float, 6> latitudes = {-90, -45, 0, 0, 45, 90};
+  scene::Mesh mesh;
+  for (std::uint32_t ring = 0; ring < latitudes.size(); ++ring) {
+    const float up = std::sin(latitudes[ring] * float(scene::degree));
+    const float out = std::sqrt(std::max(0.F, 1 - up * up));
+    const float radius = ring < 3 ? 1 : narrowing;
+    for (std::uint32_t side = 0; side < sides; ++side) {
+      const float angle = float(360 * scene::degree) * float(side) / sides;
+      const Vec3f way(out * std::sin(angle), up, out * std::cos(angle));
+      mesh.positions.emplace_back(radius * way.x(), (ring < 3 ? 0.F : 1.F) + radius * cap * up,
+                                  radius * way.z());
+      mesh.normals.emplace_back(Vec3f(way.x(), up / cap, way.z()).normalized());
+      const std::uint32_t here = ring * sides + side;
+      const std::uint32_t next = ring * sides + (side + 1) % sides;
+      if (ring > 1) mesh.triangles.push_back({here - sides, next - sides, next});
+      if (ring > 0 && ring + 1 < latitudes.size())
+        mesh.triangles.push_back({here - sides, next, here});
+    }
+  }
+  return mesh;
+}
+
+}  // namespace
+
+kit::Placed Stems::rod(double length, double width, const scene::Colour& colour) {
+  if (std::abs(length) < 1e-6 * width) length = 1e-6 * width;
+  const double slimness = std::clamp(2 * std::log2(width / 2 / std::abs(length)), -16.0, 40.0);
+  const int grade = std::isfinite(slimness) ? int(std::floor(slimness)) : 0;
+  kit::ShapeId& shape = meshes_[grade];
+  if (shape == kit::nothing)
+    shape = shapes_.mesh(capsule(std::exp2(float(grade) / 2), float(narrowing_)));
+  return {shape, scene::scaling({width / 2, length, width / 2}), kit::Paint::solid(colour)};
+}
+
+scene::Mesh leaf_mesh() {
+  scene::Mesh mesh;
+  for (const double side : {-1.0, 1.0}) {
+    std::vector<oni::Point> half{{{0, 0, 0}},
+                                 {{0.2 * side, 0.22, 0.06}},
+                                 {{0.24 * side, 0.5, 0.072}},
+                                 {{0.14 * side, 0.8, 0.042}},
+                                 {{0, 1, 0}}};
+    if (side < 0) std::ranges::reverse(half);
+    scene::add_polygon(mesh, half);
+  }
+  return mesh;
+}
+
+}  // namespace lsystem
