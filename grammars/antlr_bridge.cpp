@@ -109,10 +109,11 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
     for (const auto type : parser_.getExpectedTokens().toList()) {
       const std::string kind = kind_of(type);
       const bool literal = !parser_.getVocabulary().getLiteralName(type).empty();
-      names.push_back(literal         ? "'" + kind + "'"
-                      : kind == "EOF" ? "the end of the file"
-                      : kind == "NL"  ? "the end of the line"
-                                      : "a " + lower(kind));
+      names.push_back(literal           ? "'" + kind + "'"
+                      : kind == "EOF"   ? "the end of the file"
+                      : kind == "NL"    ? "the end of the line"
+                      : kind == "ARROW" ? "'->'"
+                                        : "a " + lower(kind));
     }
     if (names.size() > 14) names.clear();
     return names;

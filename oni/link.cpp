@@ -57,6 +57,12 @@ class Link::State : public std::enable_shared_from_this<State> {
     watchdog_.reset();
   }
 
+  void reset_on_close() {
+    const linger at_once{1, 0};
+    if (in_.is_open())
+      ::setsockopt(in_.native_handle(), SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
+  }
+
   void resume() {
     loop_.post([self = shared_from_this()] { self->deliver(); });
   }
@@ -253,6 +259,8 @@ void Link::finish() {
   state_->finishing = true;
   state_->enqueued(0);
 }
+
+void Link::reset_on_close() { state_->reset_on_close(); }
 
 const std::string& Link::peer() const { return state_->peer; }
 

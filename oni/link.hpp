@@ -51,6 +51,9 @@ class Link {
   /// Closes the output once the queue is written.
   void finish();
 
+  /// Makes dropping the link look like a break to a TCP peer, and not like a hang-up.
+  void reset_on_close();
+
   const std::string& peer() const;
 
  private:

@@ -195,6 +195,7 @@ class Listener::State : public std::enable_shared_from_this<State> {
 
   void refuse(std::uint64_t id, const std::string& why) {
     const auto stranger = strangers_.extract(id);
+    stranger.mapped().link->reset_on_close();
     refuse_(fmt::format("refused {}: {}", stranger.mapped().link->peer(), why));
   }
 

@@ -36,6 +36,8 @@ struct Branch {
   bool operator<(const Branch& other) const { return priority < other.priority; }
 };
 
+}  // namespace
+
 double reach(const Primitive& root, const Vec3& axis, double tolerance, std::size_t budget) {
   double at_least = -INFINITY;
   std::priority_queue<Branch> open;
@@ -76,8 +78,6 @@ double reach(const Primitive& root, const Vec3& axis, double tolerance, std::siz
   }
   return at_least;
 }
-
-}  // namespace
 
 Box tight_box(const Primitive& primitive, double tolerance, std::size_t budget) {
   Box box = primitive.summary().box;

@@ -4,6 +4,10 @@
 
 namespace scene {
 
+/// At least the greatest `axis · point` of the primitive, and within `tolerance` of it if the
+/// search may look at enough children.
+double reach(const Primitive& root, const Vec3& axis, double tolerance, std::size_t budget);
+
 /// A box that encloses the primitive, and exceeds it by at most `tolerance` times its diagonal.
 /// A best-first search opens only the branches that may reach furthest. It looks at about
 /// `budget` children for each face; if that is too few, the box is larger but still encloses.

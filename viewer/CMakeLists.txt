@@ -16,8 +16,8 @@ target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw ${CMAKE_DL_LIBS})
 anima_library(anima_viewer
   SOURCES camera.cpp intake.cpp pick.cpp results.cpp settings.cpp cut/cut.cpp
           render/context.cpp render/gl.cpp render/meshes.cpp render/renderer.cpp
-          ui/editor.cpp ui/file_dialog.cpp ui/input.cpp ui/panels.cpp ui/painter.cpp ui/state.cpp
-          ui/window.cpp
+          ui/editor.cpp ui/file_dialog.cpp ui/input.cpp ui/panels.cpp ui/painter.cpp
+          ui/parameters.cpp ui/state.cpp ui/window.cpp
   PUBLIC anima_scene
   PRIVATE PkgConfig::EPOXY anima_imgui)
 anima_embed(anima_viewer

@@ -1,5 +1,7 @@
 #include "viewer/camera.hpp"
 
+#include "scene/bounds.hpp"
+
 namespace viewer {
 
 scene::Mat3 Camera::axes() const {
@@ -38,16 +40,25 @@ void Camera::place(const Vec3& from, const Vec3& to) {
   look_from(from - target);
 }
 
-void Camera::frame(const Box& box, double aspect) {
-  if (box.isEmpty()) return;
-  constexpr double margin = 1.1;
-  target = box.center();
+/// Each side of the view is pushed in until it touches the scene.
+void Camera::frame(const scene::Primitive& root, double aspect) {
+  if (root.empty()) return;
+  constexpr double margin = 1.18;
+  const double tolerance = 0.002 * root.summary().radius;
+  const auto reach = [&](const Vec3& way) {
+    return scene::reach(root, axes() * way, tolerance, 20'000);
+  };
+  Vec3 middle(0, 0, (reach(Vec3::UnitZ()) - reach(-Vec3::UnitZ())) / 2);
   distance = 0;
-  for (int i = 0; i < 8; ++i) {
-    const Vec3 corner = axes().transpose() * (box.corner(Box::CornerType(i)) - target);
-    const double reach = std::max(std::abs(corner.x()) / aspect, std::abs(corner.y()));
-    distance = std::max(distance, reach * margin / half_height + (parallel ? 0 : corner.z()));
+  for (int axis = 0; axis < 2; ++axis) {
+    const double slope = half_height / margin * (axis == 0 ? aspect : 1);
+    const Vec3 lean(0, 0, parallel ? 0 : slope);
+    const double high = reach(lean + Vec3::Unit(axis));
+    const double low = reach(lean - Vec3::Unit(axis));
+    middle[axis] = (high - low) / 2;
+    distance = std::max(distance, (high + low) / 2 / slope - (parallel ? 0 : middle.z()));
   }
+  target = axes() * middle;
   if (distance <= 0) distance = 1;
 }
 

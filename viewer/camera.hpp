@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/math.hpp"
+#include "scene/primitive.hpp"
 
 namespace viewer {
 
@@ -45,8 +45,8 @@ struct Camera {
 
   void look_from(const Vec3& towards_eye);
   void place(const Vec3& from, const Vec3& to);
-  /// Keeps the direction, and comes as close as shows the whole box.
-  void frame(const Box& box, double aspect);
+  /// Keeps the direction, and comes as close as shows all of the scene.
+  void frame(const scene::Primitive& root, double aspect);
   void orbit(double right, double up);
   /// Turns about the eye.
   void turn(double right, double up);

@@ -180,6 +180,7 @@ class Intake::Worker {
     std::vector<std::string> command{oni::find_program(scene::generator_for(files[0])), "--out",
                                      "-"};
     if (settings.headless) command.emplace_back("--rate=0");
+    if (!settings.headless && !settings.streams) command.emplace_back("--watch");
     command.insert(command.end(), settings.generator_options.begin(),
                    settings.generator_options.end());
     command.emplace_back("--");
@@ -270,7 +271,14 @@ class Intake::Worker {
       oni::dispatch(
           command, [&](const oni::Hello& hello) { greet(source, hello); },
           [&](const oni::Progress& progress) { feed.progress = progress.fraction; },
-          [&](const oni::Report& report) { tell(fmt::format("{}: {}", feed.name, report.text)); });
+          [&](const oni::Params&) { feed.problem.clear(); },
+          [&](const oni::Report& report) {
+            feed.problem = report.text.substr(0, 2000);
+            if (!source.child) grammars::tell(fmt::format("{}: {}", feed.name, report.text));
+          });
+      if (feed.state == Feed::State::running || feed.state == Feed::State::resting) {
+        feed.state = oni::is<oni::Rest>(command) ? Feed::State::resting : Feed::State::running;
+      }
       feed.stream.apply(command);
     } catch (const oni::BadMessage& error) {
       skip(feed, error.what());
@@ -323,7 +331,7 @@ class Intake::Worker {
     source.link_ended = source.link_ended || ending;
     if (source.child) {
       if (!source.link_ended || !source.exit_failure) return;
-      if (!source.log.empty()) messages.push_back(source.log);
+      if (!source.log.empty() && feed_of(id).problem.empty()) messages.push_back(source.log);
       end(id, source.exit_failure->empty() ? "" : "its generator " + *source.exit_failure);
     } else if (ending->broken) {
       end(id, ending->reason);

@@ -12,7 +12,7 @@ namespace viewer {
 
 /// One stream, as the interface sees it.
 struct Feed {
-  enum class State { running, paused, ended, broken };
+  enum class State { running, paused, resting, ended, broken };
 
   int id = 0;
   std::string name;

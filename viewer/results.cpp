@@ -17,7 +17,7 @@ Camera first_camera(const Settings& settings, const Snapshot& snapshot, double a
                  box.isEmpty() ? *settings.start_position : box.center().eval());
   } else {
     camera.look_from(scene::towards_eye(box, snapshot.view));
-    camera.frame(box, aspect);
+    camera.frame(*snapshot.root, aspect);
   }
   return camera;
 }

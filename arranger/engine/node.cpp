@@ -121,18 +121,21 @@ void Node::log(const std::string& line) {
 }
 
 void Node::wait_for(const std::string& what) {
-  if (!idle_)
-    enter(!what.empty()         ? State::waiting
-          : gate_ == Gate::shut ? State::paused
-                                : State::running,
-          what);
+  const State otherwise = resting_              ? State::resting
+                          : gate_ == Gate::shut ? State::paused
+                                                : State::running;
+  if (!idle_) enter(what.empty() ? otherwise : State::waiting, what);
+}
+
+void Node::rest() {
+  if (!idle_) enter(State::resting);
 }
 
 /// Follows the stream that a node sends, or that a consumer takes.
 void Node::notice(const oni::Command& command) {
-  const bool rests = oni::is<oni::Rest>(command);
+  resting_ = oni::is<oni::Rest>(command);
   if (state_ == State::running || state_ == State::resting)
-    enter(rests ? State::resting : State::running);
+    enter(resting_ ? State::resting : State::running);
   if (!oni::is<oni::Tick>(command) || oni::is_end(command)) return;
   ++ticks_;
   if (gate_ == Gate::until_tick) control(oni::Pause{});

@@ -54,6 +54,7 @@ class Node final : public Context {
   const Values& values() const override { return values_; }
   void log(const std::string& line) override;
   void wait_for(const std::string& what) override;
+  void rest() override;
   void fail(const std::string& why) override;
   oni::Loop& loop() override { return commons_.loop; }
   const Values& general() const override { return commons_.general; }
@@ -102,6 +103,7 @@ class Node final : public Context {
   /// The operator has finished or failed. In a live run the node outlasts that.
   bool idle_ = false;
   bool over_ = false;
+  bool resting_ = false;
 };
 
 }  // namespace arranger

@@ -31,6 +31,8 @@ class Reporter {
   virtual void log(const std::string& line) = 0;
   /// What it is waiting for; "" when it runs again.
   virtual void wait_for(const std::string& what) = 0;
+  /// For a generator class: none of its processes is running.
+  virtual void rest() = 0;
   /// Ends the node's streams. The other branches go on.
   virtual void fail(const std::string& why) = 0;
 };

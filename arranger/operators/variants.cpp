@@ -39,6 +39,7 @@ Variants::Variants(Context& context)
     : context_(context), classes_(context.classes()), failed_(classes_.size()) {
   for (std::size_t i = 0; i < classes_.size(); ++i) {
     by_nonterminal_[classes_[i]->values().text("Nonterminal")].push_back(i);
+    classes_[i]->rest();
     counts_.push_back(classes_[i]->values().integer("Variants"));
   }
 }
@@ -96,6 +97,9 @@ void Variants::finish(Running& running, const std::string& failure) {
   results_[running.id] =
       failed_[number] ? Result{} : Result{running.stream.root(), sites_in(running.stream.entities)};
   running.over = true;
+  if (std::ranges::all_of(
+          running_, [&](const Running& other) { return other.over || other.id.first != number; }))
+    classes_[number]->rest();
   context_.wake();
 }
 

@@ -5,6 +5,7 @@ Arranger Arranger {
 
 NetworkGenerator Island {
     File = ../terrain/island.terrain;
+    Arguments = --seed 4;
 };
 
 GeneratorClass Broadleaves {

@@ -37,7 +37,7 @@ scene::Mesh capsule(float cap, float narrowing) {
 
 kit::Placed Stems::rod(double length, double width, const scene::Colour& colour) {
   if (std::abs(length) < 1e-6 * width) length = 1e-6 * width;
-  const double slimness = std::clamp(2 * std::log2(width / 2 / std::abs(length)), -16.0, 40.0);
+  const double slimness = std::clamp(2 * std::log2(width / 2 / std::abs(length)), -40.0, 40.0);
   const int grade = std::isfinite(slimness) ? int(std::floor(slimness)) : 0;
   kit::ShapeId& shape = meshes_[grade];
   if (shape == kit::nothing)

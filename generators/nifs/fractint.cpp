@@ -130,6 +130,7 @@ void place_dots(const Ifs& ifs, double size, kit::Session& session) {
   const Affine dot =
       scene::scaling(Vec3::Constant(std::max(pieces.top().size, size * whole) * 0.7));
   for (; !pieces.empty(); pieces.pop()) {
+    if (!session.owns(pieces.size())) continue;
     const kit::Placed& piece = pieces.top().placed;
     session.place({kit::cube, scene::translation(piece.transform * ifs.point) * dot,
                    piece.paint.over(Paint::solid(ifs.maps[0].colour))});

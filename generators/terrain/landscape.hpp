@@ -34,7 +34,7 @@ struct Landscape {
                                      {0.48F, 0.45F, 0.38F, 1}, {0.56F, 0.54F, 0.52F, 1},
                                      {0.96F, 0.96F, 0.98F, 1}};
   scene::Colour rock{0.46F, 0.42F, 0.38F, 1};
-  scene::Colour sea{0.13F, 0.42F, 0.62F, 0.78F};
+  scene::Colour sea{0.08F, 0.42F, 0.62F, 0.88F};
   std::vector<Scatter> scatters;
 };
 

@@ -22,7 +22,7 @@ Surface::Surface(const Landscape& landscape, int depth, kit::Random random)
         // An island's first displacements would only tilt it.
         const double reach = landscape.island && level <= 2
                                  ? amplitude / (4 - level)
-                                 : amplitude * (landscape.island ? 1.6 : 1);
+                                 : amplitude * (landscape.island ? 2.4 : 1);
         offsets_[index(i * half, j * half)] = mean + float(reach * row.at(i).uniform(-1, 1));
       }
     }
@@ -41,7 +41,7 @@ Vec3 Surface::point(int i, int j) const {
     place = place.normalized() * radius;
     const double dome = (1 - radius * radius) * (1 - radius * radius);
     height =
-        std::max(0.0, (0.72 * dome * (1 - 0.45 * radius) + 0.1 * (1 - radius)) +
+        std::max(0.0, 0.66 * dome * (1 - 0.8 * radius) + 0.12 * (1 - radius) +
                           offsets_[index(i, j)] * std::min(1.0, 0.3 * (1 - radius) + 1.2 * dome));
   }
   return {place.x() * landscape_.size / 2, height * landscape_.height,

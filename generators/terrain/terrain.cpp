@@ -39,16 +39,23 @@ scene::Mesh tile(const Landscape& landscape, const Surface& surface, int i, int 
   return mesh;
 }
 
+/// A prism over the whole outline, from height 0 up to the water level.
 kit::Placed water(const Landscape& landscape, kit::Shapes& shapes) {
   const int corners = landscape.island ? 96 : 3;
-  std::vector<oni::Point> outline;
-  for (int i = 0; i < corners; ++i) {
+  const auto corner = [&](int i, double height) {
     const double angle = 360 * scene::degree * i / corners;
-    outline.push_back({{-std::sin(angle) * landscape.size / 2, landscape.water * landscape.height,
-                        -std::cos(angle) * landscape.size / 2}});
-  }
+    const double radius = landscape.size * 0.5005;
+    return oni::Point{
+        {-std::sin(angle) * radius, height * landscape.height, -std::cos(angle) * radius}};
+  };
   scene::Mesh mesh;
-  scene::add_polygon(mesh, outline);
+  std::vector<oni::Point> top;
+  for (int i = 0; i < corners; ++i) {
+    top.push_back(corner(i, landscape.water));
+    scene::add_polygon(
+        mesh, {corner(i, 0), corner(i + 1, 0), corner(i + 1, landscape.water), top.back()});
+  }
+  scene::add_polygon(mesh, top);
   return {shapes.mesh(mesh), scene::Affine::Identity(), kit::Paint::solid(landscape.sea)};
 }
 
@@ -61,12 +68,9 @@ void run(kit::Session& session) {
     const Surface surface(landscape, depth, session.random());
     const int step = std::min(tile_side, surface.side());
     std::uint64_t piece = 0;
-    // The colours of the corners are multiplied by that of the part.
-    const kit::Paint white = kit::Paint::solid(scene::Colour::Ones());
     const auto place = [&](int i, int j, int way) {
       if (session.owns(piece++))
-        session.place({session.shapes.mesh(tile(landscape, surface, i, j, way)),
-                       scene::Affine::Identity(), white});
+        session.place({session.shapes.mesh(tile(landscape, surface, i, j, way))});
     };
     for (int j = 0; j < surface.side(); j += step) {
       for (int i = 0; i + j < surface.side(); i += step) {

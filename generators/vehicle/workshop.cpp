@@ -31,7 +31,7 @@ std::string Workshop::paint_for(const Model::Piece& piece, const Fitting& fittin
       fitting.texture != nullptr && (piece.tone == Model::Tone::primary || piece.texture);
   const scene::Image* image = takes_texture ? fitting.texture : piece.texture.get();
   if (image == nullptr)
-    return piece.tone == Model::Tone::own ? "#ffffff"
+    return piece.tone == Model::Tone::own ? ""
                                           : scene::colour_name(livery[std::size_t(piece.tone)]);
   const auto [entry, is_new] = textures_.try_emplace(image, fmt::format("t{}", textures_.size()));
   if (is_new) session_.send(scene::to_wire(entry->second, *image));

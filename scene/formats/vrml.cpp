@@ -11,7 +11,8 @@ std::string axis_angle(const Mat3& rotation) {
   return fmt::format("{} {}", numbers(turn.axis()), float(turn.angle()));
 }
 
-/// A reflection through the origin. VRML97 allows only positive scales, so a mirrored subtree is
+/// A reflection through the origin. VRML97 allows only positive scales, and readers of VRML 1.0
+/// light mirrored shapes from behind. So a mirrored subtree is
 /// written as a twin whose meshes are reflected already.
 struct Node {
   Variant variant;
@@ -58,14 +59,14 @@ class VrmlWriter {
   Node place(const Node& parent, const Placement& child) {
     const Variant variant{child.primitive, parent.variant.look.over(child.look)};
     Affine transform = invertible(child.transform);
-    if (old_) {
-      out_.print("Separator {{ MatrixTransform {{ matrix {} }}\n",
-                 numbers(Eigen::Affine3d(transform).matrix()));
-      return {variant};
-    }
     if (parent.reflected) transform.matrix() *= -1;
     const bool reflected = transform.linear().determinant() < 0;
     if (reflected) transform.linear() *= -1;
+    if (old_) {
+      out_.print("Separator {{ MatrixTransform {{ matrix {} }}\n",
+                 numbers(Eigen::Affine3d(transform).matrix()));
+      return {variant, reflected};
+    }
     // R·S·V is (R·V)·(V⁻¹·S·V): a rotation, and a scale with an orientation.
     const ScaleFactors factors = factor_scale(transform.linear());
     const Mat3 inner = factors.inner.value_or(Mat3::Identity());
@@ -176,7 +177,7 @@ class VrmlWriter {
       out_.write(" }\n");
     }
     if (cinema4d_) {
-      const auto [number, is_new] = face_sets_.add(&section);
+      const auto [number, is_new] = face_sets_.add({&section, node.reflected});
       if (!is_new) return out_.print("USE faces_{}\n", number);
       out_.print("DEF faces_{} ", number);
     }
@@ -193,7 +194,7 @@ class VrmlWriter {
   const bool cinema4d_;
   const bool old_;
   Numbering<Node> nodes_;
-  Numbering<const Mesh::Section*> face_sets_;
+  Numbering<std::pair<const Mesh::Section*, bool>> face_sets_;
   /// The open groups, each with the index of its next child.
   std::vector<std::pair<Node, std::size_t>> path_;
   std::size_t spelled_out_ = 0;

@@ -11,10 +11,10 @@ build_packages=(
 )
 test_packages=(
   catch2 python3-pytest python3-pil python3-numpy xvfb xauth xdotool x11-apps imagemagick
-  openssh-server iproute2 procps assimp-utils povray view3dscene structure-synth
+  openssh-server iproute2 procps assimp-utils povray view3dscene structure-synth time
 )
 lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)
-bench_packages=(contextfree time)
+bench_packages=(contextfree)
 
 as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
@@ -45,4 +45,12 @@ install_missing() {
     apt_get install -y --no-install-recommends "${missing[@]}"
   fi
   restore_imgui_backends
+}
+
+# The Khronos validator is no Debian package. The tests look for it in build/tools.
+install_gltf_validator() {
+  [ -d build/tools/node_modules/gltf-validator ] && return
+  command -v npm >/dev/null || install_missing nodejs npm
+  npm install --silent --no-audit --no-fund --prefix build/tools gltf-validator@2.0.0-dev.3.10 ||
+    echo "gltf-validator could not be installed, so its test is skipped." >&2
 }

@@ -6,6 +6,7 @@
 #include "scene/formats/input.hpp"
 #include "scene/stats.hpp"
 #include "viewer/ui/input.hpp"
+#include "viewer/ui/parameters.hpp"
 
 namespace viewer {
 namespace {
@@ -57,14 +58,14 @@ void draw_feed(State& state, Feed& feed) {
   ImGui::SameLine();
   ImGui::TextUnformatted(feed.name.size() > 44 ? (feed.name.substr(0, 41) + "...").c_str()
                                                : feed.name.c_str());
-  constexpr const char* states[] = {"running", "paused", "ended", "broken"};
+  constexpr const char* states[] = {"running", "paused", "at rest", "ended", "broken"};
   ImGui::SameLine();
   ImGui::TextDisabled("%s parts, %s",
                       scene::rough_count_text(feed.shown ? feed.shown->summary().parts : 0).c_str(),
                       states[int(feed.state)]);
   ImGui::SameLine();
   if (ImGui::SmallButton("Remove")) state.intake.remove(feed.id);
-  if (feed.controllable && !feed.is_over()) {
+  if (feed.controllable && !feed.is_over() && feed.state != Feed::State::resting) {
     ImGui::TextDisabled("step %llu", static_cast<unsigned long long>(feed.stream.ticks));
     draw_controls(state, feed);
   }
@@ -75,6 +76,7 @@ void draw_feed(State& state, Feed& feed) {
                 : feed.problem,
             alarm, 34);
   }
+  if (feed.controllable && !feed.is_over()) draw_parameters(state, feed);
   ImGui::PopID();
 }
 

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "scene/bounds.hpp"
 #include "scene/decompose.hpp"
 #include "viewer/results.hpp"
 
@@ -112,14 +111,17 @@ void State::look_along(const Vec3& towards_eye) {
   follows_scene_ = true;
   direction_ = towards_eye;
   camera.look_from(towards_eye);
-  camera.frame(scene::tight_box(*snapshot.root, 0.002, 20'000), size.aspect());
+  camera.frame(*snapshot.root, size.aspect());
 }
 
 void State::frame_selection() {
   const auto part = selected_part();
   if (!part) return say("Click on a part first.");
-  const Box box = scene::transformed(part->first.primitive->summary().box, part->first.transform);
-  steer().frame({box.min() - box.sizes() / 2, box.max() + box.sizes() / 2}, size.aspect());
+  steer().frame(
+      scene::Primitive(
+          "", scene::Group{{{part->first.primitive->shared_from_this(), part->first.transform}}}),
+      size.aspect());
+  camera.distance *= 2;
 }
 
 std::optional<Hit> State::hit_at(double x, double y) const {

@@ -69,12 +69,17 @@ class Reader {
  private:
   void apply_options() {
     kit::Settings& settings = session_.settings;
-    script_.max_depth = settings.depth(script_.max_depth);
-    if (session_.options.settings.contains("maxdepth"))
-      script_.max_depth = settings.integer("maxdepth", script_.max_depth, {0, kit::max_depth});
-    script_.max_objects = settings.number("maxobjects", script_.max_objects, {0, 1e300});
-    script_.min_size = settings.number("minsize", script_.min_size, {0, 1e300});
-    script_.max_size = settings.number("maxsize", script_.max_size, {0, 1e300});
+    // Depth first, Structure Synth gives every rule its default depth before it reads the file's.
+    script_.max_depth =
+        settings.depth(script_.depth_first ? Script().max_depth : script_.max_depth);
+    // The limits can be set, and are no sliders unless they are.
+    const auto limit = [&](const char* name, double fallback, double most) {
+      return settings.text(name) ? settings.number(name, fallback, {0, most}) : fallback;
+    };
+    script_.max_depth = int(limit("maxdepth", script_.max_depth, kit::max_depth));
+    script_.max_objects = limit("maxobjects", script_.max_objects, 1e300);
+    script_.min_size = limit("minsize", script_.min_size, 1e300);
+    script_.max_size = limit("maxsize", script_.max_size, 1e300);
     for (std::size_t number = 1; number < script_.rules.size(); ++number) {
       for (Alternative& alternative : script_.rules[number].alternatives) {
         if (script_.depth_first && script_.max_depth > 0 && !alternative.max_depth)

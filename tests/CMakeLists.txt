@@ -1,0 +1,32 @@
+find_package(Catch2 2 REQUIRED)
+
+add_library(catch_main STATIC catch_main.cpp)
+target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+target_compile_options(catch_main PRIVATE -O0)
+
+anima_program(unit_tests
+  SOURCES oni/codec_test.cpp oni/link_test.cpp grammars/text_test.cpp scene/geometry_test.cpp
+          scene/stream_test.cpp arranger/worksheet_test.cpp
+  LINK anima_arranger catch_main)
+set_source_files_properties(arranger/worksheet_test.cpp PROPERTIES
+                            COMPILE_DEFINITIONS ANIMA_TOP="${PROJECT_SOURCE_DIR}")
+add_test(NAME unit COMMAND unit_tests)
+
+if(ANIMA_GRAPHICS)
+  find_package(Qt6 REQUIRED COMPONENTS Test)
+  anima_program(editor_tests SOURCES arranger/editor_test.cpp LINK anima_editor Qt6::Test)
+  set_target_properties(editor_tests PROPERTIES AUTOMOC ON)
+  add_test(NAME editor COMMAND editor_tests)
+  set_tests_properties(editor PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+endif()
+
+# Debian's Python is the one that sees Debian's packages.
+find_program(ANIMA_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+foreach(file ${system_tests})
+  get_filename_component(name ${file} NAME_WE)
+  string(REPLACE test_ system. name ${name})
+  add_test(NAME ${name} COMMAND ${ANIMA_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900
+                       ENVIRONMENT ANIMA_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()

@@ -1,0 +1,231 @@
+#include <QAbstractButton>
+#include <QAction>
+#include <QDoubleSpinBox>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QProcess>
+#include <QSlider>
+#include <QStatusBar>
+#include <QTemporaryDir>
+#include <QTest>
+
+#include "arranger/editor/text.hpp"
+#include "arranger/editor/window.hpp"
+#include "arranger/operators/operators.hpp"
+
+using namespace arranger;
+using namespace arranger::editor;
+
+class EditorTest : public QObject {
+  Q_OBJECT
+
+  QPoint on_screen(QPointF place) const { return window_->canvas.mapFromScene(place); }
+  QPoint middle(const std::string& node) const {
+    return on_screen(window_->canvas.item_of(node)->inlet() + QPointF(80, 0));
+  }
+  void click(const std::string& node) {
+    QTest::mouseClick(window_->canvas.viewport(), Qt::LeftButton, {}, middle(node));
+  }
+  void trigger(const char* action) { window_->findChild<QAction*>(action)->trigger(); }
+  std::string value(const char* node, const char* key) const {
+    return window_->document.sheet().node(node)->get(key);
+  }
+  QString summary() const { return window_->statusBar()->findChild<QLabel*>()->text(); }
+
+  void drag(QPoint from, QPoint to, Qt::MouseButton button = Qt::LeftButton) {
+    QWidget* view = window_->canvas.viewport();
+    QTest::mousePress(view, button, {}, from);
+    QMouseEvent move(QEvent::MouseMove, to, view->mapToGlobal(to), Qt::NoButton, button, {});
+    QApplication::sendEvent(view, &move);
+    QTest::mouseRelease(view, button, {}, to);
+  }
+
+  void type(const char* field, const QString& text) {
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    auto* widget = window_->findChild<QWidget*>(field);
+    QTest::keyClick(widget, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(widget, text);
+    QTest::keyClick(widget, Qt::Key_Return);
+  }
+
+  /// Answers the next message box.
+  void answer(QMessageBox::StandardButton button) {
+    QTimer::singleShot(0, this, [this, button] {
+      auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+      if (box == nullptr) return answer(button);
+      asked_ = box->text();
+      box->button(button)->click();
+    });
+  }
+
+  QString write(const char* name, const QByteArray& text) {
+    QFile file(folder_->filePath(name));
+    file.open(QFile::WriteOnly);
+    file.write(text);
+    return file.fileName();
+  }
+
+  void drop(const QString& path) {
+    QMimeData data;
+    data.setUrls({QUrl::fromLocalFile(path)});
+    QDragEnterEvent enter({60, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDropEvent event({60, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QApplication::sendEvent(window_->canvas.viewport(), &enter);
+    QApplication::sendEvent(window_->canvas.viewport(), &event);
+  }
+
+  /// Starts a real viewer, and gives its port to a new node.
+  void add_viewer() {
+    viewer_.start(QApplication::applicationDirPath() + "/anima-viewer",
+                  {"--headless", "-p", "0", "--streams", "1", "--stats"});
+    viewer_.waitForReadyRead(60000);
+    type("search", "viewer");
+    type("Port", QString(viewer_.readLine()).section(':', -1).trimmed());
+  }
+
+  bool shows(const std::string& node, const char* state) const {
+    return window_->canvas.item_of(node)->toolTip().contains(state);
+  }
+
+  QJsonObject stop_and_ask_the_viewer() {
+    trigger("Stop");
+    return QTest::qWaitFor(
+               [this] {
+                 return viewer_.state() == QProcess::NotRunning && summary().contains("Stopped");
+               },
+               60000)
+               ? QJsonDocument::fromJson(viewer_.readAll()).object()
+               : QJsonObject();
+  }
+
+  Catalogue catalogue_ = load_operators([](const std::string&) {});
+  std::optional<QTemporaryDir> folder_;
+  std::unique_ptr<Window> window_;
+  QProcess viewer_;
+  QString asked_;
+
+ private Q_SLOTS:
+  void init() {
+    folder_.emplace();
+    qputenv("XDG_DATA_HOME", folder_->path().toUtf8());
+    window_ = std::make_unique<Window>(catalogue_);
+    window_->open(
+        write("sheet.arr", "Gadget Kept { Odd = 1; xPos = 0; yPos = 60; };").toStdString());
+    window_->show();
+    QVERIFY(QTest::qWaitForWindowActive(window_.get()));
+  }
+
+  void cleanup() {
+    window_.reset();
+    viewer_.kill();
+    viewer_.waitForFinished();
+  }
+
+  void builds_edits_undoes_saves_and_runs() {
+    type("search", "sphere");
+    type("search", "shifts");
+    add_viewer();
+    drag(on_screen(window_->canvas.item_of("SphereGenerator1")->outlet()), middle("Translator1"));
+    drag(middle("Translator1"), middle("ObjectViewer1"), Qt::RightButton);
+    QCOMPARE(window_->document.graph().edges.size(), 2U);
+    click("Translator1");
+    type("xVector", "5");
+    type("yVector", "9");
+    QTest::keyClick(&window_->canvas, Qt::Key_Z, Qt::ControlModifier);
+    QCOMPARE(value("Translator1", "yVector"), "");
+    const double before = std::stod(value("Translator1", "yPos"));
+    drag(middle("Translator1"), middle("Translator1") + QPoint(0, 100));
+    QCOMPARE(std::stod(value("Translator1", "yPos")), before + 50);
+    trigger("Save");
+    const Worksheet saved = Worksheet::load(folder_->filePath("sheet.arr").toStdString());
+    QCOMPARE(saved.node("Translator1")->get("xVector"), "5");
+    QCOMPARE(saved.node("Kept")->get("Odd"), "1");
+    QCOMPARE(saved.sections.back().name, ".SphereGenerator1.Translator1");
+
+    trigger("Run");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("ObjectViewer1", "at rest"), 60000);
+    type("zVector", "-7");
+    QTest::qWait(10);
+    const QJsonObject seen = stop_and_ask_the_viewer();
+    QCOMPARE(seen["parts"].toInt(), 1);
+    QCOMPARE(seen["bounds"][0].toArray(), QJsonArray({4, -1, -8}));
+  }
+
+  void runs_a_dropped_grammar_and_keeps_its_parameters() {
+    drop(write("two words.lsys", "axiom: F\ndepth: 1\nF -> FF\n"));
+    QCOMPARE(value("two_words", "File"), "'two words.lsys'");
+    add_viewer();
+    drag(middle("two_words"), middle("ObjectViewer1"), Qt::RightButton);
+    trigger("Run");
+    click("two_words");
+    QTRY_VERIFY_WITH_TIMEOUT(window_->findChild<QSlider*>("depth slider") != nullptr, 60000);
+    auto* slider = window_->findChild<QSlider*>("depth slider");
+    QTest::keyClick(slider, Qt::Key_End);
+    QCOMPARE(value("two_words", "Arguments"), "--depth 5");
+    QTRY_VERIFY_WITH_TIMEOUT(
+        window_->findChild<QDoubleSpinBox*>("depth")->value() == 5 && shows("two_words", "at rest"),
+        60000);
+    QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 32);
+  }
+
+  void steps_one_tick_at_a_time() {
+    type("search", "moebius");
+    add_viewer();
+    drag(middle("MoebiusGenerator1"), middle("ObjectViewer1"), Qt::RightButton);
+    for (int step = 0; step < 3; ++step) {
+      trigger("Step");
+      QTest::qWait(400);
+      QTRY_VERIFY_WITH_TIMEOUT(shows("MoebiusGenerator1", "paused"), 60000);
+    }
+    QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 3);
+  }
+
+  void explains_a_cycle_and_copies_nodes() {
+    type("search", "rotator");
+    type("search", "scaler");
+    drag(middle("Rotator1"), middle("LazyScaler1"), Qt::RightButton);
+    drag(middle("LazyScaler1"), middle("Rotator1"), Qt::RightButton);
+    QVERIFY(window_->statusBar()->currentMessage().contains("cycle"));
+    QVERIFY(shows("Rotator1", "gets no stream"));
+    drag({3, 3}, middle("LazyScaler1"));
+    trigger("Copy");
+    trigger("Paste");
+    QCOMPARE(window_->document.graph().edges.size(), 2U);
+    trigger("Delete");
+    QCOMPARE(window_->document.graph().nodes.size(), 3U);
+  }
+
+  void asks_before_running_a_program_or_losing_work() {
+    window_->open(write("foreign.arr",
+                        "NetworkGenerator G { Program = touch; Arguments = made; }; ObjectFile F { "
+                        "File = f.oni; };"
+                        "Stream s { Source = G; Destination = F; };")
+                      .toStdString());
+    answer(QMessageBox::No);
+    trigger("Run");
+    QVERIFY(asked_.contains("runs the program touch") && summary().contains("Stopped"));
+    type("search", "rotator");
+    answer(QMessageBox::Cancel);
+    QVERIFY(!window_->close());
+  }
+
+  void restores_unsaved_work_after_a_crash() {
+    type("search", "rotator");
+    const QDir unsaved(folder_->filePath("animalab/unsaved"));
+    // What a crash leaves: the copy, with no living owner.
+    QVERIFY(QFile::copy(unsaved.entryInfoList({"*.json"}).at(0).filePath(),
+                        unsaved.filePath("left.json")));
+    window_ = std::make_unique<Window>(catalogue_);
+    answer(QMessageBox::Yes);
+    window_->offer_recovery();
+    QVERIFY(window_->document.sheet().node("Rotator1") != nullptr &&
+            window_->document.is_modified());
+    QCOMPARE(window_->document.path().filename(), "sheet.arr");
+  }
+};
+
+QTEST_MAIN(EditorTest)
+#include "editor_test.moc"

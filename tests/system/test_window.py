@@ -1,0 +1,95 @@
+"""The viewer's real window, driven with keys and the mouse."""
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import wire
+from lab import SPONGE, pixels, share_of, until, write
+
+CAMERA = ("--camera", "0,0,10,0,0,0")
+
+
+@pytest.fixture
+def pair(lab):
+    """Two red cubes of one combined primitive, at x = -1 and x = 1."""
+    return write("s.oni", wire.frames(
+        f'combPrim ("p" ("@cube" "@cube") (({wire.matrix((-1, 0, 0))}) ({wire.matrix((1, 0, 0))})))',
+        'create ("a" "p" () () ())', 'paint ("a" "#ff0000")'))
+
+
+def red_columns(picture):
+    return np.flatnonzero(picture[360, :, 0] > picture[360, :, 1] + 80)
+
+
+def outline_columns(picture):
+    return np.flatnonzero((abs(picture - [255, 0, 200]).sum(2) < 30).any(0))
+
+
+def opened(screen, *arguments):
+    viewer = screen.open("--private", *CAMERA, *arguments)
+    screen.shows(lambda picture: share_of(picture, 0) > 0.02)
+    return viewer
+
+
+def test_window_and_headless_agree(lab, screen):
+    headless = lab.picture(SPONGE, size=(1000, 720))
+    screen.open("--private", SPONGE)
+    screen.do("key", "Tab")
+    screen.shows(lambda picture: abs(picture - headless).mean() < 0.1)
+
+
+def test_keys(lab, screen, pair):
+    viewer = opened(screen, pair)
+    before = red_columns(screen.picture()).mean()
+    screen.do("key", "a")
+    screen.shows(lambda picture: red_columns(picture).mean() > before + 20)
+    screen.do("key", "2")
+    screen.shows(lambda picture: 0 < len(red_columns(picture)) == np.ptp(red_columns(picture)) + 1)
+    screen.do("key", "h")
+    screen.shows(lambda picture: picture[360, 480:520].mean() < 90 and picture[360, 480, 0] < 90)
+    screen.do("key", "p", "sleep", 0.2, "key", "p", "key", "Escape")
+    lab.finish(viewer)
+    assert [pixels(name).shape for name in sorted(Path().glob("screenshot*"))] == [(720, 1000, 3)] * 2
+
+
+def test_a_click_picks_one_part_and_a_drag_moves_it(lab, screen, pair):
+    viewer = opened(screen, pair, "--stats")
+    screen.click(620, 360)
+    assert outline_columns(screen.shows(lambda p: len(outline_columns(p)))).min() > 500
+    screen.do("key", "m")
+    screen.drag((620, 360), (620, 240), 2)
+    screen.do("key", "Escape")
+    # The view is 6 high at that distance, on 720 pixels.
+    assert json.loads(lab.finish(viewer).stdout)["bounds"] == pytest.approx(
+        np.array([[-1.5, -0.5, -0.5], [1.5, 1.5, 0.5]]), abs=0.02)
+
+
+def test_a_material_is_edited(lab, screen, pair):
+    opened(screen, pair, "-e")
+    screen.click(380, 360)
+    screen.click(655, 400)  # EntMat: the material of the picked entity
+    screen.drag((745, 297), (999, 297))  # Its diffuse blue
+    screen.shows(lambda picture: picture[360, 380, 2] > 150 > picture[360, 380, 1])
+
+
+def test_a_stream_is_hidden_and_removed(lab, screen, pair):
+    viewer = opened(screen, pair, "--stats")
+    for visible in (False, True):
+        screen.click(27, 72)
+        screen.shows(lambda picture: (len(red_columns(picture)) > 0) == visible)
+    screen.click(220, 72)
+    screen.shows(lambda picture: len(red_columns(picture)) == 0)
+    screen.do("key", "Escape")
+    assert '"streams": 0' in lab.finish(viewer).stdout
+
+
+def test_at_rest_it_sleeps(lab, screen, pair):
+    viewer = opened(screen, pair)
+
+    def wakes():
+        return [line for task in os.listdir(f"/proc/{viewer.pid}/task")
+                for line in open(f"/proc/{viewer.pid}/task/{task}/status") if "ctxt" in line]
+    until(lambda: wakes() == (lab.run("sleep", 1), wakes())[1], "a second without a wake-up")
