@@ -58,3 +58,11 @@ TEST_CASE("factors multiply back, for shears, mirrors and flattened maps") {
     }
   }
 }
+
+TEST_CASE("the handbook's worked decomposition") {
+  const Mat3 by_rows{{0, -0.4339, -0.901}, {0, 0.4671, -1.3349}, {1.5, 0, 0}};
+  const ShearFactors factors = factor_shear(by_rows.transpose()).value();
+  CHECK(factors.scale.isApprox(Vec3(1, 1, 1.5), 1e-3));
+  CHECK(factors.shear.isApprox(Vec3(1, 0, 0), 1e-3));
+  CHECK(factors.rotation.isApprox(rotation_xyz({-1.5708, 1.1221, -1.5708}).linear(), 1e-3));
+}
