@@ -4,7 +4,8 @@ anima_library(anima_arranger
           worksheet/worksheet.cpp
           engine/engine.cpp engine/node.cpp engine/operator.cpp engine/queue.cpp engine/spool.cpp
           launch/job.cpp launch/order.cpp launch/remote.cpp launch/trust.cpp launch/viewer_line.cpp
-          operators/built_in_generators.cpp operators/combiner.cpp operators/modifiers.cpp
+          operators/behaviour.cpp operators/built_in_generators.cpp operators/combiner.cpp
+          operators/modifiers.cpp
           operators/network_generator.cpp operators/object_file.cpp operators/object_viewer.cpp
           operators/operators.cpp operators/substitutor.cpp operators/variants.cpp
   PUBLIC anima_scene

@@ -95,6 +95,7 @@ int main(int argc, char** argv) {
     line.option("--set", "NODE.KEY=VALUE", "Change a key for this run",
                 [&](const std::string& text) { settings.push_back(text); });
     line.number("--ticks", "N", options.ticks, 0, 9e15, "End after N ticks");
+    line.flag("--watch", options.live, "Stay, and follow files and the viewer's parameters");
     line.flag("--trust", trusted, "Let it run other programs, and write anywhere");
     line.flag("--operators", listing, "List the operators and their keys");
     if (!line.parse(arguments)) return 0;

@@ -5,7 +5,7 @@ find_package(CLI11 REQUIRED)
 
 # Each language has a grammar NAME.g4 whose start rule is `file`, and an entry in syntax.hpp.
 set(languages Nifs Fractint Rewriting Formulas Worksheet Settings Collage EisenScript Turmite
-              TurmiteTable Vehicle)
+              TurmiteTable Vehicle Behaviour)
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 foreach(language ${languages})

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 #include <fstream>
+#include <map>
 #include <optional>
 
 #include "grammars/text.hpp"
@@ -110,7 +111,21 @@ std::string normalise(std::string_view bytes, Source::Typography typography) {
   return std::move(out.text);
 }
 
+/// The text, and when the file had last been written.
+thread_local std::map<std::filesystem::path,
+                      std::pair<std::string, std::filesystem::file_time_type>>
+    stand_ins;
+
+std::filesystem::file_time_type written(const std::filesystem::path& path) {
+  std::error_code missing;
+  return std::filesystem::last_write_time(path, missing);
+}
+
 }  // namespace
+
+void stand_in_for(const std::filesystem::path& path, std::string text) {
+  stand_ins[path] = {std::move(text), written(path)};
+}
 
 std::string read_bytes(const std::filesystem::path& path) {
   const auto refuse = [&](std::string_view why) {
@@ -120,6 +135,9 @@ std::string read_bytes(const std::filesystem::path& path) {
   if (!file) throw refuse(std::strerror(errno));
   if (std::filesystem::is_directory(path)) throw refuse("it is a folder");
   if (read_observer) read_observer(path);
+  if (const auto typed = stand_ins.find(path);
+      typed != stand_ins.end() && typed->second.second == written(path))
+    return typed->second.first;
   std::string bytes;
   char chunk[1 << 16];
   while (file.read(chunk, sizeof chunk) || file.gcount() > 0) {

@@ -16,6 +16,9 @@ inline constexpr std::size_t max_source_size = std::size_t{512} << 20;
 /// All the bytes of a file. Throws std::runtime_error.
 std::string read_bytes(const std::filesystem::path& path);
 
+/// From now on read_bytes() gives this text for the file, on this thread, until the file is saved.
+void stand_in_for(const std::filesystem::path& path, std::string text);
+
 /// Tells `observer` of every file that read_bytes() opens on this thread, while it lives. That is
 /// how a generator learns which files must travel with it to another host.
 class ReadObserver {

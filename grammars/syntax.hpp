@@ -55,6 +55,7 @@ Node Fractint(const Excerpt& input, Case letter_case = Case::matters);
 Node Formulas(const Excerpt& input, Case letter_case = Case::matters);
 Node Rewriting(const Excerpt& input, Case letter_case = Case::ignored);
 Node Worksheet(const Excerpt& input, Case letter_case = Case::matters);
+Node Behaviour(const Excerpt& input, Case letter_case = Case::matters);
 Node Settings(const Excerpt& input, Case letter_case = Case::matters);
 Node Collage(const Excerpt& input, Case letter_case = Case::matters);
 Node EisenScript(const Excerpt& input, Case letter_case = Case::ignored);

@@ -200,12 +200,19 @@ struct SetParam {
   ONI_COMMAND(SetParam, "setParam", 0, owner, key, value);
 };
 
+/// The text of a .beh file. It replaces the one of the same name.
+struct Behave {
+  std::string name;
+  std::string text;
+  ONI_COMMAND(Behave, "behave", 0, name, text);
+};
+
 #undef ONI_COMMAND
 
 using Command = std::variant<NtSet, AddPrim, CombPrim, CreateTex, LoadTex, Create, Modify, Set,
                              Destroy, CreateComp, Start, Pause, Stop, Faster, Slower, Tick, Hello,
                              CreateMany, Paint, Clear, AddMesh, CombMany, CreateMat, Progress,
-                             Report, View, Rest, Params, SetParam>;
+                             Report, View, Rest, Params, SetParam, Behave>;
 
 /// Anything that takes commands.
 using Sink = std::function<void(const Command&)>;

@@ -44,18 +44,21 @@ struct Look {
   Colour add = Colour::Zero();
   float keep = 1;
   const Material* material = nullptr;
+  /// Multiplies the alpha, whichever material wins.
+  float opacity = 1;
 
   static Look plain(Rgba colour) { return {to_colour(colour), 0, default_material().get()}; }
   /// This look over an inner one.
   Look over(const Look& inner) const {
-    if (material != nullptr) return *this;
-    return {keep * inner.add + add, keep * inner.keep, inner.material};
+    if (material != nullptr) return {add, keep, material, opacity * inner.opacity};
+    return {keep * inner.add + add, keep * inner.keep, inner.material, opacity * inner.opacity};
   }
   const Material& material_of(const Material& own) const { return material ? *material : own; }
-  Colour diffuse_of(const Material& own) const { return keep * material_of(own).diffuse + add; }
+  Colour diffuse_of(const Material& own) const { return applied(material_of(own).diffuse); }
   /// The mean colour of something whose own mean colour is given.
-  Colour mean_of(const Colour& own) const {
-    return keep * (material ? material->mean() : own) + add;
+  Colour mean_of(const Colour& own) const { return applied(material ? material->mean() : own); }
+  Colour applied(const Colour& colour) const {
+    return (keep * colour + add) * Colour(1, 1, 1, opacity);
   }
 };
 
@@ -63,10 +66,11 @@ struct Look {
 struct Coat {
   MaterialPtr material;
   float amount = 1;
+  float opacity = 1;
 
   Look look() const {
-    if (!material || amount == 1) return {.material = material.get()};
-    return {amount * material->diffuse, 1 - amount};
+    if (!material || amount == 1) return {.material = material.get(), .opacity = opacity};
+    return {amount * material->diffuse, 1 - amount, nullptr, opacity};
   }
 };
 

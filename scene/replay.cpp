@@ -157,6 +157,7 @@ void Stream::replay(const oni::Sink& sink) const {
   std::ranges::sort(ordered, {}, &Entity::serial);
   std::vector<const Primitive*> used;
   const std::map primitives(definitions.primitives().begin(), definitions.primitives().end());
+  used.reserve(primitives.size());
   for (const auto& entry : primitives) used.push_back(entry.second.get());
   std::unordered_map<const Entity*, bool> in_batch;
   for (const Entity* entity : ordered) {
@@ -171,6 +172,7 @@ void Stream::replay(const oni::Sink& sink) const {
 
   if (view != oni::View{}) sink(view);
   for (const auto& entry : params) sink(entry.second);
+  for (const auto& entry : behaviours) sink(oni::Behave{entry.first, entry.second.text});
   for (const Entity* entity : ordered) {
     if (entity->is_batch()) {
       replay_batch(*entity, entities, definer, sink);

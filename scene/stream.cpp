@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "scene/motion/behaviour.hpp"
+
 namespace scene {
 namespace {
 
@@ -11,6 +13,15 @@ std::string subject_of(const oni::Command& command) {
     subject += fmt::format(" '{}'", typed.name);
   });
   return subject;
+}
+
+Stream::Script compile(const oni::Behave& command) {
+  try {
+    return {command.text,
+            std::make_shared<Behaviours>(grammars::Source(command.name, command.text))};
+  } catch (const grammars::SourceError& error) {
+    throw oni::BadMessage(error.what());
+  }
 }
 
 }  // namespace
@@ -42,6 +53,7 @@ void Stream::apply(const oni::Command& command) {
           entities.change(c.name, [&](Entity& entity) { entity.coat = coat; });
         },
         [&](const oni::Set& c) { set(c); }, [&](const oni::Params& c) { params[c.owner] = c; },
+        [&](const oni::Behave& c) { behaviours[c.name] = compile(c); },
         [&](const oni::Destroy& c) { entities.destroy(c.name); },
         [&](const oni::Clear& c) {
           entities.clear(c.prefix);

@@ -7,6 +7,8 @@
 
 namespace scene {
 
+class Behaviours;
+
 /// What the commands of one stream add up to.
 class Stream {
  public:
@@ -26,6 +28,11 @@ class Stream {
   oni::View view;
   /// The parameters that its generators have announced, by owner.
   std::map<std::string, oni::Params> params;
+  struct Script {
+    std::string text;
+    std::shared_ptr<const Behaviours> compiled;
+  };
+  std::map<std::string, Script> behaviours;
   /// Ticks so far, the end of the stream aside.
   std::uint64_t ticks = 0;
   bool ended = false;

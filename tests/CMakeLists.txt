@@ -12,6 +12,9 @@ set_source_files_properties(arranger/worksheet_test.cpp PROPERTIES
                             COMPILE_DEFINITIONS ANIMA_TOP="${PROJECT_SOURCE_DIR}")
 add_test(NAME unit COMMAND unit_tests)
 
+add_executable(limits bench/limits.cpp)
+target_link_libraries(limits PRIVATE anima_oni)
+
 if(ANIMA_GRAPHICS)
   find_package(Qt6 REQUIRED COMPONENTS Test)
   anima_program(editor_tests SOURCES arranger/editor_test.cpp LINK anima_editor Qt6::Test)

@@ -16,6 +16,7 @@ namespace {
 using tools::Arguments;
 
 constexpr std::string_view usage = R"(Commands:
+  anima                       Open the gallery of examples
   anima FILE... [options]     Show grammars, scenes and recordings in a viewer of their own
   anima FILE.arr              Open a worksheet in the editor
   anima KIND ...              Run anima-KIND: viewer, arranger, run, or a generator
@@ -44,6 +45,10 @@ int run(const Arguments& arguments) {
   for (const std::string& extension : scene::generator_extensions()) {
     programs.insert(scene::generator_for("file" + extension).substr(6));
   }
+  const bool has_display =
+      std::getenv("DISPLAY") != nullptr || std::getenv("WAYLAND_DISPLAY") != nullptr;
+  if (arguments.empty() && has_display)
+    become("anima-viewer", {"--private", "--gallery", "--source"});
   const std::string first = arguments.empty() ? "--help" : arguments[0];
   if (first == "--help" || first == "-help" || first == "--version") {
     grammars::CommandLine line("anima", "AnimaLab grows 3D worlds from grammars.");
@@ -62,7 +67,7 @@ int run(const Arguments& arguments) {
         fmt::format("unknown command '{}'{}", first, grammars::suggestion(first, known)));
   }
   Arguments for_viewer = arguments;
-  for_viewer.insert(for_viewer.begin(), "--private");
+  for_viewer.insert(for_viewer.begin(), {"--private", "--source"});
   become("anima-viewer", for_viewer);
 }
 

@@ -14,10 +14,11 @@ target_compile_definitions(anima_imgui PUBLIC GLFW_INCLUDE_NONE)
 target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw ${CMAKE_DL_LIBS})
 
 anima_library(anima_viewer
-  SOURCES camera.cpp intake.cpp pick.cpp results.cpp settings.cpp cut/cut.cpp
-          render/context.cpp render/gl.cpp render/meshes.cpp render/renderer.cpp
-          ui/editor.cpp ui/file_dialog.cpp ui/input.cpp ui/panels.cpp ui/painter.cpp
-          ui/parameters.cpp ui/state.cpp ui/window.cpp
+  SOURCES camera.cpp director.cpp feed.cpp film.cpp intake.cpp pick.cpp results.cpp settings.cpp
+          cut/cut.cpp render/context.cpp render/gl.cpp render/meshes.cpp render/renderer.cpp
+          ui/editor.cpp ui/file_dialog.cpp ui/gallery.cpp ui/input.cpp ui/panels.cpp ui/painter.cpp
+          ui/parameters.cpp ui/selection.cpp ui/source_pane.cpp ui/state.cpp ui/timeline.cpp
+          ui/window.cpp
   PUBLIC anima_scene
   PRIVATE PkgConfig::EPOXY anima_imgui)
 anima_embed(anima_viewer

@@ -164,8 +164,10 @@ class Intake::Worker {
     source.name = grammars::to_utf8(std::filesystem::path(files[0]).filename().string());
     source.from_file = true;
     ++files_open;
-    feed_of(id);
-    if (scene::generator_for(files[0]).empty()) {
+    const bool stored = scene::generator_for(files[0]).empty();
+    const bool grows = std::ranges::count(settings.generator_options, "--grow") > 0;
+    feed_of(id).records |= (stored || grows) && (!settings.headless || settings.time);
+    if (stored) {
       return loop.post([this, id, file = files[0]] { read_file(id, file); });
     }
     try {
@@ -177,17 +179,10 @@ class Intake::Worker {
   }
 
   void start_generator(int id, const std::vector<std::string>& files) {
-    std::vector<std::string> command{oni::find_program(scene::generator_for(files[0])), "--out",
-                                     "-"};
-    if (settings.headless) command.emplace_back("--rate=0");
-    if (!settings.headless && !settings.streams) command.emplace_back("--watch");
-    command.insert(command.end(), settings.generator_options.begin(),
-                   settings.generator_options.end());
-    command.emplace_back("--");
-    command.insert(command.end(), files.begin(), files.end());
+    if (settings.watches()) feed_of(id).files = files;
     Source& source = sources[id];
     source.child = std::make_unique<oni::Child>(
-        loop, oni::Child::Options{.command = command,
+        loop, oni::Child::Options{.command = generator_command(settings, files),
                                   .on_line =
                                       [this, id](const std::string& line) {
                                         std::fputs((line + '\n').c_str(), stderr);
@@ -258,8 +253,11 @@ class Intake::Worker {
   Feed& feed_of(int id) {
     Source& source = sources.at(id);
     if (source.feed == nullptr) {
-      source.feed = &feeds.emplace_back(
-          Feed{.id = id, .name = source.name, .stream = scene::Stream({settings.texture_folders})});
+      source.feed = &feeds.emplace_back(Feed{.id = id,
+                                             .name = source.name,
+                                             .script = settings.behaviours,
+                                             .stream = scene::Stream({settings.texture_folders}),
+                                             .records = settings.film.is_wanted()});
     }
     return *source.feed;
   }
@@ -268,18 +266,10 @@ class Intake::Worker {
     Source& source = sources.at(id);
     Feed& feed = feed_of(id);
     try {
-      oni::dispatch(
-          command, [&](const oni::Hello& hello) { greet(source, hello); },
-          [&](const oni::Progress& progress) { feed.progress = progress.fraction; },
-          [&](const oni::Params&) { feed.problem.clear(); },
-          [&](const oni::Report& report) {
-            feed.problem = report.text.substr(0, 2000);
-            if (!source.child) grammars::tell(fmt::format("{}: {}", feed.name, report.text));
-          });
-      if (feed.state == Feed::State::running || feed.state == Feed::State::resting) {
-        feed.state = oni::is<oni::Rest>(command) ? Feed::State::resting : Feed::State::running;
-      }
-      feed.stream.apply(command);
+      if (const auto* hello = std::get_if<oni::Hello>(&command)) greet(source, *hello);
+      feed.apply(command);
+      if (oni::is<oni::Report>(command) && !source.child)
+        grammars::tell(fmt::format("{}: {}", feed.name, feed.problem));
     } catch (const oni::BadMessage& error) {
       skip(feed, error.what());
     } catch (const std::bad_alloc&) {
@@ -287,11 +277,9 @@ class Intake::Worker {
     }
     if (oni::is<oni::Tick, oni::Rest>(command)) {
       // The next step may begin before the screen asks, so this one is kept for it.
-      if (!settings.headless && !std::exchange(source.step_is_fresh, true))
-        feed.shown = feed.stream.root();
+      if (!settings.headless && !std::exchange(source.step_is_fresh, true)) feed.show();
       source.stepwise = true;
       source.mid_step_since.reset();
-      feed.progress.reset();
     } else if (!source.mid_step_since) {
       source.mid_step_since = Clock::now();
     }
@@ -313,6 +301,7 @@ class Intake::Worker {
     });
     if (old == feeds.end()) return;
     feed.shown = old->shown;
+    feed.glides = old->glides + 1;
     feed.visible = old->visible;
     source.stepwise = true;
     remove(old->id);
@@ -347,6 +336,7 @@ class Intake::Worker {
     Source& source = sources.at(id);
     feed.state = problem.empty() ? Feed::State::ended : Feed::State::broken;
     feed.progress.reset();
+    feed.come_to_rest();
     if (source.link) source.link->finish();
     if (source.from_file) --files_open;
     if (!source.from_file || !settings.network_asked_for) ++streams_ended;
@@ -405,11 +395,12 @@ Snapshot Intake::snapshot(bool everything) {
       held = source.stepwise && source.mid_step_since &&
              Clock::now() - *source.mid_step_since < longest_hold;
     }
-    held = held && !everything && feed.shown && !feed.is_over();
-    if (!held) feed.shown = feed.stream.root();
+    held = held && !everything && feed.shown.root && !feed.is_over();
+    if (!held) feed.show();
     snapshot.holds_back = snapshot.holds_back || held;
     if (!feed.visible) continue;
-    group.children.push_back({feed.shown, Affine::Identity(), {}, std::uint32_t(feed.id)});
+    snapshot.tracks.push_back({feed.shown, feed.steps});
+    group.children.push_back({feed.shown.root, Affine::Identity(), {}, std::uint32_t(feed.id)});
     snapshot.ticks += feed.stream.ticks;
     if (snapshot.view == oni::View{}) snapshot.view = feed.stream.view;
   }

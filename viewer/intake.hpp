@@ -5,41 +5,10 @@
 
 #include "oni/child.hpp"
 #include "oni/tcp.hpp"
-#include "scene/stream.hpp"
+#include "viewer/feed.hpp"
 #include "viewer/settings.hpp"
 
 namespace viewer {
-
-/// One stream, as the interface sees it.
-struct Feed {
-  enum class State { running, paused, resting, ended, broken };
-
-  int id = 0;
-  std::string name;
-  State state = State::running;
-  /// Why it broke, or the last fault in it.
-  std::string problem;
-  std::size_t skipped = 0;
-  std::optional<double> progress;
-  bool visible = true;
-  /// Whether it said hello, and so may be sent control.
-  bool controllable = false;
-  scene::Stream stream;
-  /// What is on screen. A stream with ticks is shown step by step, and not half way through one.
-  scene::PrimitivePtr shown;
-
-  bool is_over() const { return state == State::ended || state == State::broken; }
-};
-
-/// The visible streams at one moment. It can be read on any thread, without a lock.
-struct Snapshot {
-  /// A group with a child for each stream, labelled with the feed's id.
-  scene::PrimitivePtr root = scene::merge({});
-  oni::View view;
-  std::uint64_t ticks = 0;
-  /// Whether something is held back that a later snapshot will show, even if no more arrives.
-  bool holds_back = false;
-};
 
 /// Takes in streams from connections, files and generators, on a thread of its own.
 class Intake {
@@ -56,9 +25,9 @@ class Intake {
 
   /// With `everything`, nothing is held back.
   Snapshot snapshot(bool everything = false);
-  /// Runs `use` with the feeds locked. After changing a stream there, call changed().
+  /// Runs `use` with the feeds locked. After changing a stream there, call its show().
   void with_feeds(const std::function<void(std::list<Feed>&)>& use);
-  static void changed(Feed& feed) { feed.shown = feed.stream.root(); }
+
   /// The messages since the last call. They have also gone to standard error.
   std::vector<std::string> take_messages();
 

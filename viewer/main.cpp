@@ -16,18 +16,16 @@ int run_headless(const Settings& settings) {
   });
   // OpenGL starts up while the scene is still arriving.
   std::optional<HeadlessContext> context;
-  if (!settings.screenshot.empty()) context.emplace();
+  if (!settings.screenshot.empty() || settings.film.is_wanted()) context.emplace();
   for (unsigned seen = changes; !intake.is_finished(); seen = changes) changes.wait(seen);
   if (intake.has_failed()) return 1;
   const Snapshot snapshot = intake.snapshot(true);
-  if (context) {
-    Shot shot =
-        finished_shot(snapshot.root, first_camera(settings, snapshot, settings.size.aspect()),
-                      style_for(settings.style, snapshot), settings.size);
-    shot.detail.every_part = settings.every_part;
-    save_picture(shot, settings.screenshot);
-  }
-  write_results(settings, snapshot);
+  Director director;
+  director.notice_ticks(snapshot.ticks, 0);
+  const Camera camera =
+      context ? first_camera(settings, snapshot, settings.size.aspect()) : Camera();
+  write_results(settings, snapshot, director.at(snapshot, settings.time), camera, settings.style,
+                settings.size);
   return 0;
 }
 

@@ -4,6 +4,7 @@
 
 #include "scene/bounds.hpp"
 #include "scene/stats.hpp"
+#include "viewer/film.hpp"
 
 namespace viewer {
 
@@ -40,13 +41,21 @@ void save_picture(const Shot& shot, const std::filesystem::path& path) {
   scene::save_image(renderer.read(), path);
 }
 
-void write_results(const Settings& settings, const Snapshot& snapshot) {
+void write_results(const Settings& settings, const Snapshot& snapshot, const Director::Frame& frame,
+                   const Camera& camera, const Style& own, Size size) {
+  const Style style = style_for(own, snapshot);
+  if (!settings.screenshot.empty()) {
+    Shot shot = finished_shot(frame.drawn, frame.camera(camera), frame.style(style), size);
+    shot.detail.every_part = settings.every_part;
+    save_picture(shot, settings.screenshot);
+  }
+  if (settings.film.is_wanted()) write_film(settings, snapshot, camera, style);
   if (!settings.out.empty()) {
     scene::export_scene(
-        {snapshot.root, snapshot.view, settings.out, settings.exporting, grammars::tell});
+        {frame.drawn, snapshot.view, settings.out, settings.exporting, grammars::tell});
   }
   if (settings.stats) {
-    fmt::print("{}\n", scene::stats_json(*snapshot.root, snapshot.ticks,
+    fmt::print("{}\n", scene::stats_json(*frame.drawn, snapshot.ticks,
                                          {{"streams", double(snapshot.root->size())}}));
   }
 }

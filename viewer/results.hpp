@@ -1,5 +1,6 @@
 #pragma once
 
+#include "viewer/director.hpp"
 #include "viewer/intake.hpp"
 #include "viewer/render/renderer.hpp"
 
@@ -16,6 +17,7 @@ Style style_for(Style style, const Snapshot& snapshot);
 void save_picture(const Shot& shot, const std::filesystem::path& path);
 
 /// Writes the export and prints the statistics that the settings ask for.
-void write_results(const Settings& settings, const Snapshot& snapshot);
+void write_results(const Settings& settings, const Snapshot& snapshot, const Director::Frame& frame,
+                   const Camera& camera, const Style& own, Size size);
 
 }  // namespace viewer

@@ -6,6 +6,8 @@
 
 #include "grammars/syntax.hpp"
 #include "grammars/text.hpp"
+#include "oni/child.hpp"
+#include "scene/formats/input.hpp"
 
 namespace viewer {
 namespace {
@@ -148,6 +150,24 @@ void declare_picture(grammars::CommandLine& line, Settings& s) {
   line.flag("--transparent", s.style.transparent, "Leave the background of screenshots clear");
 }
 
+void declare_time(grammars::CommandLine& line, Settings& s) {
+  line.option("--behaviour", "FILE", "Animate the streams as this .beh file says",
+              [&](const std::string& file) {
+                s.behaviours = std::make_shared<scene::Behaviours>(grammars::Source::load(file));
+              });
+  line.number("--time", "SECONDS", s.time, 0, 1e9, "Stand at this time; a film begins at it");
+  line.text("--frames", "FOLDER", s.film.frames,
+            "On finishing, render the timeline as numbered pictures");
+  line.text("--video", "FILE", s.film.video, "The same, as an .mp4 or .gif, through ffmpeg");
+  line.number("--fps", "N", s.film.fps, 0.01, 1000, "Frames a second (default 25)");
+  line.number("--duration", "SECONDS", s.film.seconds, 0.001, 1e6,
+              "The film's length (default: the timeline's, or 4)");
+  line.number("--speed", "FACTOR", s.film.speed, 0.001, 1000,
+              "Seconds of the timeline for one of the film");
+  line.flag("--turntable", s.film.turntable, "Take the camera round once in the film");
+  line.number("--motion-blur", "N", s.film.blur, 1, 64, "Blend N pictures for each frame");
+}
+
 void declare_generator_options(grammars::CommandLine& line, Settings& s) {
   for (const std::string name :
        {"--depth", "--seed", "--set", "--name", "--rate", "--mode", "--count"}) {
@@ -169,6 +189,9 @@ bool parse(const std::vector<std::string>& arguments, Settings& s, std::string& 
             "The configuration (default ./default.cfg, if it is there)");
   declare_network(line, s);
   declare_picture(line, s);
+  declare_time(line, s);
+  line.flag("--source", s.source, "Show the grammar beside the scene, to edit it");
+  line.flag("--gallery", s.gallery, "Show the list of examples");
   line.flag("--headless", s.headless, "Open no window; needs no display");
   line.text("--screenshot", "FILE", s.screenshot, "On finishing, write a .png or .jpg");
   line.text("--out", "FILE", s.out, "On finishing, export the scene");
@@ -195,7 +218,26 @@ std::optional<Settings> read_settings(const std::vector<std::string>& arguments)
   if (settings.texture_folders.empty()) settings.texture_folders = {"textures"};
   if (!settings.screenshot.empty()) scene::check_image_name(settings.screenshot);
   if (!settings.out.empty()) scene::check_export_name(settings.out);
+  const std::string& video = settings.film.video;
+  if (!video.empty()) {
+    const std::string extension = grammars::extension_of(video);
+    if (extension != ".mp4" && extension != ".gif")
+      throw UsageError(fmt::format("cannot write {}: expected .mp4 or .gif", video));
+    oni::find_program("ffmpeg");  // Fails now, and not after all frames are made.
+  }
   return settings;
+}
+
+std::vector<std::string> generator_command(const Settings& settings,
+                                           const std::vector<std::string>& files) {
+  std::vector<std::string> command{oni::find_program(scene::generator_for(files[0])), "--out", "-"};
+  if (settings.headless) command.emplace_back("--rate=0");
+  if (settings.watches()) command.emplace_back("--watch");
+  command.insert(command.end(), settings.generator_options.begin(),
+                 settings.generator_options.end());
+  command.emplace_back("--");
+  command.insert(command.end(), files.begin(), files.end());
+  return command;
 }
 
 }  // namespace viewer

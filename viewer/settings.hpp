@@ -1,12 +1,26 @@
 #pragma once
 
 #include "scene/formats/export.hpp"
+#include "scene/motion/behaviour.hpp"
 #include "viewer/camera.hpp"
 #include "viewer/style.hpp"
 
 namespace viewer {
 
 inline constexpr int max_picture_side = 16384;
+
+struct Film {
+  std::string frames;
+  std::string video;
+  double fps = 25;
+  std::optional<double> seconds;
+  double speed = 1;
+  bool turntable = false;
+  /// Pictures for each frame.
+  int blur = 1;
+
+  bool is_wanted() const { return !frames.empty() || !video.empty(); }
+};
 
 /// What the viewer was asked for: built-in values, under the configuration file, under the options.
 struct Settings {
@@ -19,6 +33,12 @@ struct Settings {
   bool every_part = false;
   bool editor = false;
   bool headless = false;
+  bool source = false;
+  bool gallery = false;
+
+  std::shared_ptr<const scene::Behaviours> behaviours;
+  std::optional<double> time;
+  Film film;
 
   std::string host;
   int port = 30000;
@@ -41,7 +61,14 @@ struct Settings {
   std::string out;
   bool stats = false;
   scene::ExportOptions exporting;
+
+  /// Whether generators stay, to follow their files and parameters.
+  bool watches() const { return !headless && !streams; }
 };
+
+/// The command that sends the scene of these grammar files to its standard output.
+std::vector<std::string> generator_command(const Settings& settings,
+                                           const std::vector<std::string>& files);
 
 /// Nothing if --help or --version was answered. Throws grammars::UsageError and SourceError.
 std::optional<Settings> read_settings(const std::vector<std::string>& arguments);

@@ -22,6 +22,8 @@ struct Style {
   std::array<float, 2> fog_range{10, 50};
   float fog_density = 1;
 
+  /// Multiplies the lamps.
+  std::array<float, 3> light{1, 1, 1};
   std::array<float, 3> ambient_colour{1, 1, 1};
   /// From 0 to 100.
   float ambient_intensity = 34;

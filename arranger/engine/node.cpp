@@ -100,6 +100,7 @@ void Node::reconfigure(const Section& section) {
       continue;
     }
     std::vector<Scope> sent;
+    sent.reserve(edge->scopes.size());
     for (const auto& entry : edge->scopes) sent.push_back(entry.first);
     for (const Scope one : sent) {
       if (one != nullptr || type.role == Role::generator) push(*edge, {oni::Clear{}, one});

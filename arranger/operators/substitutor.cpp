@@ -166,14 +166,15 @@ class Substitutor : public Operator {
     if (result == nullptr) return std::nullopt;
     if (!result->root) return "";
     std::set<std::string>& defined = tables_[scope].defined;
-    const std::string own = fmt::format("~{}/{}/{}", context_.values().name(), id.first, id.second);
+    std::string own =
+        fmt::format("~{}/{}/{}", context_.values().name(), variants_.class_name(id), id.second);
     if (defined.insert(own).second) {
       scene::define_as(own, *result->root, [&](const oni::Command& command) {
         context_.send({command, scope});
       });
     }
     if (level == depth_ || result->sites.empty()) return own;
-    const std::string name = fmt::format("{}/{}", own, level);
+    std::string name = fmt::format("{}/{}", own, level);
     if (defined.contains(name)) return name;
     std::vector<Filling> fillings;
     std::uint64_t turn = (id.second + 1) * 1'000'003 % 999'999'937;

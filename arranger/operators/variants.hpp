@@ -27,6 +27,7 @@ class Variants {
   std::optional<Id> choose(const std::string& nonterminal, std::uint64_t turn) const;
   /// Null while it is still being derived.
   const Result* get(const Id& id);
+  const std::string& class_name(const Id& id) const { return classes_[id.first]->values().name(); }
   /// Starts the processes that there is room for.
   void start_jobs();
 

@@ -192,6 +192,7 @@ void Graph::name_streams() {
   for (const std::size_t number : order) {
     const Node& node = nodes[number];
     std::vector<std::string> names;
+    names.reserve(node.inlets.size());
     for (const std::size_t edge : node.inlets) names.push_back(edges[edge].name);
     const bool combines = has_role(node, Role::combiner);
     std::string stem = grammars::join(names, "&");

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "grammars/source.hpp"
 #include "grammars/text.hpp"
 
 namespace kit {
@@ -103,7 +104,13 @@ void Settings::start_over(const std::vector<oni::SetParam>& changes) {
     const auto number = grammars::to_number(change.value);
     const auto known = std::ranges::find(announced_, change.key, &oni::Parameter::key);
     const bool resets = known != announced_.end() && known->fallback == change.value;
-    if (actions_.contains(change.key)) {
+    if (change.key.starts_with('@')) {
+      // Text can name other files, so it is taken only from the viewer that started this process.
+      const double index = grammars::to_number(change.key.substr(1)).value_or(-1);
+      if (options_.out == "-" && change.owner.empty() && index >= 0 &&
+          index < double(options_.files.size()))
+        grammars::stand_in_for(options_.files[std::size_t(index)], change.value);
+    } else if (actions_.contains(change.key)) {
       actions_[change.key](options_);
     } else if (change.key == "seed") {
       options_.seed = std::int64_t(std::clamp(number.value_or(1), -9e15, 9e15));

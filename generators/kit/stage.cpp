@@ -135,7 +135,7 @@ void Stage::flush() {
 
 void Stage::strike() {
   flush();
-  for (const std::string& name : std::exchange(entities_, {})) sink_(oni::Destroy{name});
+  for (const std::string& name : std::exchange(entities_, {})) sink_(oni::Destroy{name, 1});
   placed_ = 0;
   scattering_ = false;
 }

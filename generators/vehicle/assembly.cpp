@@ -28,7 +28,8 @@ class Assembler {
   void run(const Item& item, Container& container, kit::Random random) {
     const std::array outer{values_[index_place], values_[count_place]};
     const double count = item.count ? std::floor((*item.count)(values_) + 1e-9) : 1;
-    if ((calls_ += std::max(count, 1.0)) > max_calls)
+    calls_ += std::max(count, 1.0);
+    if (calls_ > max_calls)
       item.location.fail(fmt::format("one vehicle makes more than {} calls", max_calls));
     for (int index = 0; index < count; ++index) {
       if (item.count)

@@ -27,7 +27,7 @@ Colour Finish::mean() const {
 std::weak_ordering Variant::operator<=>(const Variant& other) const {
   const auto key = [](const Variant& v) {
     return std::tuple(v.primitive, v.look.material, std::lround(v.look.keep * 255),
-                      to_rgba(v.look.add));
+                      to_rgba(v.look.add), std::lround(v.look.opacity * 255));
   };
   return key(*this) <=> key(other);
 }

@@ -40,7 +40,8 @@ class Unit:
         digest = hashlib.sha256("\0".join(texts + self.flags).replace(str(TOP), "").encode())
         self.passed = CACHE / digest.hexdigest()
         # What it defines outside any class, as far as a glance can tell.
-        self.names = set(re.findall(r"^(?:class|struct|using|const\w* \S+|\w[\w:<>]*&?) (\w+)\b(?!:)",
+        declared = r"^(?:class|struct|using|const\w* \S+|\w[\w:<>]*&?) (\w+)\b(?!:)"
+        self.names = set(re.findall(declared,
                                     self.path.read_text(), re.M)) - {"namespace"}
         self.names -= set(re.findall(r"^namespace (\w+)", self.path.read_text(), re.M))
 

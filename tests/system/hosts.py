@@ -52,7 +52,8 @@ class Hosts:
             self.lab.run("ip", "-n", here, "link", "add", name, "type", "veth", "peer", "here",
                          "netns", there)
             for space, device, end in ((here, name, 1), (there, "here", 2)):
-                self.lab.run("ip", "-n", space, "addr", "add", f"10.77.{number}.{end}/24", "dev", device)
+                self.lab.run("ip", "-n", space, "addr", "add", f"10.77.{number}.{end}/24",
+                             "dev", device)
                 self.lab.run("ip", "-n", space, "link", "set", device, "up")
             # The hosts do not see the folder of the worksheet.
             self.address[name], hide = f"10.77.{number}.2", "mount -t tmpfs none work &&"

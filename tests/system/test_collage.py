@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from PIL import Image
 
-import wire
 from lab import EXAMPLES, reference, share_of, write
 
 ALGEBRA = """applications.pictures3D.collageAlgebra("marks"):
@@ -17,7 +16,8 @@ SIGNATURE = "{ r:0, g:0, x:1, y:1, .:2 }"
 
 def collage(nonterminals, rules, end="S", kind="regularTreeGrammar", algebra=ALGEBRA):
     return write("c.collage", f"package generators.{kind}():\n"
-                              f"({{ {nonterminals} }}, {SIGNATURE},\n{{ {rules} }}, {end})\n{algebra}")
+                              f"({{ {nonterminals} }}, {SIGNATURE},\n{{ {rules} }}, {end})\n"
+                              + algebra)
 
 
 def one_part(lab, definition, *options, transformation="scale(1)", more=""):
@@ -75,7 +75,8 @@ def test_colour_changes(lab):
 
 
 def test_weights_give_their_frequencies(lab):
-    collage("S, C", "{ S -> (S . S) }, { S -> C }, { C -> r weight 3, C -> g }", "S, 1* 2 3", "ET0L")
+    collage("S, C", "{ S -> (S . S) }, { S -> C }, { C -> r weight 3, C -> g }",
+            "S, 1* 2 3", "ET0L")
     paints = Counter(part.paint for seed in range(8) for part in lab.scene(
         "anima-collage", "c.collage", "--depth", 9, "--seed", seed).parts())
     # 4096 draws have a standard deviation of 28.
@@ -100,7 +101,8 @@ def test_enumeration_gives_each_tree_once_in_order_of_size(lab):
 
 
 def test_table_expressions(lab):
-    collage("S", "{ S -> x[S] }, { S -> y[S] }, { S -> r }", "S, (1, 2 2)+ [1] 3", "ETOLTreeGrammar")
+    collage("S", "{ S -> x[S] }, { S -> y[S] }, { S -> r }", "S, (1, 2 2)+ [1] 3",
+            "ETOLTreeGrammar")
     places = [lab.scene("anima-collage", "c.collage", "--index", k).centres()[0][:2]
               for k in range(6)]
     # 13; 113 223; 1113 1223 2213
@@ -124,7 +126,8 @@ def test_the_l_tiling_covers_its_l_once(lab):
 
 
 def test_transducers_chain(lab):
-    write("t.grammar", f"""a.b: ({{ s:1, 0:0 }}, {{ f:2, 0:0 }}, {{ q }}, {{ q s -> f[q, q], q 0 -> 0 }}, q)
+    write("t.grammar", f"""a.b: ({{ s:1, 0:0 }}, {{ f:2, 0:0 }}, {{ q }},
+              {{ q s -> f[q, q], q 0 -> 0 }}, q)
         a.b: ({{ f:2, 0:0 }}, {SIGNATURE}, {{ p }},
               {{ p[f[a, b]] -> (x[p[b]] . y[p[a]]), p[0] -> r }}, p)""")
     write("n.grammar", "a.b: ({ N }, { s:1, 0:0 }, { N -> s[N], N -> 0 }, N)")

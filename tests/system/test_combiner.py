@@ -21,7 +21,8 @@ def combine(lab, kind, scripts, tick_type=0, status=0):
         pieces = [write(f"{number}-{i}.oni", wire.frames(*messages_of(piece.rstrip("!"))))
                   for i, piece in enumerate(script.split("~"))]
         crash = r"; printf '\0\0\1\0cre'; exit 3" if script.endswith("!") else ""
-        write(f"g{number}", "#!/bin/sh\n" + "; sleep 0.3; ".join("cat " + p for p in pieces) + crash)
+        write(f"g{number}",
+              "#!/bin/sh\n" + "; sleep 0.3; ".join("cat " + p for p in pieces) + crash)
         os.chmod(f"g{number}", 0o755)
         nodes[f"NetworkGenerator G{number}"] = {"Program": f"./g{number}"}
     lab.run("anima-run", "--trust", status=status,

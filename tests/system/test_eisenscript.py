@@ -80,4 +80,5 @@ def test_settings_that_repeat_chance(lab, setting, inside, same):
 
 def test_a_fault_has_its_place(lab):
     write("t.es", "// one\n{ x 1 hew 20 } box")
-    assert "t.es:2:7: error: unknown operation 'hew'" in lab.error("anima-collage", "t.es", "--stats")
+    error = lab.error("anima-collage", "t.es", "--stats")
+    assert "t.es:2:7: error: unknown operation 'hew'" in error

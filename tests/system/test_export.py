@@ -22,7 +22,8 @@ def convert(lab):
         f'combPrim ("{NAME}" ("@cube") (()))',
         f'create ("{NAME}" "{NAME}" ((1 0 0 0 1 1 0 0 0 0 1 0 0 0 0 1)) () ())',
         f'paint ("{NAME}" "{NAME}")',
-        f'create ("b" "{NAME}" ((-1 0 0 0 0 1 0 0 0 0 1 0 3 0 0 1)) () ())', 'paint ("b" "#ff0000")',
+        f'create ("b" "{NAME}" ((-1 0 0 0 0 1 0 0 0 0 1 0 3 0 0 1)) () ())',
+        'paint ("b" "#ff0000")',
         f'create ("c" "@sphere" ({wire.matrix((1, 2.5, 0))}) () ())', 'paint ("c" "#0000ff")'))
 
     def to(name, *options):

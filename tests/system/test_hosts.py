@@ -48,7 +48,8 @@ def test_a_wrong_token_is_refused_and_reported(lab, hosts, monkeypatch):
 def test_a_late_viewer_through_a_tunnel(lab, hosts):
     port = free_port()
     run = hosts.start(worksheet(hosts.general | {
-        "SphereGenerator S": {}, "ObjectViewer V": {"Via": "gamma", "Port": port}}, "S V", name=SHEET))
+        "SphereGenerator S": {}, "ObjectViewer V": {"Via": "gamma", "Port": port}},
+        "S V", name=SHEET))
     assert "waiting for a viewer" in run.stderr.readline()
     assert lab.seen_by(lab.viewer(port=port, prefix=hosts.prefix["gamma"]))["parts"] == 1
     lab.finish(run)
@@ -61,7 +62,8 @@ def test_nothing_outlives_the_arranger(lab, hosts, how, transport):
     write("work/stubborn", f"#!/bin/sh\ntrap '' TERM HUP\nsleep {mark}1 &\nwait\n")
     write("work/slow.lsys", "axiom: F\nF -> FF")
     run = hosts.start(worksheet(hosts.general | FILE | {
-        "NetworkGenerator A": {"Program": "./stubborn", "Hostname": "alpha", "Transport": transport},
+        "NetworkGenerator A": {"Program": "./stubborn", "Hostname": "alpha",
+                               "Transport": transport},
         "NetworkGenerator B": {"File": "slow.lsys", "Hostname": "beta", "Transport": transport,
                                "Arguments": f"--watch --stream {mark}2"},
         "StreamCombiner C": {"Type": "tickWise"}}, "A C F", "B C", name=SHEET))
@@ -100,4 +102,5 @@ def test_shards_over_a_list_of_hosts(lab, hosts):
     hosts.run(worksheet(hosts.general | FILE | {"NetworkGenerator G": {
         "File": "coral.es", "Hostname": "alpha beta", "Shards": 3}}, "G F", name=SHEET))
     merged = wire.Scene(wire.messages("work/out.oni"))
-    assert merged.ticks == 1 and wire.same_scene(merged, lab.scene("anima-collage", "work/coral.es"))
+    assert merged.ticks == 1
+    assert wire.same_scene(merged, lab.scene("anima-collage", "work/coral.es"))

@@ -89,7 +89,8 @@ def test_the_signal_climbs_a_piece_in_two_steps(lab):
 
 
 def test_fractints_commands(lab):
-    write("s.l", "Some prose { here }\nA&b { ; note\nAngle=4\nAxiom fX\nx=+@2f\nX=\\90@IQ4d!+gc4F\n}")
+    write("s.l",
+          "Some prose { here }\nA&b { ; note\nAngle=4\nAxiom fX\nx=+@2f\nX=\\90@IQ4d!+gc4F\n}")
     assert [tuple(tip(part).round(5)) for part in lab.scene("anima-lsystem", "s.l", "--depth", 1)
             .parts()] == [(1, 0, 0), (1, 2, 0), (1, 3, 0), (3, 3, 0)]
 

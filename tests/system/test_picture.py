@@ -43,7 +43,8 @@ def test_textures_stand_upright_and_have_an_alpha_test(lab):
 
 def test_fog(lab):
     write("c.cfg", "FogEnabled = yes\nFogColor = (0, 1, 0)\nFogRange = (1, 2)\n")
-    assert lab.picture(scene(wire.cube("a")), *FRONT, "-c", "c.cfg")[120, 160].tolist() == [0, 255, 0]
+    fogged = lab.picture(scene(wire.cube("a")), *FRONT, "-c", "c.cfg")
+    assert fogged[120, 160].tolist() == [0, 255, 0]
 
 
 def test_both_sides_mirrors_and_shears_are_lit_alike(lab):

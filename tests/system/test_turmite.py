@@ -97,8 +97,8 @@ def test_only_workers_paint(lab, caste, cells):
 
 
 def test_a_killer_takes_its_prey_within_reach(lab):
-    others = [{"POSITION": f"{x} 0 0", "TYPE": caste} for x, caste in ((2, 4), (3, 4), (4, 2), (7, 4),
-                                                                        (8, 4))]
+    others = [{"POSITION": f"{x} 0 0", "TYPE": caste}
+              for x, caste in ((2, 4), (3, 4), (4, 2), (7, 4), (8, 4))]
     world([{"POSITION": "5 0 0", "TYPE": 3, "KILLTYPE": 4, "KILLRANGE": "2 0 0 2 0 0"}] + others,
           [STAND])
     assert after(lab, 1)[1] == [5, 2, 4, 8]
@@ -152,7 +152,8 @@ def test_changes(lab, kind, value, check):
 
 
 def test_a_drone_becomes_a_worker(lab):
-    world([{"TYPE": 4}], [{**PAINT, "NEXTTABLE": 1}, {"CHANGETYPE": 5, "CHANGE": 2, "NEXTTABLE": 0}])
+    world([{"TYPE": 4}],
+          [{**PAINT, "NEXTTABLE": 1}, {"CHANGETYPE": 5, "CHANGE": 2, "NEXTTABLE": 0}])
     assert after(lab, 3)[0].centres("cells") == [(2, 0, 0)]
 
 

@@ -16,7 +16,8 @@ CAMERA = ("--camera", "0,0,10,0,0,0")
 def pair(lab):
     """Two red cubes of one combined primitive, at x = -1 and x = 1."""
     return write("s.oni", wire.frames(
-        f'combPrim ("p" ("@cube" "@cube") (({wire.matrix((-1, 0, 0))}) ({wire.matrix((1, 0, 0))})))',
+        f'combPrim ("p" ("@cube" "@cube") '
+        f'(({wire.matrix((-1, 0, 0))}) ({wire.matrix((1, 0, 0))})))',
         'create ("a" "p" () () ())', 'paint ("a" "#ff0000")'))
 
 
@@ -52,7 +53,8 @@ def test_keys(lab, screen, pair):
     screen.shows(lambda picture: picture[360, 480:520].mean() < 90 and picture[360, 480, 0] < 90)
     screen.do("key", "p", "sleep", 0.2, "key", "p", "key", "Escape")
     lab.finish(viewer)
-    assert [pixels(name).shape for name in sorted(Path().glob("screenshot*"))] == [(720, 1000, 3)] * 2
+    shapes = [pixels(name).shape for name in Path().glob("screenshot*")]
+    assert shapes == [(720, 1000, 3)] * 2
 
 
 def test_a_click_picks_one_part_and_a_drag_moves_it(lab, screen, pair):

@@ -181,4 +181,5 @@ def same_rows(first, second, tolerance=1e-4):
 
 
 def same_scene(first, second):
-    return same_rows(*([part.matrix[:3].ravel() for part in one.parts()] for one in (first, second)))
+    return same_rows(*([part.matrix[:3].ravel() for part in one.parts()]
+                       for one in (first, second)))

@@ -112,7 +112,9 @@ class Walk {
     if (const scene::Group* group = node.primitive->group()) {
       const scene::Group::Child& child = group->children[index];
       return offer(*child.primitive, node.frame.after(child.parent_from_child.data()),
-                   child.coat.material ? node.look.over(child.coat.look()) : node.look);
+                   child.coat.material || child.coat.opacity != 1
+                       ? node.look.over(child.coat.look())
+                       : node.look);
     }
     const scene::Batch& batch = *node.primitive->batch();
     const float* numbers = &batch.numbers[index * batch.stride];

@@ -82,6 +82,7 @@ void use_lit(const gl::Program& shader, const Cut& cut, const Style& style) {
   const auto [r, g, b] = style.ambient_colour;
   const Colour ambient = scene::to_linear({r, g, b, 1}) * style.ambient_intensity / 100;
   shader.set("ambient_light", {ambient[0], ambient[1], ambient[2]});
+  shader.set("lamp_light", {style.light[0], style.light[1], style.light[2]});
   shader.set("fog", linear({style.fog_colour[0], style.fog_colour[1], style.fog_colour[2],
                             style.fog ? style.fog_density : 0}));
   const float end = std::max(style.fog_range[1], style.fog_range[0] * 1.0001F + 1e-9F);

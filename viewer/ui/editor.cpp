@@ -59,10 +59,10 @@ void Editor::refresh(State& state) {
       ImGui::EndCombo();
     }
     feed_ = feed->id;
-    if (feed_ == before && listed_for_.lock() == feed->shown && !materials_.empty()) return;
+    if (feed_ == before && listed_for_.lock() == feed->shown.root && !materials_.empty()) return;
     materials_.clear();
     materials_ = feed->stream.definitions.all_materials();
-    listed_for_ = feed->shown;
+    listed_for_ = feed->shown.root;
   });
 }
 

@@ -20,6 +20,14 @@ const Action all_actions[] = {
     {"c", "Ambient occlusion", SWITCH(style.occlusion)},
     {"b", "Ground shadow", SWITCH(style.shadow)},
     {"m", "Move parts with the mouse", SWITCH(moving_parts)},
+    {"v", "Fly, steering with the pointer", SWITCH(flying)},
+    {"k", "Follow the selection", SWITCH(follows_selection)},
+    {"j", "Let behaviours move the camera", SWITCH(directed)},
+    {"Space", "Play or pause", [](State& s) { s.timeline.play_or_pause(); }},
+    {",", "A frame back", [](State& s) { s.timeline.step(-1); }},
+    {".", "A frame on", [](State& s) { s.timeline.step(1); }},
+    {"u", "Source", SWITCH(show_source)},
+    {"y", "Gallery", SWITCH(show_gallery)},
     {"e", "Editor", SWITCH(show_editor)},
     {"Tab", "Menu and panels", SWITCH(show_panels)},
     {"h", "Help", SWITCH(show_help)},
@@ -52,6 +60,7 @@ void apply(const Motion& motion, double seconds, Camera& camera) {
 std::span<const Action> actions() { return all_actions; }
 
 void Input::key(std::string_view name, bool pressed) {
+  if (pressed) state_.timeline.notice(scene::Event::Kind::key, std::string(name));
   if (const auto motion = motions.find(name); motion != motions.end()) {
     held_.erase(motion->first);
     if (!pressed) return;
@@ -71,7 +80,11 @@ bool Input::update() {
     apply(motions.at(name), std::min(seconds, 0.2), state_.steer());
     since = Clock::now();
   }
-  return !held_.empty();
+  const auto now = Clock::now();
+  const double flown = std::chrono::duration<double>(now - std::exchange(updated_, now)).count();
+  if (state_.flying)
+    apply({{0, 0, -0.25}, pointer_.x(), pointer_.y()}, std::min(flown, 0.2), state_.steer());
+  return state_.flying || !held_.empty();
 }
 
 void Input::button(Button which, bool pressed) {
@@ -83,6 +96,8 @@ void Input::button(Button which, bool pressed) {
       state_.select(state_.hit_at(pointer_.x(), pointer_.y()));
   } else if (std::exchange(button_, std::nullopt) == Button::left && !dragged_) {
     state_.select(state_.hit_at(pointer_.x(), pointer_.y()));
+    if (state_.selection)
+      state_.timeline.notice(scene::Event::Kind::click, state_.selection->entity);
   }
 }
 

@@ -9,8 +9,8 @@ namespace viewer {
 /// A command with a key. The keyboard, the menu and the help screen are all made from one list.
 struct Action {
   /// A lower-case character, or a name such as "Home".
-  std::string_view key;
-  std::string_view label;
+  const char* key;
+  const char* label;
   void (*run)(State&);
   /// For a switch: whether it is on.
   bool (*is_on)(const State&) = nullptr;
@@ -44,6 +44,7 @@ class Input {
   Eigen::Vector2d pointer_ = Eigen::Vector2d::Zero();
   Eigen::Vector2d pressed_at_ = Eigen::Vector2d::Zero();
   bool dragged_ = false;
+  Clock::time_point updated_;
 };
 
 }  // namespace viewer

@@ -7,6 +7,7 @@
 #include "scene/stats.hpp"
 #include "viewer/ui/input.hpp"
 #include "viewer/ui/parameters.hpp"
+#include "viewer/ui/selection.hpp"
 
 namespace viewer {
 namespace {
@@ -35,7 +36,7 @@ void wrapped(const std::string& text, const ImVec4& colour, float ems) {
 }
 
 void menu_item(const Action& action, State& state) {
-  if (ImGui::MenuItem(action.label.data(), action.key.data(), action.is_on && action.is_on(state)))
+  if (ImGui::MenuItem(action.label, action.key, action.is_on && action.is_on(state)))
     action.run(state);
 }
 
@@ -60,9 +61,10 @@ void draw_feed(State& state, Feed& feed) {
                                                : feed.name.c_str());
   constexpr const char* states[] = {"running", "paused", "at rest", "ended", "broken"};
   ImGui::SameLine();
-  ImGui::TextDisabled("%s parts, %s",
-                      scene::rough_count_text(feed.shown ? feed.shown->summary().parts : 0).c_str(),
-                      states[int(feed.state)]);
+  ImGui::TextDisabled(
+      "%s parts, %s",
+      scene::rough_count_text(feed.shown.root ? feed.shown.root->summary().parts : 0).c_str(),
+      states[int(feed.state)]);
   ImGui::SameLine();
   if (ImGui::SmallButton("Remove")) state.intake.remove(feed.id);
   if (feed.controllable && !feed.is_over() && feed.state != Feed::State::resting) {
@@ -82,7 +84,8 @@ void draw_feed(State& state, Feed& feed) {
 
 void draw_streams(State& state) {
   place_at(0, 0);
-  ImGui::SetNextWindowSizeConstraints({0, 0}, {FLT_MAX, ImGui::GetIO().DisplaySize.y * 0.6F});
+  ImGui::SetNextWindowSizeConstraints(
+      {0, 0}, {FLT_MAX, ImGui::GetIO().DisplaySize.y * (state.show_gallery ? 0.42F : 0.6F)});
   if (ImGui::Begin("Streams", nullptr,
                    ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove)) {
     state.intake.with_feeds([&](std::list<Feed>& feeds) {
@@ -100,7 +103,7 @@ void draw_streams(State& state) {
 void draw_help() {
   place_at(0.5F, 0.5F);
   ImGui::Begin("Help", nullptr, overlay);
-  std::vector<std::pair<std::string_view, std::string_view>> rows = {
+  std::vector<std::pair<const char*, const char*>> rows = {
       {"Left drag", "Orbit"},   {"Right drag", "Pan"},     {"Wheel", "Zoom to the pointer"},
       {"Click", "Pick a part"}, {"w  s", "Forward, back"}, {"a  d", "Left, right"},
       {"r  f", "Up, down"},     {"Arrows", "Look round"}};
@@ -110,9 +113,9 @@ void draw_help() {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const auto& [key, label] = rows[i / 2 + i % 2 * half];
       ImGui::TableNextColumn();
-      ImGui::TextColored({0.55F, 0.78F, 1, 1}, "%s", key.data());
+      ImGui::TextColored({0.55F, 0.78F, 1, 1}, "%s", key);
       ImGui::TableNextColumn();
-      ImGui::Text("%s    ", label.data());
+      ImGui::Text("%s    ", label);
     }
     ImGui::EndTable();
   }
@@ -128,32 +131,6 @@ void draw_messages(const State& state) {
   for (const auto& [text, until] : state.messages) {
     wrapped(text, text.find("error") != text.npos ? alarm : ImVec4(1, 1, 1, 1), 56);
   }
-  ImGui::End();
-}
-
-void draw_selection(State& state) {
-  const auto part = state.selected_part();
-  if (!part) return;
-  const ImVec2 display = ImGui::GetIO().DisplaySize;
-  const auto corner = [&](int i) {
-    const Vec3 point = part->first.primitive->summary().box.corner(Box::CornerType(i));
-    return state.camera.project(part->first.transform * point, state.size.aspect());
-  };
-  const auto on_screen = [&](const Eigen::Vector2d& p) {
-    return ImVec2(float(p.x() + 1) / 2 * display.x, float(1 - p.y()) / 2 * display.y);
-  };
-  for (int i = 0; i < 8; ++i) {
-    for (const int bit : {1, 2, 4}) {
-      if ((i & bit) != 0 || !corner(i) || !corner(i | bit)) continue;
-      ImGui::GetBackgroundDrawList()->AddLine(on_screen(*corner(i)), on_screen(*corner(i | bit)),
-                                              IM_COL32(255, 0, 200, 255), 2.5F);
-    }
-  }
-  if (state.show_editor || !state.moving_parts) return;
-  place_at(1, 1);
-  ImGui::SetNextWindowSize({20 * ImGui::GetFontSize(), 0});
-  ImGui::Begin("Matrix", nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoCollapse);
-  draw_matrix(part->first.transform);
   ImGui::End();
 }
 
@@ -189,6 +166,7 @@ void Panels::draw_menu(State& state) {
     for (const Action& action : all.first(all.size() - 3)) menu_item(action, state);
     ImGui::EndMenu();
   }
+  if (ImGui::MenuItem("Gallery")) state.show_gallery = !state.show_gallery;
   if (ImGui::MenuItem("Help")) state.show_help = !state.show_help;
   const scene::Summary& summary = state.snapshot.root->summary();
   const std::string counts = fmt::format(
@@ -206,8 +184,11 @@ void Panels::draw(State& state) {
     draw_menu(state);
     draw_streams(state);
     editor_.draw(state);
+    gallery_.draw(state);
+    state.timeline.draw();
     draw_messages(state);
   }
+  source_.draw(state);
   draw_selection(state);
   if (state.show_help) draw_help();
   if (const auto path = open_.draw()) state.intake.open({*path});

@@ -2,6 +2,8 @@
 
 #include "viewer/ui/editor.hpp"
 #include "viewer/ui/file_dialog.hpp"
+#include "viewer/ui/gallery.hpp"
+#include "viewer/ui/source_pane.hpp"
 
 namespace viewer {
 
@@ -15,6 +17,8 @@ class Panels {
   void draw_menu(State& state);
 
   Editor editor_;
+  Gallery gallery_;
+  SourcePane source_;
   FileDialog open_;
   FileDialog export_;
 };

@@ -13,9 +13,8 @@ namespace {
 
 constexpr auto message_lifetime = std::chrono::seconds(8);
 
-bool shows_the_same(const Snapshot& a, const Snapshot& b) {
-  return a.view == b.view &&
-         std::ranges::equal(a.root->group()->children, b.root->group()->children, {},
+bool have_same_streams(const scene::Primitive& a, const scene::Primitive& b) {
+  return std::ranges::equal(a.group()->children, b.group()->children, {},
                             &scene::Group::Child::primitive, &scene::Group::Child::primitive);
 }
 
@@ -26,7 +25,10 @@ State::State(const Settings& asked, const std::function<void()>& wake)
       style(asked.style),
       camera{.parallel = asked.parallel},
       size(asked.size),
+      timeline(asked.time),
       show_editor(asked.editor),
+      show_source(asked.source),
+      show_gallery(asked.gallery),
       screenshot_transparent(asked.style.transparent),
       wake_(wake),
       painter(wake),
@@ -39,10 +41,13 @@ State::State(const Settings& asked, const std::function<void()>& wake)
 
 void State::take_snapshot(bool everything) {
   Snapshot fresh = intake.snapshot(everything);
-  const bool same = shows_the_same(fresh, snapshot);
+  const bool same = fresh.view == snapshot.view && have_same_streams(*fresh.root, *snapshot.root);
   snapshot = std::move(fresh);
   if (!same) painter.invalidate();
-  if (!follows_scene_ || (same && std::get<Size>(painted_) == size)) return;
+  advance_time(true);
+  if (!follows_scene_ || (directed && timeline.frame.direction.eye) ||
+      (same && std::get<Size>(painted_) == size))
+    return;
   Settings framing = settings;
   framing.parallel = camera.parallel;
   Snapshot seen = snapshot;
@@ -52,10 +57,35 @@ void State::take_snapshot(bool everything) {
     seen.view.towards_eye = {direction_->x(), direction_->y(), direction_->z()};
   }
   camera = first_camera(framing, seen, size.aspect());
+  if (!framing.eye_and_target && !framing.start_position) make_room_for_source();
+}
+
+void State::make_room_for_source() {
+  bool has_text = false;
+  intake.with_feeds([&](std::list<Feed>& feeds) {
+    has_text = std::ranges::any_of(feeds, [](const Feed& feed) { return !feed.files.empty(); });
+  });
+  if (!show_source || !show_panels || !has_text) return;
+  camera.frame(*snapshot.root, size.aspect() * (1 - source_share));
+  camera.move(Vec3::UnitX() * source_share * size.aspect() * Camera::half_height);
+}
+
+void State::advance_time(bool snapshot_is_new) {
+  const Director::Frame before = timeline.frame;
+  if (!timeline.advance(snapshot, snapshot_is_new)) return;
+  const Director::Frame& now = timeline.frame;
+  if (!have_same_streams(*before.drawn, *now.drawn) ||
+      before.direction.light != now.direction.light)
+    painter.invalidate();
+  if (directed) camera = now.camera(camera);
+  if (const auto part = follows_selection ? selected_part() : std::nullopt) {
+    camera.target = part->first.transform * part->first.primitive->summary().box.center().eval();
+  }
 }
 
 Shot State::shot(Size picture) const {
-  Shot wanted = finished_shot(snapshot.root, camera, style_for(style, snapshot), picture);
+  Shot wanted = finished_shot(timeline.frame.drawn, camera,
+                              timeline.frame.style(style_for(style, snapshot)), picture);
   wanted.detail.every_part = settings.every_part;
   return wanted;
 }
@@ -69,6 +99,9 @@ bool State::update() {
     for (const std::string& text : intake.take_messages()) say(text);
     quit = quit || intake.is_finished();
     redraw = true;
+  } else if (painter.wants_news()) {
+    redraw = timeline.is_moving();
+    advance_time(false);
   }
   if (export_.valid() && export_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
     say(export_.get());
@@ -81,6 +114,7 @@ bool State::update() {
 std::optional<double> State::next_deadline() const {
   double seconds = painter.next_deadline().value_or(INFINITY);
   if (news_ && painter.wants_news()) seconds = 0;
+  if (timeline.is_moving() && painter.wants_news()) seconds = std::min(seconds, 0.02);
   if (snapshot.holds_back || export_.valid()) seconds = std::min(seconds, 0.1);
   for (const auto& message : messages) {
     seconds =
@@ -92,17 +126,22 @@ std::optional<double> State::next_deadline() const {
 void State::write_final_results() {
   painter.interrupt();
   take_snapshot(true);
-  if (!settings.screenshot.empty()) {
-    Shot wanted = shot(size);
-    wanted.style.transparent = screenshot_transparent;
-    save_picture(wanted, settings.screenshot);
-  }
-  write_results(settings, snapshot);
+  Style last = style;
+  last.transparent = screenshot_transparent;
+  Director::Frame frame = timeline.frame;
+  frame.drawn = frame.root;
+  if (!directed) frame.direction = {.light = frame.direction.light};
+  write_results(settings, snapshot, frame, camera, last, size);
 }
 
 Camera& State::steer() {
-  follows_scene_ = false;
+  follows_scene_ = directed = false;
   return camera;
+}
+
+void State::follow_scene() {
+  follows_scene_ = directed = true;
+  direction_.reset();
 }
 
 void State::frame_all() { look_along(camera.axes().col(2)); }
@@ -110,8 +149,10 @@ void State::frame_all() { look_along(camera.axes().col(2)); }
 void State::look_along(const Vec3& towards_eye) {
   follows_scene_ = true;
   direction_ = towards_eye;
+  directed = false;
   camera.look_from(towards_eye);
   camera.frame(*snapshot.root, size.aspect());
+  make_room_for_source();
 }
 
 void State::frame_selection() {
@@ -125,14 +166,14 @@ void State::frame_selection() {
 }
 
 std::optional<Hit> State::hit_at(double x, double y) const {
-  return pick(*snapshot.root, camera.ray(x, y, size.aspect()), camera.parallel);
+  return pick(*timeline.frame.root, camera.ray(x, y, size.aspect()), camera.parallel);
 }
 
 void State::select(const std::optional<Hit>& hit) {
   selection.reset();
   if (!hit) return;
   // The first three steps lead to a stream, a page of its table, and an entity.
-  const auto& stream = snapshot.root->group()->children[hit->path[0]];
+  const auto& stream = timeline.frame.root->group()->children[hit->path[0]];
   const auto& page = stream.primitive->group()->children[hit->path[1]];
   const std::uint32_t number = page.primitive->group()->children[hit->path[2]].label;
   intake.with_feeds([&](std::list<Feed>& feeds) {
@@ -142,6 +183,7 @@ void State::select(const std::optional<Hit>& hit) {
                  feed->stream.entities[number].name,
                  {hit->path.begin() + 3, hit->path.end()},
                  hit->section};
+    place_ = {hit->path.begin(), hit->path.begin() + 3};
   });
 }
 
@@ -165,6 +207,12 @@ std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> State::selected_
     if (!entity.primitive || entity.primitive->empty()) return;
     part = {*follow({entity.primitive.get(), entity.world_from_entity}, selection->path),
             entity.primitive};
+    if (!timeline.time || place_.empty()) return;
+    // Behaviours may have moved it.
+    Path path = place_;
+    path.insert(path.end(), selection->path.begin(), selection->path.end());
+    const auto posed = follow({timeline.frame.root.get()}, path);
+    if (posed && posed->primitive == part->first.primitive) part->first = *posed;
   });
   return part;
 }
@@ -180,7 +228,7 @@ void State::change_selected_entity(const std::function<void(scene::Entity&)>& ch
     } catch (const oni::BadMessage& error) {
       say(error.what());
     }
-    Intake::changed(feed);
+    feed.show();
   });
   news_ = true;
 }

@@ -3,6 +3,7 @@
 #include "viewer/intake.hpp"
 #include "viewer/pick.hpp"
 #include "viewer/ui/painter.hpp"
+#include "viewer/ui/timeline.hpp"
 
 namespace viewer {
 
@@ -32,6 +33,8 @@ class State {
 
   /// The camera, for a change by the user. From then on it no longer follows the scene.
   Camera& steer();
+  /// Frames whatever comes next, as at the start.
+  void follow_scene();
   void frame_all();
   void frame_selection();
   void look_along(const Vec3& towards_eye);
@@ -55,17 +58,29 @@ class State {
   std::optional<double> export_progress() const;
   void say(const std::string& text);
 
+  /// The part of the width that the source pane takes.
+  static constexpr float source_share = 0.36F;
+
   const Settings settings;
   Style style;
   Camera camera;
   Size size;
   Snapshot snapshot;
+  Timeline timeline;
   std::optional<Selection> selection;
   std::vector<std::pair<std::string, Clock::time_point>> messages;
   bool show_help = false;
   bool show_editor = false;
   bool show_panels = true;
+  bool show_source = false;
+  bool show_gallery = false;
+  bool has_unsaved_text = false;
   bool moving_parts = false;
+  /// Cockpit flight: the camera goes ahead, and turns towards the pointer.
+  bool flying = false;
+  /// Whether behaviours may move the camera. Steering ends that.
+  bool directed = true;
+  bool follows_selection = false;
   bool quit = false;
   int screenshot_scale = 1;
   bool screenshot_transparent = false;
@@ -73,12 +88,16 @@ class State {
  private:
   Shot shot(Size picture) const;
   void take_snapshot(bool everything = false);
+  void advance_time(bool snapshot_is_new);
+  void make_room_for_source();
   void change_selected_entity(const std::function<void(scene::Entity&)>& change);
 
   std::function<void()> wake_;
   std::atomic<bool> news_ = true;
   bool follows_scene_ = true;
   std::optional<Vec3> direction_;
+  /// Where the selected entity was picked in the frame.
+  Path place_;
   std::tuple<Camera, Style, Size> painted_;
   std::atomic<double> exported_ = 0;
   std::atomic<bool> export_cancelled_ = false;

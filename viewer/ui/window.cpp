@@ -66,6 +66,9 @@ class Interface {
     } else {
       io.Fonts->AddFontDefault(&font);
     }
+    const auto mono = std::filesystem::path(ANIMA_FONT).replace_filename("DejaVuSansMono.ttf");
+    if (std::filesystem::exists(mono))
+      io.Fonts->AddFontFromFileTTF(mono.c_str(), 14 * scale, nullptr, letters);
     ImGuiStyle& style = ImGui::GetStyle();
     style.WindowRounding = style.FrameRounding = style.PopupRounding = style.GrabRounding = 4;
     style.WindowBorderSize = 0;
@@ -89,10 +92,10 @@ class Interface {
 
 std::string_view key_name(int key, int scancode) {
   static const std::map<int, std::string_view> named = {
-      {GLFW_KEY_UP, "Up"},       {GLFW_KEY_DOWN, "Down"}, {GLFW_KEY_LEFT, "Left"},
-      {GLFW_KEY_RIGHT, "Right"}, {GLFW_KEY_HOME, "Home"}, {GLFW_KEY_TAB, "Tab"},
-      {GLFW_KEY_ESCAPE, "Esc"},  {GLFW_KEY_1, "1"},       {GLFW_KEY_2, "2"},
-      {GLFW_KEY_3, "3"}};
+      {GLFW_KEY_UP, "Up"},       {GLFW_KEY_DOWN, "Down"},  {GLFW_KEY_LEFT, "Left"},
+      {GLFW_KEY_RIGHT, "Right"}, {GLFW_KEY_HOME, "Home"},  {GLFW_KEY_TAB, "Tab"},
+      {GLFW_KEY_ESCAPE, "Esc"},  {GLFW_KEY_1, "1"},        {GLFW_KEY_2, "2"},
+      {GLFW_KEY_3, "3"},         {GLFW_KEY_SPACE, "Space"}};
   if (named.contains(key)) return named.at(key);
   const char* printed = glfwGetKeyName(key, scancode);
   return printed != nullptr ? printed : "";
@@ -127,7 +130,7 @@ class Window {
   }
 
   int run() {
-    while (!state_.quit && glfwWindowShouldClose(screen_.window) == 0) {
+    while (!is_closing()) {
       Size size;
       glfwGetFramebufferSize(screen_.window, &size.width, &size.height);
       if (size.width > 0 && size.height > 0) state_.size = size;
@@ -139,7 +142,7 @@ class Window {
       if (frames_owed_ > 0 && !waiting) draw();
       std::optional<double> seconds = state_.next_deadline();
       if ((frames_owed_ > 0 || moving) && state_.painter.wants_news()) seconds = moving ? 0.005 : 0;
-      if (state_.quit) break;
+      if (is_closing()) break;
       seconds ? glfwWaitEventsTimeout(std::max(*seconds, 1e-4)) : glfwWaitEvents();
     }
     const bool scripted = state_.settings.streams.has_value();
@@ -149,6 +152,20 @@ class Window {
   }
 
  private:
+  /// With unsaved text, the source pane asks first.
+  bool is_closing() {
+    if (glfwWindowShouldClose(screen_.window) != 0) {
+      glfwSetWindowShouldClose(screen_.window, 0);
+      state_.quit = true;
+    }
+    if (state_.quit && state_.has_unsaved_text && !state_.intake.is_finished()) {
+      draw();
+      frames_owed_ = 3;
+      glfwPostEmptyEvent();
+    }
+    return state_.quit;
+  }
+
   /// The window that an event is for. Dear ImGui takes a few frames to settle after each.
   static Window& of(GLFWwindow* window) {
     auto& self = *static_cast<Window*>(glfwGetWindowUserPointer(window));

@@ -125,7 +125,8 @@ class Reader {
           const int count = loop.children[0].kind == "NUMBER"
                                 ? std::max<int>(1, loop.children[0].integer(-1e7, 1e7))
                                 : 1;
-          if ((copies *= count) > 1e7)
+          copies *= count;
+          if (copies > 1e7)
             loop.fail("these loops make more than 10000000 calls; nest them in rules");
           action.loops.push_back({count, read_step(loop)});
         }

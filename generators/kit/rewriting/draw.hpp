@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "generators/kit/rewriting/word.hpp"
 
 namespace kit::rewriting {

@@ -2,6 +2,7 @@
 
 uniform vec3 world_up;
 uniform vec3 ambient_light;
+uniform vec3 lamp_light;
 uniform vec4 fog;       // Its colour, and its density or 0
 uniform vec2 fog_range; // In view space
 
@@ -20,7 +21,7 @@ vec3 shade(vec3 position, vec3 normal, vec3 ambient, vec3 diffuse, vec4 gloss, v
   float highlight = max(dot(normal, normalize(to_key + towards_eye(position))), 0.0);
   // Schlick's stand-in for a power.
   highlight /= gloss.w - gloss.w * highlight + highlight;
-  vec3 colour = ambient * sky + diffuse * direct + gloss.rgb * highlight * min(4.0 * key, 1.0) + emissive;
+  vec3 colour = ambient * sky + lamp_light * (diffuse * direct + gloss.rgb * highlight * min(4.0 * key, 1.0)) + emissive;
   if (fog.w > 0.0) {
     float clear = clamp((fog_range.y - position.z) / (fog_range.y - fog_range.x), 0.0, 1.0);
     colour = mix(fog.rgb, colour, clear > 0.0 ? pow(clear, fog.w) : 0.0);

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <span>
+
+#include "grammars/source.hpp"
+#include "scene/motion/path.hpp"
+
+/// Behaviour graphs, apart from the geometry, after MAM/VRS (Döllner and Hinrichs, 1997).
+namespace scene {
+
+/// What a node asks for, in seconds.
+struct Requirement {
+  double natural = 1;
+  double least = 0;
+  double most = INFINITY;
+  /// Where it lies in a longer interval, from 0 to 1.
+  double alignment = 0;
+};
+
+struct Constraint {
+  enum class Property {
+    nothing,
+    position,
+    shift,
+    rotation,
+    scale,
+    colour,
+    transparency,
+    life,
+    sway,
+    light,
+    eye,
+    look,
+    follow
+  };
+
+  Property property = Property::nothing;
+  /// A pattern for the names of entities and streams.
+  std::string target;
+  Path path;
+  bool aligned = false;
+  /// Spaces several actors evenly along the path.
+  bool spread = false;
+};
+
+struct BehaviourNode {
+  enum class Kind {
+    constraint,
+    sequence,
+    simultaneous,
+    fade_in,
+    fade_out,
+    duration,
+    constant,
+    reverse,
+    creep,
+    slow,
+    discrete,
+    repeat
+  };
+
+  Kind kind = Kind::constraint;
+  Requirement time;
+  std::array<double, 2> values{};
+  std::vector<BehaviourNode> children;
+  Constraint constraint;
+};
+
+struct Event {
+  enum class Kind { start, key, click, tick };
+  Kind kind = Kind::start;
+  /// The key; the entity, or in a behaviour a pattern for it; the count of ticks.
+  std::string name;
+  double time = 0;
+};
+
+/// A constraint at one moment.
+struct Effect {
+  const Constraint* constraint;
+  enum class Phase { before, active, after } phase;
+  /// How far its interval has come, and for how many seconds.
+  double fraction;
+  double seconds;
+};
+
+/// The behaviours of one file.
+class Behaviours {
+ public:
+  /// Fails at the place of a fault.
+  explicit Behaviours(const grammars::Source& source);
+
+  /// Every constraint at that time, in the order written. `events` are in order of time.
+  std::vector<Effect> at(double time, std::span<const Event> events) const;
+  /// When the last has ended, or has repeated once, given these events; and whether any goes on.
+  std::pair<double, bool> extent(std::span<const Event> events) const;
+  const std::vector<std::string>& targets() const { return targets_; }
+
+ private:
+  struct Behaviour {
+    std::vector<Event> starts;
+    std::vector<Event> stops;
+    BehaviourNode root;
+  };
+
+  std::vector<Behaviour> behaviours_;
+  std::vector<std::string> targets_;
+};
+
+/// Whether the pattern, with `*` and `?`, fits the name or a run of its pieces between . / and ~.
+bool matches(const std::string& pattern, std::string_view name);
+
+}  // namespace scene

@@ -1,0 +1,150 @@
+"""Behaviours at exact times, transitions, and films."""
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import wire
+from lab import EXAMPLES, SPONGE, pixels, share_of, worksheet, write
+
+
+@pytest.fixture
+def cube(lab):
+    return write("s.oni", wire.frames('create ("a" "@cube" () () ())', 'paint ("a" "#ff0000")'))
+
+
+def scripted(body, head=""):
+    return "s.oni", "--behaviour", write("b.beh", f"behaviour b {head} {{ {body} }}")
+
+
+def box_at(lab, time, *arguments):
+    stats = lab.stats("anima-viewer", "--headless", *arguments, "--time", time)
+    return np.array(stats["bounds"]) if stats["parts"] else None
+
+
+def x_at(lab, time, body, head=""):
+    return box_at(lab, time, *scripted(body, head)).mean(0)[0]
+
+
+# Figure 15 of the MAM/VRS paper: A1 runs from 0 to 25, A2 from 25 to 75, and A3a from 80 to 95.
+FIGURE = """duration(100) sequence {
+    duration(10, 0, forever) position "a" (0, 0, 0) (1, 0, 0);
+    duration(20, 0, forever) position "a" (1, 0, 0) (2, 0, 0);
+    simultaneous {
+      duration(10, 0, 15, 0.5) position "a" (2, 0, 0) (3, 0, 0);
+      duration(10, 0, forever) wait;
+    } }"""
+
+
+@pytest.mark.parametrize("time, x", [(12.5, 0.5), (25, 1), (50, 1.5), (79, 2), (87.5, 2.5),
+                                     (95, 3), (100, 3)])
+def test_a_sequence_shares_out_its_time(lab, cube, time, x):
+    assert x_at(lab, time, FIGURE) == pytest.approx(x, abs=1e-5)
+
+
+@pytest.mark.parametrize("modifier, time, x", [
+    ("", 1, 2), ("reverse", 1, 6), ("constant(3)", 1, 6), ("creep(2)", 2, 2), ("slow", 2, 4),
+    ("slow(2, 2)", 1, 0.8), ("discrete(4)", 1.9, 2), ("repeat(1)", 2.25, 2)])
+def test_time_modifiers(lab, cube, modifier, time, x):
+    body = f'duration(4) {modifier} position "a" (0, 0, 0) (8, 0, 0);'
+    assert x_at(lab, time, body) == pytest.approx(x, abs=1e-5)
+
+
+@pytest.mark.parametrize("layout, time, x", [("fade_in", 1, 4), ("fade_out", 1, 8)])
+def test_fading_layouts(lab, cube, layout, time, x):
+    body = layout + ' { position "a" (0, 0, 0) (8, 0, 0); wait; }'
+    assert x_at(lab, time, body) == pytest.approx(x)
+
+
+def test_a_bezier_path_follows_bernstein(lab, cube):
+    body = 'position "a" bezier (0, 0, 0) (8, 0, 0) (0, 0, 0) (16, 0, 0);'
+    assert x_at(lab, 0.5, body) == pytest.approx(8 * 3 / 8 + 16 / 8)
+
+
+def test_scale_rotation_and_life(lab, cube):
+    turned = scripted('scale "a" (1) (3); rotation "a" (0, 0, 0) (0, 90, 0);')
+    assert np.ptp(box_at(lab, 0.5, *turned), 0) == pytest.approx([8 ** .5, 2, 8 ** .5], abs=0.01)
+    brief = scripted('sequence { wait; life "a"; wait; }')
+    assert [box_at(lab, t, *brief) is not None for t in (0.5, 1.5, 2.5)] == [False, True, False]
+
+
+def test_colour_transparency_light_and_camera(lab, cube):
+    def picture(body):
+        return lab.picture(*scripted(body), "--time", 1)
+    plain = picture("wait;")
+    assert share_of(picture('colour "a" (1, 0, 0) (0, 0, 1);'), 2) > 0.1
+    assert picture('transparency "a" (0.8);')[120, 160, 1] > plain[120, 160, 1] + 60
+    assert picture("light (0);")[120, 160, 0] < plain[120, 160, 0] - 30
+    assert share_of(picture("eye (0, 0, 30); look (0, 0, 0);"), 0) < share_of(plain, 0) / 10
+
+
+def test_a_behaviour_waits_for_its_event(lab, cube):
+    body = 'position "a" (5, 0, 0);'
+    assert x_at(lab, 1, body, "on tick 1") == pytest.approx(0)
+    write(cube, Path(cube).read_bytes() + wire.frames("tick (0)"))
+    assert x_at(lab, 1, body, "on tick 1") == pytest.approx(5)
+
+
+def test_a_key_and_a_click_start_behaviours(lab, screen, cube):
+    write("b.beh", """behaviour one on key "x" { colour "a" (0, 1, 0); }
+                      behaviour two on click "a" { colour "a" (0, 0, 1); }""")
+    screen.open("--private", cube, "--behaviour", "b.beh")
+    screen.shows(lambda picture: share_of(picture, 0) > 0.1)
+    screen.do("key", "x")
+    screen.shows(lambda picture: share_of(picture, 1) > 0.1)
+    screen.click(500, 360)
+    screen.shows(lambda picture: share_of(picture, 2) > 0.1)
+
+
+def test_the_operator_sends_its_file_along(lab):
+    write("b.beh", 'behaviour b { duration(2) shift "Ball" (0, 0, 0) (10, 0, 0); }')
+    worksheet({"SphereGenerator Ball": {}, "SphereGenerator Other": {"Radius": 0.5},
+               "StreamCombiner C": {}, "Behaviour B": {"File": "b.beh"},
+               "ObjectFile F": {"File": "out.oni"}}, "Ball C B F", "Other C")
+    lab.run("anima-run", "sheet.arr")
+    change = box_at(lab, 2, "out.oni") - box_at(lab, 0, "out.oni")
+    assert change[1, 0] == pytest.approx(10, abs=0.05)
+    assert box_at(lab, 2, "out.oni")[0, 0] < 0
+
+
+def test_a_mistake_is_named(lab, cube):
+    error = lab.error("anima-viewer", "--headless", *scripted('\npositon "a" (1);'))
+    assert "b.beh:2:1" in error and "position" in error
+
+
+def test_a_part_glides_between_two_steps_of_a_recording(lab):
+    write("s.oni", wire.frames(
+        'create ("a" "@cube" () () ())', "tick (0)", 'destroy ("a" 1)',
+        f'create ("b" "@cube" ({wire.matrix((1, 0, 0))}) () ())', "tick (0)"))
+    # A step lasts half a second, and moves from 0.1 s on.
+    first, middle, last = (box_at(lab, time, "s.oni")[:, 0] for time in (0, 0.3, 0.5))
+    assert (first, last) == (pytest.approx([-0.5, 0.5]), pytest.approx([0.5, 1.5]))
+    assert -0.4 < middle[0] < 0.4 and np.ptp(middle) == pytest.approx(1)
+
+
+def test_frames_are_the_pictures_at_their_times(lab, cube):
+    scene = (*scripted('position "a" (-1, 0, 0) (1, 0, 0);'), "--camera", "0,0,8,0,0,0")
+    film = ("anima-viewer", "--headless", "-W", 320, "-H", 240, *scene, "--fps", 4)
+    lab.run(*film, "--frames", "sharp")
+    assert len(list(Path("sharp").iterdir())) == 5
+    sharp = pixels("sharp/frame00001.png")
+    assert abs(sharp - lab.picture(*scene, "--time", 0.25)).max() <= 1
+    lab.run(*film, "--frames", "blurred", "--motion-blur", 4)
+    assert share_of(pixels("blurred/frame00001.png"), 0) > share_of(sharp, 0) * 1.03
+
+
+def test_videos(lab):
+    film = ("anima-viewer", "--headless", "-W", 161, "-H", 120, SPONGE, "--turntable",
+            "--fps", 5, "--duration", 2)
+    lab.run(*film, "--video", "a film; $x.gif")
+    assert Image.open("a film; $x.gif").n_frames == 10
+    lab.run(*film, "--video", "film.mp4")
+    probe = lab.run("ffprobe", "-of", "json", "-show_streams", "film.mp4")
+    assert json.loads(probe.stdout)["streams"][0]["nb_frames"] == "10"
+
+
+@pytest.mark.parametrize("path", sorted((EXAMPLES / "behaviour").iterdir()), ids=lambda p: p.name)
+def test_the_examples_run(lab, cube, path):
+    assert box_at(lab, 3, cube, "--behaviour", path) is not None

@@ -1,0 +1,51 @@
+#include "viewer/feed.hpp"
+
+namespace viewer {
+
+void Feed::apply(const oni::Command& command) {
+  stream.apply(command);
+  if (state == State::running || state == State::resting)
+    state = oni::is<oni::Rest>(command) ? State::resting : State::running;
+  oni::dispatch(
+      command, [&](const oni::Progress& c) { progress = c.fraction; },
+      [&](const oni::Report& c) { problem = c.text.substr(0, 2000); },
+      [&](const oni::Params&) { problem.clear(); },
+      [&](const oni::Destroy& c) { glides += c.type == 1 ? 1 : 0; },
+      [&](const oni::Clear&) {
+        ++glides;
+        if (files.empty()) return;
+        recorded.clear();
+        steps.reset();
+      },
+      [&](const oni::Rest&) { come_to_rest(); },
+      [&](const oni::Tick& c) {
+        progress.reset();
+        if (!records || c.type == oni::end_of_stream || recorded.size() == max_steps) return;
+        show();
+        recorded.push_back(shown);
+      });
+}
+
+void Feed::show() {
+  Scripts scripts;
+  for (const auto& entry : stream.behaviours) scripts.push_back(entry.second.compiled);
+  if (script) scripts.push_back(script);
+  if (shown.root == stream.root() && shown.scripts == scripts) return;
+  std::vector<std::string> patterns;
+  for (const auto& one : scripts)
+    patterns.insert(patterns.end(), one->targets().begin(), one->targets().end());
+  shown = {
+      stream.root(), scripts,
+      scripts.empty() ? nullptr : std::make_shared<scene::Cast>(stream.entities, name, patterns),
+      glides};
+}
+
+void Feed::come_to_rest() {
+  if (recorded.size() < 2) return;
+  show();
+  std::vector<Still> all = recorded;
+  if (all.back().root != shown.root) all.push_back(shown);
+  steps = std::make_shared<std::vector<Still>>(std::move(all));
+}
+
+}  // namespace viewer

@@ -1,0 +1,126 @@
+#include "viewer/film.hpp"
+
+#include "grammars/source.hpp"
+#include "oni/child.hpp"
+#include "scene/formats/atomic_file.hpp"
+#include "scene/formats/progress.hpp"
+#include "viewer/director.hpp"
+#include "viewer/render/renderer.hpp"
+
+namespace viewer {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+struct ScratchFolder {
+  ScratchFolder() {
+    std::string name = fs::temp_directory_path() / "anima-XXXXXX";
+    if (::mkdtemp(name.data()) == nullptr)
+      throw std::system_error(errno, std::generic_category(), "cannot make " + name);
+    path = name;
+  }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
+    std::error_code ignored;
+    fs::remove_all(path, ignored);
+  }
+  fs::path path;
+};
+
+/// ffmpeg works inside the scratch folder, and so never sees a name of the user's.
+void encode(const fs::path& folder, double fps, const fs::path& video) {
+  const std::string name = "film" + grammars::extension_of(video);
+  std::vector<std::string> command{
+      oni::find_program("ffmpeg"), "-nostdin", "-loglevel",     "error", "-framerate",
+      fmt::format("{}", fps),      "-i",       "frame%05d.png", "-vf"};
+  command.emplace_back(
+      name == "film.gif"
+          ? "split[a][b];[a]palettegen=128[p];[b][p]paletteuse=dither=bayer:bayer_scale=5"
+          : "pad=ceil(iw/2)*2:ceil(ih/2)*2,format=yuv420p");
+  command.push_back(name);
+  oni::Loop loop;
+  std::string failure;
+  const oni::Child child(loop, {.command = command,
+                                .folder = folder,
+                                .text_output = true,
+                                .on_line = grammars::tell,
+                                .on_exit = [&](const std::string& why) {
+                                  failure = why;
+                                  loop.stop();
+                                }});
+  loop.run();
+  if (!failure.empty()) throw std::runtime_error("ffmpeg " + failure);
+  scene::AtomicFile file(video);
+  file.write(grammars::read_bytes(folder / name));
+  file.commit();
+}
+
+/// The mean of several pictures, with squares standing in for linear light.
+class Exposure {
+ public:
+  void add(scene::Image image) {
+    last_ = std::move(image);
+    sums_.resize(last_.pixels.size(), Colour::Zero());
+    for (std::size_t i = 0; i < sums_.size(); ++i)
+      sums_[i] += scene::to_colour(last_.pixels[i]).square();
+    ++count_;
+  }
+
+  scene::Image mean() {
+    for (std::size_t i = 0; i < sums_.size(); ++i)
+      last_.pixels[i] = scene::to_rgba((sums_[i] / count_).sqrt());
+    return std::move(last_);
+  }
+
+ private:
+  scene::Image last_;
+  std::vector<Colour> sums_;
+  float count_ = 0;
+};
+
+}  // namespace
+
+void write_film(const Settings& settings, const Snapshot& snapshot, const Camera& camera,
+                const Style& style) {
+  const Film& film = settings.film;
+  Director director;
+  director.notice_ticks(snapshot.ticks, 0);
+  const double start = settings.time.value_or(0);
+  const double left = (director.extent(snapshot).first - start) / film.speed;
+  const double seconds = film.seconds.value_or(left > 0 ? left : 4);
+  // A film that ends with the timeline shows its last moment too. A turntable's would be its first.
+  const double count =
+      std::max(1.0, std::round(seconds * film.fps) + (film.seconds || film.turntable ? 0 : 1));
+  if (count > 99999)
+    throw std::runtime_error(fmt::format(
+        "the film would have {} frames, and the limit is 99999; shorten it with --duration",
+        count));
+  const ScratchFolder scratch;
+  if (!film.frames.empty()) fs::create_directories(film.frames);
+  Renderer renderer;
+  Prepared prepared;
+  scene::ProgressBar bar("filming");
+  for (int number = 0; number < count; ++number) {
+    Exposure exposure;
+    for (int sample = 0; sample < film.blur; ++sample) {
+      const double now = (number + 0.5 * sample / film.blur) / film.fps;
+      const Director::Frame frame = director.at(snapshot, start + now * film.speed);
+      Camera turned = frame.camera(camera);
+      if (film.turntable) turned.orbit(360 * scene::degree * now / seconds, 0);
+      prepared.make(finished_shot(frame.drawn, turned, frame.style(style), settings.size));
+      renderer.draw(prepared);
+      exposure.add(renderer.read());
+    }
+    const std::string name = fmt::format("frame{:05}.png", number);
+    const fs::path path =
+        fs::absolute(film.frames.empty() ? scratch.path : fs::path(film.frames)) / name;
+    scene::save_image(exposure.mean(), path);
+    if (!film.frames.empty()) fs::create_symlink(path, scratch.path / name);
+    bar.update(number / count);
+  }
+  if (!film.video.empty()) encode(scratch.path, film.fps, film.video);
+}
+
+}  // namespace viewer
