@@ -3,7 +3,9 @@ project(AnimaLab VERSION 0.1.0 LANGUAGES CXX)
 
 option(ANIMA_WERROR "Treat warnings as errors" OFF)
 option(ANIMA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(ANIMA_GRAPHICS "Build the viewer and the editor, which need OpenGL and Qt" ON)
+option(ANIMA_GRAPHICS "Build the viewer and the editor, which need OpenGL and Qt"
+       ${PROJECT_IS_TOP_LEVEL})
+option(ANIMA_JAVA "Build the Java binding, if a JDK is there" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/settings.cmake)
 include(cmake/targets.cmake)
@@ -20,4 +22,7 @@ endif()
 if(ANIMA_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
 endif()

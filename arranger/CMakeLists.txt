@@ -3,14 +3,15 @@ anima_library(anima_arranger
           worksheet/graph.cpp worksheet/keys.cpp worksheet/layout.cpp
           worksheet/worksheet.cpp
           engine/engine.cpp engine/node.cpp engine/operator.cpp engine/queue.cpp engine/spool.cpp
-          launch/job.cpp launch/order.cpp launch/remote.cpp launch/trust.cpp launch/viewer_line.cpp
+          launch/doctor.cpp launch/job.cpp launch/order.cpp launch/remote.cpp launch/trust.cpp
+          launch/viewer_line.cpp
           operators/behaviour.cpp operators/built_in_generators.cpp operators/combiner.cpp
           operators/modifiers.cpp
           operators/network_generator.cpp operators/object_file.cpp operators/object_viewer.cpp
           operators/operators.cpp operators/substitutor.cpp operators/variants.cpp
   PUBLIC anima_scene
   PRIVATE ${CMAKE_DL_LIBS})
-anima_embed(anima_arranger launch/remote.sh)
+anima_embed(anima_arranger launch/doctor.sh launch/remote.sh)
 
 # Libraries of operators call back into the program that loads them.
 anima_program(anima-run SOURCES run.cpp LINK anima_arranger)

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "arranger/engine/engine.hpp"
+#include "arranger/launch/doctor.hpp"
 #include "arranger/launch/trust.hpp"
 #include "arranger/operators/operators.hpp"
 #include "grammars/command_line.hpp"
@@ -90,6 +91,7 @@ int main(int argc, char** argv) {
     RunOptions options;
     bool trusted = false;
     bool listing = false;
+bool doctor = false;
     grammars::CommandLine line("anima-run", "Runs a worksheet without a window.");
     line.positional("FILE.arr", files, "The worksheet");
     line.option("--set", "NODE.KEY=VALUE", "Change a key for this run",
@@ -98,15 +100,17 @@ int main(int argc, char** argv) {
     line.flag("--watch", options.live, "Stay, and follow files and the viewer's parameters");
     line.flag("--trust", trusted, "Let it run other programs, and write anywhere");
     line.flag("--operators", listing, "List the operators and their keys");
-    if (!line.parse(arguments)) return 0;
+    line.flag("--doctor", doctor, "Say what works here, or on the host given in place of a file");
+if (!line.parse(arguments)) return 0;
     const Catalogue catalogue = load_operators(tell);
     if (listing) {
       fmt::print("{}", describe(catalogue));
       return 0;
     }
-    if (files.size() != 1) throw UsageError("expected one worksheet");
-    Worksheet sheet = Worksheet::load(files[0]);
+    if (files.size() > 1 || (files.empty() && !doctor)) throw UsageError(doctor ? "expected one host" : "expected one worksheet");
+Worksheet sheet = doctor ? Worksheet() : Worksheet::load(files[0]);
     for (const std::string& text : settings) apply_setting(text, sheet, catalogue);
-    return may_run(sheet, catalogue, trusted) ? run(sheet, catalogue, options) : 1;
+    if (doctor) return examine({sheet.general(), general_keys()}, files.empty() ? "" : files[0]) ? 0 : 1;
+return may_run(sheet, catalogue, trusted) ? run(sheet, catalogue, options) : 1;
   });
 }

@@ -3,7 +3,8 @@
 add_custom_target(programs)
 
 function(anima_configure target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                             $<INSTALL_INTERFACE:include/animalab>)
   # No fused multiply-add: a seed gives the same bytes on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                          -Wno-maybe-uninitialized -ffp-contract=off -fno-math-errno
@@ -15,9 +16,16 @@ endfunction()
 # Eigen takes longer to parse than most of our files, so whatever uses the scene shares one
 # precompiled copy of it.
 function(anima_precompile target)
-  if(NOT target MATCHES "^anima_(oni|grammars|scene|editor)$|^anima-arranger$|^editor_tests$|^thinner$")
+  if(NOT target MATCHES "^anima_(oni.*|grammars|scene|editor)$|^anima-arranger$|^editor_tests$|^thinner$")
     target_precompile_headers(${target} REUSE_FROM anima_scene)
   endif()
+endfunction()
+
+# Other projects know anima_NAME as AnimaLab::NAME.
+function(anima_export_name target)
+  string(REPLACE anima_ "" short ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${short})
+  add_library(AnimaLab::${short} ALIAS ${target})
 endfunction()
 
 # anima_library(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])
@@ -26,6 +34,8 @@ function(anima_library name)
   add_library(${name} STATIC ${ARG_SOURCES})
   anima_configure(${name})
   target_link_libraries(${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+  target_compile_features(${name} PUBLIC cxx_std_20)
+  anima_export_name(${name})
 endfunction()
 
 # anima_program(NAME SOURCES file... LINK library...)

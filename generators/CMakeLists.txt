@@ -10,6 +10,7 @@ function(anima_generator kind)
   list(TRANSFORM ARGN PREPEND ${kind}/)
   anima_library(anima_${kind} SOURCES ${ARGN} PUBLIC anima_kit)
   anima_program(anima-${kind} SOURCES ${kind}/main.cpp LINK anima_${kind})
+  set_property(GLOBAL APPEND PROPERTY ANIMA_GENERATORS anima-${kind})
 endfunction()
 
 anima_generator(chaincode chaincode.cpp)
@@ -28,3 +29,7 @@ anima_generator(vehicle assembly.cpp collada.cpp collada_document.cpp gltf.cpp i
 find_package(pugixml REQUIRED)
 pkg_check_modules(TINYGLTF REQUIRED IMPORTED_TARGET tinygltf)
 target_link_libraries(anima_vehicle PRIVATE pugixml::pugixml PkgConfig::TINYGLTF)
+
+if(ANIMA_TESTS)
+  anima_program(tower SOURCES ../examples/generator/tower.cpp LINK anima_kit)
+endif()

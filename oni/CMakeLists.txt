@@ -4,3 +4,7 @@ anima_library(anima_oni
           names.cpp tcp.cpp token.cpp values.cpp
   PUBLIC fmt::fmt Threads::Threads
   PRIVATE Boost::headers Boost::filesystem)
+set_target_properties(anima_oni PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(anima_oni PRIVATE -fno-semantic-interposition)
+
+add_subdirectory(bindings)

@@ -82,8 +82,8 @@ class Channel::State {
           adopt(std::move(link));
           listener_.reset();
         },
-        [this](const std::string& why) { handlers_.on_note(why); });
-    handlers_.on_listening(listener_->address());
+        [this](const std::string& why) { if (handlers_.on_note) handlers_.on_note(why); });
+    if (handlers_.on_listening) handlers_.on_listening(listener_->address());
   }
 
   void dial(const Destination& destination) {
@@ -94,7 +94,7 @@ class Channel::State {
          .port = destination.port,
          .on_waiting =
              [this, where] {
-               handlers_.on_note(fmt::format("waiting up to 10 s for a receiver on {}", where));
+               if (handlers_.on_note) handlers_.on_note(fmt::format("waiting up to 10 s for a receiver on {}", where));
              },
          .on_connected = [this](std::unique_ptr<Link> link) { adopt(std::move(link)); },
          .on_failed =

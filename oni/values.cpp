@@ -16,7 +16,7 @@ Data Data::from_base64(std::string_view text) {
   Data data;
   data.length_ = text.size();
   data.text_ = std::make_shared_for_overwrite<char[]>(text.size());
-  std::ranges::copy(text, data.text_.get());
+  text.copy(data.text_.get(), text.size());
   return data;
 }
 

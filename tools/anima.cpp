@@ -24,7 +24,8 @@ constexpr std::string_view usage = R"(Commands:
   anima print FILE            Write the messages of a scene or recording, one a line
   anima stats FILE            Print its counts and bounds
   anima convert IN OUT        Write it in another format
-  anima send FILE -h H -p P   Send it to a viewer)";
+  anima send FILE -h H -p P   Send it to a viewer
+  anima doctor [HOST]         Say what is installed, and whether OpenGL works)";
 
 [[noreturn]] void become(const std::string& program, Arguments arguments) {
   arguments.insert(arguments.begin(), oni::find_program(program));
@@ -35,12 +36,18 @@ constexpr std::string_view usage = R"(Commands:
   throw std::system_error(errno, std::generic_category(), "cannot start " + program);
 }
 
+int doctor(const Arguments& arguments) {
+Arguments all = arguments;
+all.insert(all.begin(), "--doctor");
+become("anima-run", all);
+}
+
 int run(const Arguments& arguments) {
   static const std::map<std::string, int (*)(const Arguments&)> commands = {
       {"print", tools::print},
       {"stats", tools::stats},
       {"convert", tools::convert},
-      {"send", tools::send}};
+      {"send", tools::send}, {"doctor", doctor}};
   std::set<std::string> programs = {"viewer", "arranger", "run"};
   for (const std::string& extension : scene::generator_extensions()) {
     programs.insert(scene::generator_for("file" + extension).substr(6));

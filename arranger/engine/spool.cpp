@@ -92,13 +92,13 @@ std::optional<Message> Spool::next() {
 }
 
 void Journal::note(const oni::Command& command) {
-  outdated_ =
-      outdated_ ||
-      oni::is<oni::Destroy, oni::Set, oni::Modify, oni::Paint, oni::Clear, oni::Tick>(command);
+  constexpr std::size_t small_message = 200;
+  if (oni::is<oni::Destroy, oni::Set, oni::Clear>(command)) outdated_ = size();
+  if (oni::is<oni::Modify, oni::Paint, oni::Tick>(command)) outdated_ += small_message;
 }
 
 void Journal::compact_if_due() {
-  if (!outdated_ || size() < due_at_ || has_unread()) return;
+  if (outdated_ < size() / 4 || size() < due_at_ || has_unread()) return;
   std::vector<std::pair<Scope, scene::Stream>> streams;
   rewind();
   while (const auto message = next()) {

@@ -46,7 +46,8 @@ class Journal : public Spool {
   void compact_if_due();
 
  private:
-  bool outdated_ = false;
+  /// About how many bytes compacting may save.
+  std::size_t outdated_ = 0;
   std::size_t due_at_ = 2 << 20;
 };
 

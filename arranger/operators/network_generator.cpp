@@ -16,7 +16,9 @@ class NetworkGenerator : public Operator {
   }
 
   void work() override {
-    for (Shard& shard : shards_) shard.job->hold(shard.tick || !context_.can_send());
+    // A job in a cluster's queue may be waiting for the very place of one that has ticked.
+    const bool in_step = std::ranges::none_of(shards_, &Shard::queued);
+    for (Shard& shard : shards_) shard.job->hold((shard.tick && in_step) || !context_.can_send());
   }
 
   void control(const oni::Command& command) override {
@@ -28,6 +30,7 @@ class NetworkGenerator : public Operator {
     std::unique_ptr<Job> job;
     Scope scope = nullptr;
     std::optional<oni::Tick> tick;
+    bool queued = false;
     bool resting = false;
     bool ended = false;
   };
@@ -37,6 +40,7 @@ class NetworkGenerator : public Operator {
     if (order.is_ours() && !context_.is_watched()) order.arguments.emplace_back("--rate=0");
     if (order.is_ours() && context_.is_live()) order.arguments.emplace_back("--watch");
     Shard& shard = shards_[number];
+    shard.queued = order.launcher == Order::Launcher::slurm;
     if (shards_.size() > 1) {
       order.arguments.insert(order.arguments.end(),
                              {"--shard", fmt::format("{}/{}", number, shards_.size())});
@@ -50,11 +54,13 @@ class NetworkGenerator : public Operator {
                                                       if (!failure.empty())
                                                         return context_.fail(failure);
                                                       shard.ended = true;
+                                                      shard.queued = false;
                                                       close_round();
                                                     }});
   }
 
   void receive(Shard& shard, oni::Command&& command) {
+    shard.queued = false;
     shard.resting = oni::is<oni::Rest>(command);
     if (const auto* report = std::get_if<oni::Report>(&command);
         report != nullptr && context_.is_live()) {
@@ -62,7 +68,7 @@ class NetworkGenerator : public Operator {
     }
     if (oni::is<oni::Params>(command)) context_.wait_for("");
     if (const auto* tick = std::get_if<oni::Tick>(&command)) shard.tick = *tick;
-    if (shard.tick || shard.resting) return close_round();
+    if (oni::is<oni::Tick, oni::Rest>(command)) return close_round();
     context_.send({std::move(command), shard.scope});
     if (!context_.can_send()) shard.job->hold(true);
   }

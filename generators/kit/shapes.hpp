@@ -37,6 +37,22 @@ inline constexpr ShapeId sphere = 2;
 inline constexpr ShapeId cylinder = 3;
 inline constexpr ShapeId cone = 4;
 
+/// `outer * inner`. Eigen's own product is not inlined. 
+inline Affine compose(const Affine& outer, const Affine& inner) {
+Affine product;
+const double* a = outer.data();
+#pragma GCC unroll 4
+for (std::ptrdiff_t column = 0; column < 12; column += 3) {
+const double* b = inner.data() + column;
+#pragma GCC unroll 3
+for (int row = 0; row < 3; ++row) {
+const double sum = a[row] * b[0] + a[3 + row] * b[1] + a[6 + row] * b[2];
+product.data()[column + row] = column == 9 ? sum + a[9 + row] : sum;
+}
+}
+return product;
+}
+
 struct Placed {
   ShapeId shape = nothing;
   Affine transform = Affine::Identity();
@@ -44,7 +60,7 @@ struct Placed {
 
   /// `inner`, seen from where this one is placed.
   Placed operator*(const Placed& inner) const {
-    return {inner.shape, transform * inner.transform, paint.over(inner.paint)};
+    return {inner.shape, compose(transform, inner.transform), paint.over(inner.paint)};
   }
 };
 

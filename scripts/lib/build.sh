@@ -5,8 +5,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 1
 # shellcheck source=scripts/lib/packages.sh
 source scripts/lib/packages.sh
 
-# build [TARGET...]: its messages go to standard error.
+# build TARGET...: its messages go to standard error.
 build() {
   [ -f build/build.ninja ] || cmake --preset default >&2
-  cmake --build build --target "${@:-all}" >&2
+  cmake --build build --target "$@" >&2
 }

@@ -120,6 +120,7 @@ def latency(lab):
     viewer = display.open("anima", "live.es")
     wait_until_idle(viewer)
     display.do("mousemove", 1100, 600, "sleep", 0.3, "mousedown", 1, "sleep", 0.3, "mouseup", 1)
+    display.do("sleep", 0.5, "key", "BackSpace")
     times = []
     for digit in "1234567":
         time.sleep(1)
@@ -141,7 +142,7 @@ def generators(lab):
         many[0] <= 1)
     one, two = (best(lambda: timed(lab, "anima-run", worksheet(
         {"NetworkGenerator G": {"File": thicket(7), "Shards": n},
-         "ObjectFile F": {"File": "null.oni"}}, "G F")))[0] for n in (1, 2))
+         "ObjectFile F": {"File": "out.oni"}}, "G F")))[0] for n in (1, 2))
     row("10 M random parts in two shards", f"{two:.2f} s", f"One process, {one:.2f} s",
         f"{one / two:.2f} × as fast", "A gain", two < one)
 

@@ -34,14 +34,15 @@ void copy(long parts, int /*port*/) {
   }
 }
 
-float number(long part, int i) { return float((part * 12 + i) % 100003) * 0.7310585F; }
+/// It has the same seven digits as a float and as a double.
+double number(long part, int i) { return double((part * 12 + i) * 7919 % 9999991) / 1e4; }
 
 void decimals(long parts, int /*port*/) {
   std::array<char, 256> text{};
   long length = 0;
   for (long part = 0; part < parts; ++part) {
     char* end = text.data();
-    for (int i = 0; i < 12; ++i) end = std::to_chars(end, end + 20, number(part, i)).ptr;
+    for (int i = 0; i < 12; ++i) end = std::to_chars(end, end + 20, float(number(part, i))).ptr;
     length += end - text.data();
   }
   fmt::print("{} bytes\n", length);

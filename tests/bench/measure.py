@@ -13,18 +13,22 @@ def best(job, runs=3):
     return min(job() for _ in range(runs))
 
 
+def weighed(lab, *command):
+    return lab.start("time", "-f", "%M", *command)
+
+
 def reap(process):
-    """Waits for the process, and gives the peak memory of it or of a child, in MB."""
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    assert process.returncode == 0, process.stderr.read()
-    return usage.ru_maxrss / 1024
+    """Waits for a weighed process, and gives the peak memory of it or of a child, in MB."""
+    process.stdout.read()
+    said = process.stderr.read()
+    assert process.wait() == 0, said
+    return int(said.split()[-1]) / 1024
 
 
 def timed(lab, *command):
     """Seconds from its start to its end, and MB."""
     start = time.perf_counter()
-    memory = reap(lab.start(*command))
+    memory = reap(weighed(lab, *command))
     return time.perf_counter() - start, memory
 
 
@@ -40,7 +44,7 @@ def picture(lab, *arguments):
 def into_viewer(lab, command, streams=1):
     """From starting the senders until the viewer has it all and has ended: seconds, and its MB."""
     def once():
-        viewer = lab.start("anima-viewer", "--headless", "-p", 0, "--streams", streams)
+        viewer = weighed(lab, "anima-viewer", "--headless", "-p", 0, "--streams", streams)
         port = viewer.stdout.readline().split(":")[-1].strip()
         start = time.perf_counter()
         senders = [lab.start(*command(port)) for _ in range(streams)]

@@ -104,3 +104,12 @@ def test_shards_over_a_list_of_hosts(lab, hosts):
     merged = wire.Scene(wire.messages("work/out.oni"))
     assert merged.ticks == 1
     assert wire.same_scene(merged, lab.scene("anima-collage", "work/coral.es"))
+
+
+def test_the_doctor(lab, hosts):
+    assert "OpenGL           works" in lab.run("anima", "doctor").stdout
+    doctor = (*hosts.prefix["here"], "anima", "doctor", "--set",
+              f"Arranger.sshOptions=-F {hosts.folder}/config")
+    version = lab.run("anima-nifs", "--version").stdout.split()[-1]
+    assert f"anima-nifs       {version}, in " in lab.run(*doctor, "alpha").stdout
+    assert "Permission denied" in lab.run(*doctor, "refused", status=1).stdout

@@ -3,9 +3,11 @@ import os
 from pathlib import Path
 
 import wire
-from lab import SPONGE, share_of, until, write
+from lab import SPONGE, share_of, until, worksheet, write
 
 BALL = "// A ball.\n{ color %s } sphere\n"
+NODE = (26, 98)
+SLIDER = (100, 168), (260, 168)
 
 
 def parts_of(messages):
@@ -53,3 +55,16 @@ def test_typing_a_mistake_and_its_repair(lab, screen):
     screen.do("keydown", "ctrl", "sleep", 0.3, "keydown", "s", "sleep", 0.3, "keyup", "s", "ctrl")
     until(lambda: Path("s.es").read_text().endswith("color green }box"), "the saved text")
     assert viewer.poll() is None
+
+
+def test_a_slider_reaches_a_generator_behind_ssh(lab, screen, hosts):
+    write("work/s.es", "#define size 1 (float:1-4)\n{ color blue s size } box\n")
+    viewer = screen.open("-p", 0, "--camera", "0,0,12,0,0,0", prefix=hosts.prefix["here"])
+    port = viewer.stdout.readline().split(":")[-1].strip()
+    hosts.start("--watch", worksheet(hosts.general | {
+        "NetworkGenerator G": {"File": "s.es", "Hostname": "alpha"},
+        "ObjectViewer V": {"Port": port}}, "G V", name="work/sheet.arr"))
+    screen.shows(lambda picture: 0.005 < share_of(picture[230:], 2) < 0.1)
+    screen.click(*NODE)
+    screen.drag(*SLIDER)
+    screen.shows(lambda picture: share_of(picture[230:], 2) > 0.2)

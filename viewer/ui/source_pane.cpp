@@ -60,10 +60,11 @@ void SourcePane::draw_text(State& state, const std::string& path, Text& text,
   ImGui::PushFont(ImGui::GetIO().Fonts->Fonts.back());
   // The field is as tall as its text and the child scrolls, so that a line can be marked from
   // outside.
-  ImGui::BeginChild("lines");
+  ImGui::BeginChild("lines", {}, false, ImGuiWindowFlags_HorizontalScrollbar);
   const float height = ImGui::GetTextLineHeight();
   const ImVec2 corner = ImGui::GetCursorScreenPos();
-  const ImVec2 room = ImGui::GetContentRegionAvail();
+  ImVec2 room = ImGui::GetContentRegionAvail();
+  room.x = std::max(room.x, ImGui::CalcTextSize(text.text.c_str()).x + 2 * height);
   if (line > 0) {
     const float top = corner.y + ImGui::GetStyle().FramePadding.y + float(line - 1) * height;
     ImGui::GetWindowDrawList()->AddRectFilled({corner.x, top}, {corner.x + room.x, top + height},

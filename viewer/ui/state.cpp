@@ -66,8 +66,10 @@ void State::make_room_for_source() {
     has_text = std::ranges::any_of(feeds, [](const Feed& feed) { return !feed.files.empty(); });
   });
   if (!show_source || !show_panels || !has_text) return;
-  camera.frame(*snapshot.root, size.aspect() * (1 - source_share));
-  camera.move(Vec3::UnitX() * source_share * size.aspect() * Camera::half_height);
+  // The panels on the left get some room too.
+  constexpr double left = 0.18;
+  camera.frame(*snapshot.root, size.aspect() * (1 - source_share - left));
+  camera.move(Vec3::UnitX() * (source_share - left) * size.aspect() * Camera::half_height);
 }
 
 void State::advance_time(bool snapshot_is_new) {

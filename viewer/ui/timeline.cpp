@@ -54,7 +54,8 @@ void Timeline::draw() {
   if (extent_.first == 0 && !extent_.second) return;
   const float em = ImGui::GetFontSize();
   const ImVec2 display = ImGui::GetIO().DisplaySize;
-  ImGui::SetNextWindowPos({display.x / 2, display.y - 0.6F * em}, ImGuiCond_Always, {0.5F, 1});
+  // Between the gallery and the source pane.
+  ImGui::SetNextWindowPos({display.x * 0.43F, display.y - 0.6F * em}, ImGuiCond_Always, {0.5F, 1});
   ImGui::Begin("Timeline", nullptr,
                ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize |
                    ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing);

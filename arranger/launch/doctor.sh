@@ -1,0 +1,30 @@
+# shellcheck shell=sh
+# Says what of AnimaLab works on this host. $1 is a folder to look in before PATH.
+PATH=$1:$PATH
+status=0
+echo "Host $(uname -n), $(uname -sm), $(nproc) cores"
+for name in anima anima-run anima-chaincode anima-nifs anima-collage anima-turmite anima-lsystem \
+  anima-terrain anima-vehicle anima-viewer anima-arranger; do
+  if ! place=$(command -v "$name"); then
+    printf '%-16s not installed\n' "$name"
+    case $name in anima-viewer | anima-arranger) ;; *) status=1 ;; esac
+  elif version=$("$place" --version 2>&1); then
+    printf '%-16s %s, in %s\n' "$name" "${version##* }" "${place%/*}"
+  else
+    printf '%-16s does not start: %s\n' "$name" "$version"
+    status=1
+  fi
+done
+for name in ssh srun ffmpeg; do
+  printf '%-16s %s\n' "$name" "$(command -v "$name" || echo not installed)"
+done
+if command -v anima-viewer >/dev/null && folder=$(mktemp -d); then
+  if said=$(cd "$folder" && anima-viewer --headless --private -W 8 -H 8 --screenshot p.png 2>&1); then
+    echo "OpenGL           works"
+  else
+    echo "OpenGL           fails: $said"
+    status=1
+  fi
+  rm -rf "$folder"
+fi
+exit "$status"

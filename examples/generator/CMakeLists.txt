@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(Tower CXX C)
+find_package(AnimaLab REQUIRED)
+add_executable(anima-tower tower.cpp)
+target_link_libraries(anima-tower PRIVATE AnimaLab::kit)
