@@ -91,7 +91,7 @@ int main(int argc, char** argv) {
     RunOptions options;
     bool trusted = false;
     bool listing = false;
-bool doctor = false;
+    bool doctor = false;
     grammars::CommandLine line("anima-run", "Runs a worksheet without a window.");
     line.positional("FILE.arr", files, "The worksheet");
     line.option("--set", "NODE.KEY=VALUE", "Change a key for this run",
@@ -101,16 +101,18 @@ bool doctor = false;
     line.flag("--trust", trusted, "Let it run other programs, and write anywhere");
     line.flag("--operators", listing, "List the operators and their keys");
     line.flag("--doctor", doctor, "Say what works here, or on the host given in place of a file");
-if (!line.parse(arguments)) return 0;
+    if (!line.parse(arguments)) return 0;
     const Catalogue catalogue = load_operators(tell);
     if (listing) {
       fmt::print("{}", describe(catalogue));
       return 0;
     }
-    if (files.size() > 1 || (files.empty() && !doctor)) throw UsageError(doctor ? "expected one host" : "expected one worksheet");
-Worksheet sheet = doctor ? Worksheet() : Worksheet::load(files[0]);
+    if (files.size() > 1 || (files.empty() && !doctor))
+      throw UsageError(doctor ? "expected one host" : "expected one worksheet");
+    Worksheet sheet = doctor ? Worksheet() : Worksheet::load(files[0]);
     for (const std::string& text : settings) apply_setting(text, sheet, catalogue);
-    if (doctor) return examine({sheet.general(), general_keys()}, files.empty() ? "" : files[0]) ? 0 : 1;
-return may_run(sheet, catalogue, trusted) ? run(sheet, catalogue, options) : 1;
+    if (doctor)
+      return examine({sheet.general(), general_keys()}, files.empty() ? "" : files[0]) ? 0 : 1;
+    return may_run(sheet, catalogue, trusted) ? run(sheet, catalogue, options) : 1;
   });
 }

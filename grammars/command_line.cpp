@@ -116,9 +116,9 @@ void tell(const std::string& text) {
 
 int run_program(int argc, char** argv,
                 const std::function<int(const std::vector<std::string>&)>& body) {
-// Messages of up to a megabyte come and go all the time. By default each would be mapped anew.
-::mallopt(M_MMAP_THRESHOLD, 2 << 20);
-::mallopt(M_TRIM_THRESHOLD, 8 << 20);
+  // Messages of up to a megabyte come and go all the time. By default each would be mapped anew.
+  ::mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  ::mallopt(M_TRIM_THRESHOLD, 8 << 20);
   try {
     const int status = body({argv + 1, argv + argc});
     if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;

@@ -82,7 +82,9 @@ class Channel::State {
           adopt(std::move(link));
           listener_.reset();
         },
-        [this](const std::string& why) { if (handlers_.on_note) handlers_.on_note(why); });
+        [this](const std::string& why) {
+          if (handlers_.on_note) handlers_.on_note(why);
+        });
     if (handlers_.on_listening) handlers_.on_listening(listener_->address());
   }
 
@@ -94,7 +96,8 @@ class Channel::State {
          .port = destination.port,
          .on_waiting =
              [this, where] {
-               if (handlers_.on_note) handlers_.on_note(fmt::format("waiting up to 10 s for a receiver on {}", where));
+               if (handlers_.on_note)
+                 handlers_.on_note(fmt::format("waiting up to 10 s for a receiver on {}", where));
              },
          .on_connected = [this](std::unique_ptr<Link> link) { adopt(std::move(link)); },
          .on_failed =

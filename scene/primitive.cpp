@@ -123,19 +123,20 @@ bool turns_a_group(const Group& group) {
 /// Batches of the usual size are cut from slabs of huge pages, since a page fault for every 85
 /// parts would cost more than decoding them. A slab goes with its last batch.
 static std::shared_ptr<float[]> allocate_floats(std::size_t count) {
-constexpr std::size_t slab_bytes = std::size_t{2} << 20;
-constexpr std::size_t slab_size = slab_bytes / sizeof(float);
-if (count < slab_size / 64 || count > slab_size / 8) return std::make_shared_for_overwrite<float[]>(count);
-thread_local std::shared_ptr<float[]> slab;
-thread_local std::size_t used = slab_size;
-if (used + count > slab_size) {
-void* memory = std::aligned_alloc(slab_bytes, slab_bytes);
-if (memory == nullptr) throw std::bad_alloc();
-::madvise(memory, slab_bytes, MADV_HUGEPAGE);
-slab.reset(static_cast<float*>(memory), std::free);
-used = 0;
-}
-return {slab, slab.get() + std::exchange(used, used + count)};
+  constexpr std::size_t slab_bytes = std::size_t{2} << 20;
+  constexpr std::size_t slab_size = slab_bytes / sizeof(float);
+  if (count < slab_size / 64 || count > slab_size / 8)
+    return std::make_shared_for_overwrite<float[]>(count);
+  thread_local std::shared_ptr<float[]> slab;
+  thread_local std::size_t used = slab_size;
+  if (used + count > slab_size) {
+    void* memory = std::aligned_alloc(slab_bytes, slab_bytes);
+    if (memory == nullptr) throw std::bad_alloc();
+    ::madvise(memory, slab_bytes, MADV_HUGEPAGE);
+    slab.reset(static_cast<float*>(memory), std::free);
+    used = 0;
+  }
+  return {slab, slab.get() + std::exchange(used, used + count)};
 }
 
 void Batch::allocate() {

@@ -37,9 +37,9 @@ constexpr std::string_view usage = R"(Commands:
 }
 
 int doctor(const Arguments& arguments) {
-Arguments all = arguments;
-all.insert(all.begin(), "--doctor");
-become("anima-run", all);
+  Arguments all = arguments;
+  all.insert(all.begin(), "--doctor");
+  become("anima-run", all);
 }
 
 int run(const Arguments& arguments) {
@@ -47,7 +47,8 @@ int run(const Arguments& arguments) {
       {"print", tools::print},
       {"stats", tools::stats},
       {"convert", tools::convert},
-      {"send", tools::send}, {"doctor", doctor}};
+      {"send", tools::send},
+      {"doctor", doctor}};
   std::set<std::string> programs = {"viewer", "arranger", "run"};
   for (const std::string& extension : scene::generator_extensions()) {
     programs.insert(scene::generator_for("file" + extension).substr(6));

@@ -13,15 +13,22 @@ bool examine(const Values& general, const std::string& host) {
   constexpr const char* script =
 #include "doctor.sh.inc"
       ;
-  const std::string line = fmt::format("exec sh -c {} doctor {}", grammars::quote_word(script), grammars::quote_word(oni::program_folder().string()));
-  std::vector<std::string> command = host.empty() ? std::vector<std::string>{"/bin/sh", "-c"} : ssh_command(general, host, "");
+  const std::string line = fmt::format("exec sh -c {} doctor {}", grammars::quote_word(script),
+                                       grammars::quote_word(oni::program_folder().string()));
+  std::vector<std::string> command =
+      host.empty() ? std::vector<std::string>{"/bin/sh", "-c"} : ssh_command(general, host, "");
   command.push_back(line);
   oni::Loop loop;
   bool well = false;
-  const oni::Child child(loop, {.command = command, .text_output = true, .on_line = [](const std::string& said) { fmt::print("{}\n", said); }, .on_exit = [&](const std::string& failure) {
-    well = failure.empty();
-    loop.stop();
-  }});
+  const oni::Child child(loop,
+                         {.command = command,
+                          .text_output = true,
+                          .on_line = [](const std::string& said) { fmt::print("{}\n", said); },
+                          .on_exit =
+                              [&](const std::string& failure) {
+                                well = failure.empty();
+                                loop.stop();
+                              }});
   loop.run();
   return well;
 }

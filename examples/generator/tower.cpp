@@ -9,7 +9,9 @@ void build(kit::Session& session) {
     kit::Placed tower = kit::cuboid({-6, 0, -6}, {6, 0.8, 6});
     for (int level = 0; level < depth; ++level) {
       const double slabs = std::exp2(level);
-      const kit::Placed upper{tower.shape, scene::translation({0, slabs, 0}) * scene::rotation(scene::Vec3::UnitY(), twist * slabs) * tower.transform};
+      const kit::Placed upper{
+          tower.shape, scene::translation({0, slabs, 0}) *
+                           scene::rotation(scene::Vec3::UnitY(), twist * slabs) * tower.transform};
       tower = {session.shapes.group({tower, upper})};
     }
     if (session.owns(0)) session.place(tower);

@@ -37,20 +37,20 @@ inline constexpr ShapeId sphere = 2;
 inline constexpr ShapeId cylinder = 3;
 inline constexpr ShapeId cone = 4;
 
-/// `outer * inner`. Eigen's own product is not inlined. 
+/// `outer * inner`. Eigen's own product is not inlined.
 inline Affine compose(const Affine& outer, const Affine& inner) {
-Affine product;
-const double* a = outer.data();
+  Affine product;
+  const double* a = outer.data();
 #pragma GCC unroll 4
-for (std::ptrdiff_t column = 0; column < 12; column += 3) {
-const double* b = inner.data() + column;
+  for (std::ptrdiff_t column = 0; column < 12; column += 3) {
+    const double* b = inner.data() + column;
 #pragma GCC unroll 3
-for (int row = 0; row < 3; ++row) {
-const double sum = a[row] * b[0] + a[3 + row] * b[1] + a[6 + row] * b[2];
-product.data()[column + row] = column == 9 ? sum + a[9 + row] : sum;
-}
-}
-return product;
+    for (int row = 0; row < 3; ++row) {
+      const double sum = a[row] * b[0] + a[3 + row] * b[1] + a[6 + row] * b[2];
+      product.data()[column + row] = column == 9 ? sum + a[9 + row] : sum;
+    }
+  }
+  return product;
 }
 
 struct Placed {

@@ -50,13 +50,16 @@ void Stage::scatter(const Placed& placed) {
   shapes_.walk(placed, [&](const Placed& inner) {
     const Shapes::Shape& shape = shapes_[inner.shape];
     if (!shape.children.empty() && (flat_ || shape.parts <= 4)) {
-if (std::ranges::any_of(shape.children, [&](const Placed& child) { return !shapes_[child.shape].children.empty(); })) return true;
-// The last level holds most of the parts, and needs no stack.
-for (const Placed& child : shape.children) {
-if (shapes_[child.shape].parts > 0) add_to_batch(inner * child);
-}
-return false;
-}
+      if (std::ranges::any_of(shape.children, [&](const Placed& child) {
+            return !shapes_[child.shape].children.empty();
+          }))
+        return true;
+      // The last level holds most of the parts, and needs no stack.
+      for (const Placed& child : shape.children) {
+        if (shapes_[child.shape].parts > 0) add_to_batch(inner * child);
+      }
+      return false;
+    }
     if (shape.parts > 0) add_to_batch(inner);
     return false;
   });

@@ -26,7 +26,8 @@ void run_until(const std::function<bool()>& done) {
 }  // namespace
 
 oni_connection::oni_connection(unsigned flags, const oni_callbacks* given)
-    : callbacks(given != nullptr ? *given : oni_callbacks{}), buffered_((flags & ONI_BUFFERED) != 0) {
+    : callbacks(given != nullptr ? *given : oni_callbacks{}),
+      buffered_((flags & ONI_BUFFERED) != 0) {
   connections.push_back(this);
 }
 
@@ -41,23 +42,30 @@ void oni_connection::adopt(std::unique_ptr<oni::Link> link) {
     loop().stop();
   };
   link_ = std::move(link);
-  link_->start({.on_message = [take](oni::Command&& command) { take(std::move(command)); },
-                .on_bad_message = [take](const std::string& what) { take(Failure(ONI_BAD_MESSAGE, what)); },
-                .on_end = [this](const oni::Ending& ending) {
-                      ending_.emplace(ending.broken ? ONI_BROKEN : ONI_HUNG_UP, ending.broken ? ending.reason : "the peer hung up");
-                      loop().stop();
-                    },
-                .on_written = [] { loop().stop(); }});
+  link_->start(
+      {.on_message = [take](oni::Command&& command) { take(std::move(command)); },
+       .on_bad_message = [take](const std::string& what) { take(Failure(ONI_BAD_MESSAGE, what)); },
+       .on_end =
+           [this](const oni::Ending& ending) {
+             ending_.emplace(ending.broken ? ONI_BROKEN : ONI_HUNG_UP,
+                             ending.broken ? ending.reason : "the peer hung up");
+             loop().stop();
+           },
+       .on_written = [] { loop().stop(); }});
   loop().stop();
 }
 
 void oni_connection::connect(const std::string& host, int port) {
-  const oni::Pending dialler = oni::connect(loop(), {.host = host, .port = port, .on_waiting = [] {},
-                            .on_connected = [this](std::unique_ptr<oni::Link> link) { adopt(std::move(link)); },
-                            .on_failed = [this](const std::string& why) {
-                              ending_.emplace(ONI_BROKEN, why);
-                              loop().stop();
-                            }});
+  const oni::Pending dialler = oni::connect(
+      loop(), {.host = host,
+               .port = port,
+               .on_waiting = [] {},
+               .on_connected = [this](std::unique_ptr<oni::Link> link) { adopt(std::move(link)); },
+               .on_failed =
+                   [this](const std::string& why) {
+                     ending_.emplace(ONI_BROKEN, why);
+                     loop().stop();
+                   }});
   run_until([&] { return link_ || ending_; });
   const bool needs_token = !oni::is_loopback(host) || std::getenv("ANIMA_TOKEN") != nullptr;
   greeted_ = true;
@@ -65,10 +73,12 @@ void oni_connection::connect(const std::string& host, int port) {
 }
 
 void oni_connection::accept(int port) {
-  const oni::Listener listener(loop(), {.port = port},
+  const oni::Listener listener(
+      loop(), {.port = port},
       [this](std::unique_ptr<oni::Link> link, const std::optional<oni::Hello>&) {
         if (!link_) adopt(std::move(link));
-      }, [](const std::string&) {});
+      },
+      [](const std::string&) {});
   run_until([&] { return link_ != nullptr; });
 }
 
@@ -77,16 +87,20 @@ void oni_connection::open(const std::vector<std::string>& arguments) {
     const auto found = std::ranges::find(arguments, option);
     return arguments.end() - found > 1 ? found[1] : usual;
   };
-  if (value("--out", "-") != "-") throw Failure(ONI_BROKEN, "--out takes only -; redirect it into a file");
+  if (value("--out", "-") != "-")
+    throw Failure(ONI_BROKEN, "--out takes only -; redirect it into a file");
   const std::string port = value("-p", std::to_string(oni::default_port));
-  if (port.empty() || port.size() > 5 || port.find_first_not_of("0123456789") != port.npos || std::stoi(port) > 65535) {
+  if (port.empty() || port.size() > 5 || port.find_first_not_of("0123456789") != port.npos ||
+      std::stoi(port) > 65535) {
     throw Failure(ONI_BROKEN, "-p is '" + port + "', expected a port");
   }
   if (value("--out", "").empty()) return connect(value("-h", "localhost"), std::stoi(port));
   piped_ = greeted_ = true;
   // A background job that reads the terminal would be stopped.
-  adopt(std::make_unique<oni::Link>(loop(), ::isatty(STDIN_FILENO) != 0 ? oni::Descriptor() : oni::Descriptor::copy_of(STDIN_FILENO),
-                                    oni::Descriptor::copy_of(STDOUT_FILENO), "standard output"));
+  adopt(std::make_unique<oni::Link>(
+      loop(),
+      ::isatty(STDIN_FILENO) != 0 ? oni::Descriptor() : oni::Descriptor::copy_of(STDIN_FILENO),
+      oni::Descriptor::copy_of(STDOUT_FILENO), "standard output"));
   send(oni::Hello{});
 }
 
@@ -122,7 +136,8 @@ void oni_connection::finish() {
   });
 }
 
-int oni_connection::receive(const std::vector<oni_connection*>& from, int most, int milliseconds, const Deliver& deliver) {
+int oni_connection::receive(const std::vector<oni_connection*>& from, int most, int milliseconds,
+                            const Deliver& deliver) {
   bool late = false;
   oni::Pending timer;
   if (milliseconds >= 0) {
@@ -133,8 +148,10 @@ int oni_connection::receive(const std::vector<oni_connection*>& from, int most, 
   }
   int count = 0;
   for (most = std::max(most, 1); count < most;) {
-    const auto ready = std::ranges::find_if(from, [](const auto* one) { return !one->inbox_.empty(); });
-    const auto ended = std::ranges::find_if(from, [](const auto* one) { return one->ending_.has_value(); });
+    const auto ready =
+        std::ranges::find_if(from, [](const auto* one) { return !one->inbox_.empty(); });
+    const auto ended =
+        std::ranges::find_if(from, [](const auto* one) { return one->ending_.has_value(); });
     if (ready != from.end()) {
       oni_connection& connection = **ready;
       if (count > 0 && connection.inbox_.front().index() == 1) break;

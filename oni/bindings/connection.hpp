@@ -31,7 +31,8 @@ struct oni_connection {  // NOLINT(readability-identifier-naming): its name in C
   /// Those of this thread.
   static const std::vector<oni_connection*>& all();
   /// As oni_recv(), but throws its errors.
-  static int receive(const std::vector<oni_connection*>& from, int most, int milliseconds, const Deliver& deliver);
+  static int receive(const std::vector<oni_connection*>& from, int most, int milliseconds,
+                     const Deliver& deliver);
 
   const oni_callbacks callbacks;
 

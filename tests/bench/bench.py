@@ -53,7 +53,7 @@ def thicket(levels=6):
 
 
 def pipe(lab):
-    copy = limit(lab, "copy", 3_200_000)
+    copy = limit(lab, "copy", 3_200_000, runs=20)  # It varies twofold with the scheduler.
     direct = into_viewer(lab, lambda port: ("anima-collage", sponge(), "--flat", "-p", port))
     share("3.2 M separate parts into the viewer", direct[0], "Loopback copy", copy, 1 / 4)
     worksheet({"NetworkGenerator G": {"File": sponge(), "Arguments": "--flat"},

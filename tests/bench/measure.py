@@ -32,8 +32,8 @@ def timed(lab, *command):
     return time.perf_counter() - start, memory
 
 
-def limit(lab, *arguments):
-    return best(lambda: float(lab.run("limits", *arguments).stdout.split()[-1]))
+def limit(lab, *arguments, runs=3):
+    return best(lambda: float(lab.run("limits", *arguments).stdout.split()[-1]), runs)
 
 
 def picture(lab, *arguments):

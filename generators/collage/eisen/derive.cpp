@@ -55,23 +55,23 @@ std::vector<Traits> find_traits(const Script& script) {
 
 /// At least the calls that the script can make. Without limit if a rule can reach itself.
 double most_calls(const Script& script) {
-std::vector<double> most(script.rules.size());
-for (std::size_t round = 0; round <= std::min<std::size_t>(most.size(), 100); ++round) {
-const std::vector<double> before = most;
-for (std::size_t number = 0; number < most.size(); ++number) {
-for (const Alternative& alternative : script.rules[number].alternatives) {
-double calls = alternative.successor ? 1 + most[*alternative.successor] : 0;
-for (const Action& action : alternative.actions) {
-double copies = 1;
-for (const Action::Loop& loop : action.loops) copies *= loop.count;
-calls += copies * (1 + most[action.rule]);
-}
-most[number] = std::max(most[number], calls);
-}
-}
-if (most == before) return most[0];
-}
-return INFINITY;
+  std::vector<double> most(script.rules.size());
+  for (std::size_t round = 0; round <= std::min<std::size_t>(most.size(), 100); ++round) {
+    const std::vector<double> before = most;
+    for (std::size_t number = 0; number < most.size(); ++number) {
+      for (const Alternative& alternative : script.rules[number].alternatives) {
+        double calls = alternative.successor ? 1 + most[*alternative.successor] : 0;
+        for (const Action& action : alternative.actions) {
+          double copies = 1;
+          for (const Action::Loop& loop : action.loops) copies *= loop.count;
+          calls += copies * (1 + most[action.rule]);
+        }
+        most[number] = std::max(most[number], calls);
+      }
+    }
+    if (most == before) return most[0];
+  }
+  return INFINITY;
 }
 
 /// Structure Synth works breadth first. We work depth first, and each state knows its generation.
@@ -289,8 +289,8 @@ class Rules {
     }
     const Hsv colour = {state.colour[0] - 360 * std::floor(state.colour[0] / 360),
                         std::min(state.colour[1], 1.F), state.colour[2], state.colour[3]};
-    out.parts.push_back(
-        {part.shape, kit::compose(transform, part.transform), kit::Paint::solid(scene::from_hsv(colour))});
+    out.parts.push_back({part.shape, kit::compose(transform, part.transform),
+                         kit::Paint::solid(scene::from_hsv(colour))});
     ++parts_;
   }
 
@@ -316,8 +316,9 @@ void show(const Script& script, kit::Session& session) {
         "maxobjects=0");
   }
   // Counting a random derivation costs as much as making it.
-if (!script.depth_first && script.max_objects > 0 && (session.options.grow || most_calls(script) >= script.max_objects))
-last = Rules(script, session).last_generation(last);
+  if (!script.depth_first && script.max_objects > 0 &&
+      (session.options.grow || most_calls(script) >= script.max_objects))
+    last = Rules(script, session).last_generation(last);
   const int steps = std::min(last, 60);
   session.set_default_rate(6);
   session.show_steps(last == kit::max_depth ? 0 : steps, [&](int step) {

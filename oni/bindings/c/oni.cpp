@@ -15,7 +15,8 @@ int guarded(Job job) {
     return job();
   } catch (const std::exception& error) {
     last_error = error.what();
-    if (const auto* failure = dynamic_cast<const oni_connection::Failure*>(&error)) return failure->grade;
+    if (const auto* failure = dynamic_cast<const oni_connection::Failure*>(&error))
+      return failure->grade;
     return dynamic_cast<const oni::BadMessage*>(&error) != nullptr ? ONI_BAD_MESSAGE : ONI_BROKEN;
   }
 }
@@ -30,7 +31,7 @@ oni::Data from_c(const oni_bytes& bytes) {
   return oni::Data::from_bytes({static_cast<const std::byte*>(bytes.items), bytes.count});
 }
 template <class Array>
-  requires requires(Array array) { array.items[0]; }
+requires requires(Array array) { array.items[0]; }
 auto from_c(const Array& array) {
   std::vector<decltype(from_c(array.items[0]))> items;
   items.reserve(array.count);
@@ -55,7 +56,9 @@ class Views {
  public:
   static std::uint32_t of(std::uint32_t number) { return number; }
   static const char* of(const std::string& text) { return text.c_str(); }
-  static const char* of(const std::optional<std::string>& text) { return text ? text->c_str() : nullptr; }
+  static const char* of(const std::optional<std::string>& text) {
+    return text ? text->c_str() : nullptr;
+  }
   static oni_matrix of(const oni::Matrix& matrix) { return std::bit_cast<oni_matrix>(matrix); }
   static oni_point of(const oni::Point& p) {
     const auto [s, t] = p.texture.value_or(std::array{0.0, 0.0});
@@ -66,13 +69,19 @@ class Views {
   oni_trafos of(const oni::Trafos& items) { return list<oni_trafos>(items); }
   oni_trafo_lists of(const std::vector<oni::Trafos>& items) { return list<oni_trafo_lists>(items); }
   oni_polygon of(const std::vector<oni::Point>& items) { return list<oni_polygon>(items); }
-  oni_polygons of(const std::vector<std::vector<oni::Point>>& items) { return list<oni_polygons>(items); }
+  oni_polygons of(const std::vector<std::vector<oni::Point>>& items) {
+    return list<oni_polygons>(items);
+  }
   template <class T>
-  const auto* of(const std::optional<T>& value) { return value ? &keep(of(*value)) : nullptr; }
+  const auto* of(const std::optional<T>& value) {
+    return value ? &keep(of(*value)) : nullptr;
+  }
 
  private:
   template <class T>
-  const T& keep(T value) { return *std::any_cast<T>(&kept_.emplace_back(std::move(value))); }
+  const T& keep(T value) {
+    return *std::any_cast<T>(&kept_.emplace_back(std::move(value)));
+  }
   template <class Array, class Items>
   Array list(const Items& items) {
     std::vector<std::remove_cvref_t<decltype(*Array().items)>> made;
@@ -133,7 +142,8 @@ std::vector<oni_connection*> one_or_all(oni_connection* connection) {
 }  // namespace
 
 // NOLINTBEGIN(readability-identifier-naming): the names of the commands
-oni_connection* oni_makeconnect(const char* host, int port, unsigned flags, const oni_callbacks* callbacks) {
+oni_connection* oni_makeconnect(const char* host, int port, unsigned flags,
+                                const oni_callbacks* callbacks) {
   return opened(flags, callbacks, [&](oni_connection& made) { made.connect(from_c(host), port); });
 }
 
@@ -141,7 +151,8 @@ oni_connection* oni_getconnect(int port, unsigned flags, const oni_callbacks* ca
   return opened(flags, callbacks, [&](oni_connection& made) { made.accept(port); });
 }
 
-oni_connection* oni_open(int argc, char* const* argv, unsigned flags, const oni_callbacks* callbacks) {
+oni_connection* oni_open(int argc, char* const* argv, unsigned flags,
+                         const oni_callbacks* callbacks) {
   return opened(flags, callbacks, [&](oni_connection& made) { made.open({argv, argv + argc}); });
 }
 
@@ -150,44 +161,75 @@ int oni_closeconnect(oni_connection* c) {
   for (oni_connection* one : one_or_all(c)) {
     const std::unique_ptr<oni_connection> owned(one);
     worst = std::min(worst, guarded([&] {
-      owned->finish();
-      return 0;
-    }));
+                       owned->finish();
+                       return 0;
+                     }));
   }
   return worst;
 }
 
 int oni_recv(oni_connection* c, void* data, int most, int milliseconds) {
   return guarded([&] {
-    return oni_connection::receive(one_or_all(c), most, milliseconds, [&](oni_connection& from, const oni::Command& command) { call_back(from, data, command); });
+    return oni_connection::receive(
+        one_or_all(c), most, milliseconds,
+        [&](oni_connection& from, const oni::Command& command) { call_back(from, data, command); });
   });
 }
 
 const char* oni_error() { return last_error.c_str(); }
 
-int oni_NTset(oni_connection* c, oni_names nonterminals) { return send<oni::NtSet>(c, nonterminals); }
-int oni_addPrim(oni_connection* c, const char* name, oni_polygons polygons, oni_names textures) { return send<oni::AddPrim>(c, name, polygons, textures); }
-int oni_combPrim(oni_connection* c, const char* name, oni_names primitives, oni_trafo_lists trafos) { return send<oni::CombPrim>(c, name, primitives, trafos); }
-int oni_createTex(oni_connection* c, const char* name, uint32_t height, uint32_t width, oni_bytes pixels, uint32_t type) { return send<oni::CreateTex>(c, name, height, width, pixels, type); }
-int oni_loadTex(oni_connection* c, const char* name, const char* path) { return send<oni::LoadTex>(c, name, path); }
-int oni_create(oni_connection* c, const char* name, const char* primitive, oni_trafos trafos, oni_names nonterminals, oni_trafo_lists site_trafos) { return send<oni::Create>(c, name, primitive, trafos, nonterminals, site_trafos); }
-int oni_modify(oni_connection* c, const char* name, oni_trafos trafos) { return send<oni::Modify>(c, name, trafos); }
-int oni_set(oni_connection* c, const char* name, const char* primitive, const oni_trafos* trafos, const oni_names* nonterminals, const oni_trafo_lists* site_trafos) {
+int oni_NTset(oni_connection* c, oni_names nonterminals) {
+  return send<oni::NtSet>(c, nonterminals);
+}
+int oni_addPrim(oni_connection* c, const char* name, oni_polygons polygons, oni_names textures) {
+  return send<oni::AddPrim>(c, name, polygons, textures);
+}
+int oni_combPrim(oni_connection* c, const char* name, oni_names primitives,
+                 oni_trafo_lists trafos) {
+  return send<oni::CombPrim>(c, name, primitives, trafos);
+}
+int oni_createTex(oni_connection* c, const char* name, uint32_t height, uint32_t width,
+                  oni_bytes pixels, uint32_t type) {
+  return send<oni::CreateTex>(c, name, height, width, pixels, type);
+}
+int oni_loadTex(oni_connection* c, const char* name, const char* path) {
+  return send<oni::LoadTex>(c, name, path);
+}
+int oni_create(oni_connection* c, const char* name, const char* primitive, oni_trafos trafos,
+               oni_names nonterminals, oni_trafo_lists site_trafos) {
+  return send<oni::Create>(c, name, primitive, trafos, nonterminals, site_trafos);
+}
+int oni_modify(oni_connection* c, const char* name, oni_trafos trafos) {
+  return send<oni::Modify>(c, name, trafos);
+}
+int oni_set(oni_connection* c, const char* name, const char* primitive, const oni_trafos* trafos,
+            const oni_names* nonterminals, const oni_trafo_lists* site_trafos) {
   return guarded([&] {
-    c->send(oni::Set{from_c(name), primitive != nullptr ? std::optional<std::string>(primitive) : std::nullopt, from_c(trafos), from_c(nonterminals), from_c(site_trafos)});
+    c->send(oni::Set{from_c(name),
+                     primitive != nullptr ? std::optional<std::string>(primitive) : std::nullopt,
+                     from_c(trafos), from_c(nonterminals), from_c(site_trafos)});
     return 0;
   });
 }
-int oni_destroy(oni_connection* c, const char* name, uint32_t type) { return send<oni::Destroy>(c, name, type); }
-int oni_createComp(oni_connection* c, const char* name, oni_names entities) { return send<oni::CreateComp>(c, name, entities); }
+int oni_destroy(oni_connection* c, const char* name, uint32_t type) {
+  return send<oni::Destroy>(c, name, type);
+}
+int oni_createComp(oni_connection* c, const char* name, oni_names entities) {
+  return send<oni::CreateComp>(c, name, entities);
+}
 int oni_start(oni_connection* c) { return send<oni::Start>(c); }
 int oni_pause(oni_connection* c) { return send<oni::Pause>(c); }
 int oni_stop(oni_connection* c) { return send<oni::Stop>(c); }
 int oni_faster(oni_connection* c) { return send<oni::Faster>(c); }
 int oni_slower(oni_connection* c) { return send<oni::Slower>(c); }
 int oni_tick(oni_connection* c, uint32_t type) { return send<oni::Tick>(c, type); }
-int oni_createMany(oni_connection* c, const char* name, const char* primitive, const char* layout, oni_bytes places, const oni_bytes* colours) { return send<oni::CreateMany>(c, name, primitive, layout, places, colours); }
-int oni_paint(oni_connection* c, const char* name, const char* texture) { return send<oni::Paint>(c, name, texture); }
+int oni_createMany(oni_connection* c, const char* name, const char* primitive, const char* layout,
+                   oni_bytes places, const oni_bytes* colours) {
+  return send<oni::CreateMany>(c, name, primitive, layout, places, colours);
+}
+int oni_paint(oni_connection* c, const char* name, const char* texture) {
+  return send<oni::Paint>(c, name, texture);
+}
 int oni_text(oni_connection* c, const char* text) {
   return guarded([&] {
     c->send(oni::decode(from_c(text)));
