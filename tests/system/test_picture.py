@@ -92,3 +92,9 @@ def test_the_cut_agrees_with_drawing_every_part(lab, name, options):
 def test_no_display_names_the_way_out(lab):
     assert "--headless" in lab.error("anima-viewer", scene())
     assert "anima-run" in lab.error("anima-arranger")
+
+
+def test_the_cut_agrees_on_transparent_parts(lab):
+    write("glass.es", "12 * { x 1 hue 30 } 12 * { y 1 } 12 * { z 1 } 1 * { s 0.7 a 0.3 } box")
+    cut, every = (lab.picture("glass.es", *more) for more in ([], ["--every-part"]))
+    assert cut.std() > 20 and abs(cut - every).mean() < 2
