@@ -20,13 +20,13 @@ struct Value {
   Node node;
 
   bool on() const {
-    const std::string word = grammars::lower(node.text);
+    const std::string word = grammars::lower(node.unquoted());
     return word == "1" || word == "yes" || word == "on";
   }
 
   template <std::size_t Count>
   std::array<float, Count> numbers(std::string_view form, double least, double most) const {
-    std::string text = grammars::lower(node.text);
+    std::string text = grammars::lower(node.unquoted());
     for (const std::string_view times : {"x", "×"}) {
       if (const std::size_t at = text.find(times); at != text.npos)
         text.replace(at, times.size(), " ");

@@ -127,7 +127,7 @@ void SourcePane::draw(State& state) {
     for (const auto& [path, problem] : shown) {
       Text& text = texts_[path];
       const std::string label =
-          fmt::format("{}###{}", std::filesystem::path(path).filename().string(), path);
+          fmt::format("{}   ###{}", std::filesystem::path(path).filename().string(), path);
       if (!ImGui::BeginTabItem(label.c_str(), nullptr,
                                text.text != text.saved ? ImGuiTabItemFlags_UnsavedDocument : 0))
         continue;

@@ -109,6 +109,12 @@ class Window {
     glfwSetWindowUserPointer(window, this);
     glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
       Window& self = of(w);
+      // Dear ImGui looks at keys once a frame, and would miss a tap that falls between two.
+      if (std::exchange(self.key_unseen_, action == GLFW_PRESS) &&
+          ImGui::GetIO().WantCaptureKeyboard) {
+        self.draw();
+        self.key_unseen_ = action == GLFW_PRESS;
+      }
       const bool ours = !ImGui::GetIO().WantCaptureKeyboard &&
                         (modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT)) == 0;
       if (action == GLFW_RELEASE || (action == GLFW_PRESS && ours))
@@ -196,7 +202,7 @@ class Window {
 
   void draw() {
     frames_owed_ = std::max(0, frames_owed_ - 1);
-    pointer_moved_ = false;
+    pointer_moved_ = key_unseen_ = false;
     ImGui_ImplOpenGL3_NewFrame();
     ImGui_ImplGlfw_NewFrame();
     ImGui::NewFrame();
@@ -214,6 +220,7 @@ class Window {
   std::optional<Interface> interface_;
   int frames_owed_ = 3;
   bool pointer_moved_ = false;
+  bool key_unseen_ = false;
 };
 
 }  // namespace

@@ -85,7 +85,8 @@ class StepReader {
     } else if (name == "reflect") {
       const Vec3 normal = numbers<3>().normalized();
       step.transform =
-          step.transform * scene::Mat3(scene::Mat3::Identity() - 2 * normal * normal.transpose());
+          step.transform *
+          Affine(scene::Mat3(scene::Mat3::Identity() - 2 * normal * normal.transpose()));
     } else {
       colour_operation(name);
     }
