@@ -121,9 +121,10 @@ def test_other_authors_models(lab):
         write("v.mcl", f'model M "{path}"; start S; S -> render(M);')
         listed = lab.run("anima-vehicle", "v.mcl", "--list").stdout.splitlines()
         keys = [line[4:].split(" (")[0] for line in listed if line.startswith("key ")]
+        # Unequal weights, since one model's two targets are opposites.
         shapes = [np.concatenate([part.points() for part in lab.scene(
-            "anima-vehicle", "v.mcl", *(f"--set={key}={weight}" for key in keys[:2])).parts()])
-            for weight in (0, 1)]
+            "anima-vehicle", "v.mcl", *map("--set={}={}".format, keys, weights)).parts()])
+            for weights in ((0, 0), (1, 0.5))]
         assert abs(shapes[0] - shapes[1]).max() > 1e-4, path
 
 
