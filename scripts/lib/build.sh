@@ -7,6 +7,6 @@ source scripts/lib/packages.sh
 
 # build TARGET...: its messages go to standard error.
 build() {
-  [ -f build/build.ninja ] || cmake --preset default >&2
+  cmake --preset default >&2 # Every time, to find what has been installed since.
   cmake --build build --target "$@" >&2
 }

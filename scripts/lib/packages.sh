@@ -8,10 +8,10 @@ build_packages=(
   nlohmann-json3-dev libstb-dev libpng-dev zlib1g-dev libpugixml-dev libtinygltf-dev
   libimgui-dev libepoxy-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
   libglx-mesa0 libglfw3-dev qt6-base-dev qt6-qpa-plugins fonts-dejavu-core openssh-client
-  ffmpeg
+  ffmpeg catch2 python3
 )
 test_packages=(
-  catch2 python3-pytest python3-pil python3-numpy xvfb xauth xdotool x11-apps imagemagick
+  python3-pytest python3-pil python3-numpy xvfb xauth xdotool x11-apps imagemagick
   openssh-server iproute2 procps assimp-utils povray view3dscene structure-synth time
   default-jdk-headless slurmctld slurmd slurm-client munge git help2man dpkg-dev file
   python3-venv python3-pip python3-setuptools python3-wheel
