@@ -133,7 +133,7 @@ using Typed =
 
 template <class Use>
 void with_type(std::string_view name, Use use) {
-  std::apply([&](auto... typed) { ((typed.wire_name == name ? use(typed) : void()), ...); },
+  std::apply([&](auto&&... typed) { ((typed.wire_name == name ? use(typed) : void()), ...); },
              Typed());
 }
 
