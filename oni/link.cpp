@@ -146,7 +146,8 @@ class Link::State : public std::enable_shared_from_this<State> {
       ::ioctl(in_.native_handle(), SIOCOUTQ, &unsent);
     }
     // Our own FIN counts as one byte.
-    if (unsent > 1) return {true, "it hung up before it had taken everything"};
+    if (unsent > 1 || (finishing && reset_))
+      return {true, "it hung up before it had taken everything"};
     return {false, "it hung up"};
   }
 
@@ -181,6 +182,8 @@ class Link::State : public std::enable_shared_from_this<State> {
 
   /// What the peer sent before it went away still counts, so an open input is read to its end.
   void write_failed(const std::string& reason) {
+    // The write has used up the error, and the read will see a plain end.
+    reset_ = out_.is_socket;
     out_.shut();
     if (!in_.is_open()) end({true, reason});
   }
@@ -210,6 +213,7 @@ class Link::State : public std::enable_shared_from_this<State> {
   Deframer frames_;
   std::deque<std::string> chunks_;
   std::size_t written_ = 0;
+  bool reset_ = false;
   Pending watchdog_;
   bool reading_ = false;
   bool writing_ = false;
