@@ -146,7 +146,7 @@ class Link::State : public std::enable_shared_from_this<State> {
       ::ioctl(in_.native_handle(), SIOCOUTQ, &unsent);
     }
     // Our own FIN counts as one byte.
-    if (unsent > 1 || (finishing && reset_))
+    if (unsent > 1 || (finishing && in_.is_socket && (reset_ || queued > 0)))
       return {true, "it hung up before it had taken everything"};
     return {false, "it hung up"};
   }
