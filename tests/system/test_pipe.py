@@ -72,7 +72,7 @@ def test_flat_sponge_passes_the_arranger(lab):
     assert (seen["parts"], np.array(seen["bounds"]) - [10, 0, 0]) == (20**5, UNIT_BOX)
 
 
-def test_the_demo_shows_both_fractals(lab):
+def test_two_fractals_stand_side_by_side(lab):
     viewer = lab.viewer("--screenshot", "demo.png", "-W", 400, "-H", 240)
     lab.run("anima-run", EXAMPLES / "worksheets/side-by-side.arr",
             "--set", f"Viewer.Port={viewer.port}", "--set", "Viewer.Launch=false")

@@ -22,6 +22,12 @@ struct Traits {
 };
 constexpr double calls_worth_sharing = 12;
 
+double copies_of(const Action& action) {
+  double copies = 1;
+  for (const Action::Loop& loop : action.loops) copies *= loop.count;
+  return copies;
+}
+
 std::vector<Traits> find_traits(const Script& script) {
   std::vector<Traits> traits(script.rules.size());
   for (bool changed = true; std::exchange(changed, false);) {
@@ -37,12 +43,8 @@ std::vector<Traits> find_traits(const Script& script) {
       for (const Alternative& alternative : rule.alternatives) {
         if (alternative.successor) call(*alternative.successor, 1);
         for (const Action& action : alternative.actions) {
-          double copies = 1;
-          for (const Action::Loop& loop : action.loops) {
-            copies *= loop.count;
-            own.random = own.random || loop.step.random;
-          }
-          call(action.rule, copies);
+          for (const Action::Loop& loop : action.loops) own.random = own.random || loop.step.random;
+          call(action.rule, copies_of(action));
         }
       }
       const Traits old = std::exchange(traits[number], own);
@@ -61,11 +63,8 @@ double most_calls(const Script& script) {
     for (std::size_t number = 0; number < most.size(); ++number) {
       for (const Alternative& alternative : script.rules[number].alternatives) {
         double calls = alternative.successor ? 1 + most[*alternative.successor] : 0;
-        for (const Action& action : alternative.actions) {
-          double copies = 1;
-          for (const Action::Loop& loop : action.loops) copies *= loop.count;
-          calls += copies * (1 + most[action.rule]);
-        }
+        for (const Action& action : alternative.actions)
+          calls += copies_of(action) * (1 + most[action.rule]);
         most[number] = std::max(most[number], calls);
       }
     }
