@@ -10,6 +10,9 @@ namespace {
 using antlr4::Token;
 
 constexpr std::size_t max_parsed_size = 8 << 20;
+/// Each token and each rule takes a few hundred bytes while it is parsed.
+constexpr std::size_t max_tokens = 1'500'000;
+constexpr std::size_t max_rules = 3'000'000;
 constexpr std::size_t max_nesting = 200;
 constexpr std::size_t max_rule_depth = 2000;
 
@@ -26,7 +29,15 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
   }
 
   /// Prediction recurses as deep as brackets nest, so they are counted before parsing.
-  void check_nesting() { open_brackets(tokens_.size()); }
+  void read_tokens() {
+    for (; tokens_.LA(1) != Token::EOF; tokens_.consume()) {
+      if (tokens_.size() > max_tokens)
+        place(tokens_.LT(1))
+            .fail("the file is too long from here: it may have 1.5 million words and signs");
+    }
+    tokens_.seek(0);
+    open_brackets(tokens_.size());
+  }
 
   Node convert(antlr4::tree::ParseTree* tree) {
     if (auto* leaf = dynamic_cast<antlr4::tree::TerminalNode*>(tree)) {
@@ -64,6 +75,9 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
 
   void enterEveryRule(antlr4::ParserRuleContext* rule) override {
     if (++depth_ > max_rule_depth) place(rule->start).fail("this is nested too deeply");
+    if (++rules_ > max_rules)
+      place(rule->start)
+          .fail("the file is too long from here: it has too many phrases and formulas");
   }
   void exitEveryRule(antlr4::ParserRuleContext*) override { --depth_; }
   void visitTerminal(antlr4::tree::TerminalNode*) override {}
@@ -169,6 +183,7 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
   antlr4::Parser& parser_;
   std::vector<std::size_t> offsets_;  // ANTLR counts characters, and we count bytes.
   std::size_t depth_ = 0;
+  std::size_t rules_ = 0;
 };
 
 }  // namespace
@@ -191,8 +206,7 @@ Node run_parser(const Excerpt& excerpt, antlr4::Lexer& lexer, antlr4::CommonToke
   parser.addParseListener(&bridge);
   parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
       antlr4::atn::PredictionMode::SLL);
-  tokens.fill();
-  bridge.check_nesting();
+  bridge.read_tokens();
   return bridge.convert(start());
 }
 

@@ -90,7 +90,11 @@ bool CommandLine::parse(std::vector<std::string> arguments) {
   }
   for (std::string& argument : arguments) {
     if (argument == "--") break;
-    if (std::ranges::count(known, '-' + argument) != 0) argument.insert(0, 1, '-');
+    // A word processor makes one long dash of two hyphens.
+    for (const std::string& meant :
+         {with_ascii_minus(argument), '-' + with_ascii_minus(argument)}) {
+      if (std::ranges::count(known, meant) != 0) argument = meant;
+    }
   }
   std::ranges::reverse(arguments);
   try {

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "grammars/text.hpp"
 
@@ -97,7 +98,7 @@ void read_utf16(std::string_view bytes, bool big_endian, Normaliser& out) {
 
 std::string normalise(std::string_view bytes, Source::Typography typography) {
   Normaliser out(typography);
-  out.text.reserve(bytes.size());
+  out.text.reserve(bytes.size() + 1);
   const bool wide = bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0');
   if (wide || bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) {
     read_utf16(bytes, bytes[0] == '\0' || bytes[0] == '\xfe', out);
@@ -108,7 +109,11 @@ std::string normalise(std::string_view bytes, Source::Typography typography) {
   const std::size_t control_z = out.text.find('\x1a', last + 1);
   if (control_z != std::string::npos) out.text.resize(control_z);
   if (!out.text.ends_with('\n')) out.text += '\n';
-  return std::move(out.text);
+  if (out.text.find('\0') == std::string::npos) return std::move(out.text);
+  // A zero would cut a file name short, and make the text look like UTF-16 once it is saved.
+  std::string text;
+  for (const char c : out.text) text += c == '\0' ? "\ufffd" : std::string_view(&c, 1);
+  return text;
 }
 
 /// The text, and when the file had last been written.
@@ -119,6 +124,21 @@ thread_local std::map<std::filesystem::path,
 std::filesystem::file_time_type written(const std::filesystem::path& path) {
   std::error_code missing;
   return std::filesystem::last_write_time(path, missing);
+}
+
+/// The entry of that name, or else the first that reads the same in a source, in any case.
+std::filesystem::path entry_like(const std::filesystem::path& folder,
+                                 const std::filesystem::path& name) {
+  std::error_code ignored;
+  if (std::filesystem::exists(folder / name, ignored)) return folder / name;
+  const auto as_read = [](const std::filesystem::path& one) {
+    return lower(normalise(one.string(), Source::Typography::replace));
+  };
+  std::set<std::filesystem::path> alike;
+  for (const auto& entry : std::filesystem::directory_iterator(folder / ".", ignored)) {
+    if (as_read(entry.path().filename()) == as_read(name)) alike.insert(entry.path().filename());
+  }
+  return folder / (alike.empty() ? name : *alike.begin());
 }
 
 }  // namespace
@@ -138,12 +158,15 @@ std::string read_bytes(const std::filesystem::path& path) {
   if (const auto typed = stand_ins.find(path);
       typed != stand_ins.end() && typed->second.second == written(path))
     return typed->second.first;
+  std::error_code no_size;
+  const std::size_t size = std::filesystem::file_size(path, no_size);
+  const std::string too_large = fmt::format("it is larger than {} MiB", max_source_size >> 20);
+  if (!no_size && size > max_source_size) throw refuse(too_large);
   std::string bytes;
+  bytes.reserve(no_size ? 0 : size);
   char chunk[1 << 16];
   while (file.read(chunk, sizeof chunk) || file.gcount() > 0) {
-    if (bytes.size() >= max_source_size) {
-      throw refuse(fmt::format("it is larger than {} MiB", max_source_size >> 20));
-    }
+    if (bytes.size() >= max_source_size) throw refuse(too_large);
     bytes.append(chunk, file.gcount());
   }
   if (file.bad()) throw refuse(std::strerror(errno));
@@ -158,8 +181,13 @@ ReadObserver::~ReadObserver() { read_observer = nullptr; }
 
 std::filesystem::path resolve_path(const std::filesystem::path& folder, const std::string& name) {
   const char* root = std::getenv("ANIMA_INPUT_ROOT");
-  if (root != nullptr && name.starts_with('/')) return root + name;
-  return folder / name;
+  const std::filesystem::path whole =
+      root != nullptr && name.starts_with('/') ? std::filesystem::path(root + name) : folder / name;
+  std::error_code ignored;
+  if (std::filesystem::exists(whole, ignored)) return whole;
+  std::filesystem::path found = whole.root_path();
+  for (const std::filesystem::path& step : whole.relative_path()) found = entry_like(found, step);
+  return std::filesystem::exists(found, ignored) ? found : whole;
 }
 
 std::string extension_of(const std::filesystem::path& path) {

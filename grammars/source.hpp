@@ -30,7 +30,8 @@ class ReadObserver {
 };
 
 /// The file that `name` means in a file of `folder`. On a host to which the inputs were copied,
-/// ANIMA_INPUT_ROOT names the copy's root, and absolute names lead there.
+/// ANIMA_INPUT_ROOT names the copy's root, and absolute names lead there. Failing that
+/// name, it is one that differs only in case, or in typeset dashes and quotes.
 std::filesystem::path resolve_path(const std::filesystem::path& folder, const std::string& name);
 
 /// The extension in lower case, with its dot.

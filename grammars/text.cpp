@@ -26,6 +26,20 @@ std::size_t distance(const std::string& a, const std::string& b) {
   return table.back().back();
 }
 
+/// The length of the typeset minus sign or dash that begins the text, or 0.
+std::size_t typeset_minus(std::string_view text) {
+  return text.starts_with("−") || text.starts_with("–") || text.starts_with("—") ? 3 : 0;
+}
+
+/// The length of the quotation in typeset quotes that begins the text, or 0.
+std::size_t typeset_quotation(std::string_view text) {
+  const std::size_t end = text.starts_with("“")   ? text.find("”")
+                          : text.starts_with("„") ? text.find("“")
+                          : text.starts_with("‘") ? text.find("’")
+                                                  : text.npos;
+  return end == text.npos ? 0 : end + 3;
+}
+
 }  // namespace
 
 std::string lower(std::string_view text) {
@@ -60,6 +74,12 @@ std::vector<std::string> split_words(std::string_view text) {
   bool in_word = false;
   char quote = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
+    if (const std::size_t length = in_word ? 0 : typeset_quotation(text.substr(i))) {
+      words.emplace_back(text.substr(i + 3, length - 6));
+      i += length - 1;
+      in_word = true;
+      continue;
+    }
     const char c = text[i];
     if (quote == 0 && (c == ' ' || c == '\t' || c == '\n')) {
       in_word = false;
@@ -103,7 +123,18 @@ std::string join(const std::vector<std::string>& items, std::string_view separat
   return text;
 }
 
+std::string with_ascii_minus(std::string_view text) {
+  std::string plain;
+  for (; !text.empty(); text.remove_prefix(std::max<std::size_t>(1, typeset_minus(text))))
+    plain += typeset_minus(text) > 0 ? '-' : text[0];
+  return plain;
+}
+
 std::optional<double> to_number(std::string_view text) {
+  if (text.find('\xe2') != text.npos) {
+    const std::string plain = with_ascii_minus(text);
+    return plain.find('\xe2') == plain.npos ? to_number(plain) : std::nullopt;
+  }
   if (text.starts_with('+')) text.remove_prefix(1);
   double number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
