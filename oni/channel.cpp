@@ -8,6 +8,7 @@
 #include <mutex>
 #include <thread>
 
+#include "oni/silence.hpp"
 #include "oni/token.hpp"
 
 namespace oni {
@@ -37,6 +38,7 @@ class Channel::State {
     update([&] { posted_ += buffer.size(); });
     loop_.post([this, frames = std::exchange(buffer, {})]() mutable {
       const std::size_t size = frames.size();
+      if (link_->queued() == 0 && !piped_) stall_.restart();
       link_->send_frames(std::move(frames));
       update([&] {
         posted_ -= size;
@@ -115,7 +117,18 @@ class Channel::State {
   }
 
   void written() {
+    if (!piped_) stall_.restart();
     update([&] { queued_ = link_->queued(); });
+  }
+
+  bool tell_of_stall(int seconds) {
+    bool owed = false;
+    update([&] { owed = error_.empty() && (queued_ > 0 || (finishing_ && !taken_)); });
+    if (owed && handlers_.on_note) {
+      handlers_.on_note(fmt::format("the receiver at {} has taken nothing for {} s; waiting for it",
+                                    link_->peer(), seconds));
+    }
+    return owed;
   }
 
   void received(const Command& command) {
@@ -168,6 +181,7 @@ class Channel::State {
   std::unique_ptr<Listener> listener_;
   Pending dialler_;
   Pending grace_;
+  Silence stall_{loop_, [this](int seconds) { return tell_of_stall(seconds); }};
   std::unique_ptr<Link> link_;
   std::unique_ptr<Link> control_;
   std::thread thread_;

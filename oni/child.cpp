@@ -111,7 +111,8 @@ class Child::State : public std::enable_shared_from_this<State> {
       for (int i = 0; i < 3; ++i) ::dup2(standard[i], i);
       // A session of its own has no terminal, so nothing in it can wait at a prompt.
       ::setsid();
-      if (!detached) ::prctl(PR_SET_PDEATHSIG, SIGTERM);
+      // Any other signal would wait for ever in a process that is frozen.
+      if (!detached) ::prctl(PR_SET_PDEATHSIG, SIGKILL);
       for (const int number : {SIGPIPE, SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_DFL);
     };
     try {

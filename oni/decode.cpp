@@ -9,6 +9,9 @@
 namespace oni {
 namespace {
 
+/// Short items take many times their text in memory.
+constexpr std::size_t max_list_bytes = std::size_t{256} << 20;
+
 bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -18,6 +21,10 @@ bool is_utf8(std::string_view text) {
     if (lead < 0x80) continue;
     const int more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
     if (lead < 0xc2 || lead > 0xf4 || i + more > text.size()) return false;
+    // Overlong forms, surrogates and what lies beyond U+10FFFF, as in RFC 3629.
+    const auto second = std::uint8_t(text[i]);
+    if (second < 0xa0 ? lead == 0xe0 : lead == 0xed) return false;
+    if (second < 0x90 ? lead == 0xf0 : lead == 0xf4) return false;
     for (int k = 0; k < more; ++k) {
       if ((text[i++] & 0xc0) != 0x80) return false;
     }
@@ -194,13 +201,18 @@ class Reader {
   void read(std::vector<T>& list) {
     if (accept_nil()) return;
     expect('(', "a list");
-    while (!accept(')')) read(list.emplace_back());
+    while (!accept(')')) {
+      list_bytes_ += sizeof(T);
+      if (list_bytes_ > max_list_bytes) fail("fewer items: a message unpacks to at most 256 MiB");
+      read(list.emplace_back());
+    }
   }
 
   const char* begin_;
   const char* at_;
   const char* end_;
   std::string_view name_;
+  std::size_t list_bytes_ = 0;
 };
 
 }  // namespace

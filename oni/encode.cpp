@@ -127,6 +127,11 @@ std::size_t heap_bytes([[maybe_unused]] const T& value) {
     std::size_t bytes = 0;
     for (const auto& item : value) bytes += sizeof item + heap_bytes(item);
     return bytes;
+  } else if constexpr (requires { value.fields(); }) {
+    return std::apply([](const auto&... field) { return (0 + ... + heap_bytes(field)); },
+                      value.fields());
+  } else if constexpr (std::is_same_v<T, Coat>) {
+    return value.texture.size();
   } else {
     return 0;
   }
@@ -158,8 +163,7 @@ std::string to_text(const Command& command) {
 }
 
 std::size_t weight(const Command& command) {
-  const auto sum = [](const auto&... field) { return (sizeof(Command) + ... + heap_bytes(field)); };
-  return std::visit([&](const auto& typed) { return std::apply(sum, typed.fields()); }, command);
+  return std::visit([](const auto& typed) { return sizeof(Command) + heap_bytes(typed); }, command);
 }
 
 }  // namespace oni

@@ -95,6 +95,8 @@ class Link::State : public std::enable_shared_from_this<State> {
 
  private:
   static constexpr std::size_t coalesce_size = 128 << 10;
+  /// Small messages can be costly, and must not keep the loop from its other work.
+  static constexpr auto longest_turn = std::chrono::milliseconds(20);
 
   /// Keeps the handlers alive through the call, which may replace them.
   template <class Handler, class... Arguments>
@@ -107,8 +109,13 @@ class Link::State : public std::enable_shared_from_this<State> {
 
   void deliver() {
     if (reading_ || !in_.is_open()) return;
+    const auto turn_ends = std::chrono::steady_clock::now() + longest_turn;
     try {
       while (!held && !closed_) {
+        if (std::chrono::steady_clock::now() > turn_ends) {
+          call(&LinkHandlers::on_caught_up);
+          return resume();
+        }
         const auto frame = frames_.next(frame_limit);
         if (!frame) break;
         try {

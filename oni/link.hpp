@@ -20,7 +20,7 @@ struct LinkHandlers {
   std::function<void(const Ending&)> on_end;
   /// Some of the queued output has been written.
   Task on_written;
-  /// Every message that has arrived so far has been delivered.
+  /// A run of messages has been delivered, and the link waits for more or gives way to others.
   Task on_caught_up;
 };
 

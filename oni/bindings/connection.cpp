@@ -33,6 +33,11 @@ oni_connection::oni_connection(unsigned flags, const oni_callbacks* given)
 
 oni_connection::~oni_connection() { std::erase(connections, this); }
 
+int oni_connection::grade_of(const std::exception& error) {
+  if (const auto* failure = dynamic_cast<const Failure*>(&error)) return failure->grade;
+  return dynamic_cast<const oni::BadMessage*>(&error) != nullptr ? ONI_BAD_MESSAGE : ONI_BROKEN;
+}
+
 const std::vector<oni_connection*>& oni_connection::all() { return connections; }
 
 void oni_connection::adopt(std::unique_ptr<oni::Link> link) {
@@ -67,9 +72,8 @@ void oni_connection::connect(const std::string& host, int port) {
                      loop().stop();
                    }});
   run_until([&] { return link_ || ending_; });
-  const bool needs_token = !oni::is_loopback(host) || std::getenv("ANIMA_TOKEN") != nullptr;
   greeted_ = true;
-  send(oni::Hello{oni::protocol_version, "", needs_token ? oni::find_token() : ""});
+  send(oni::Hello{oni::protocol_version, "", oni::find_token()});
 }
 
 void oni_connection::accept(int port) {

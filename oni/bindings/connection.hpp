@@ -28,6 +28,8 @@ struct oni_connection {  // NOLINT(readability-identifier-naming): its name in C
   void send(const oni::Command& command);
   void finish();
 
+  /// Of anything that a call here throws.
+  static int grade_of(const std::exception& error);
   /// Those of this thread.
   static const std::vector<oni_connection*>& all();
   /// As oni_recv(), but throws its errors.

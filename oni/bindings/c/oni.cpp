@@ -15,9 +15,7 @@ int guarded(Job job) {
     return job();
   } catch (const std::exception& error) {
     last_error = error.what();
-    if (const auto* failure = dynamic_cast<const oni_connection::Failure*>(&error))
-      return failure->grade;
-    return dynamic_cast<const oni::BadMessage*>(&error) != nullptr ? ONI_BAD_MESSAGE : ONI_BROKEN;
+    return oni_connection::grade_of(error);
   }
 }
 

@@ -147,9 +147,7 @@ void guarded(JNIEnv* java, Job job) {
     job();
   } catch (const Thrown&) {  // NOLINT(bugprone-empty-catch): Java has it already.
   } catch (const std::exception& error) {
-    const auto* failure = dynamic_cast<const oni_connection::Failure*>(&error);
-    const bool bad = dynamic_cast<const oni::BadMessage*>(&error) != nullptr;
-    const int grade = failure != nullptr ? failure->grade : bad ? ONI_BAD_MESSAGE : ONI_BROKEN;
+    const int grade = oni_connection::grade_of(error);
     jclass type = java->FindClass("animalab/OniException");
     java->Throw(jthrowable(java->NewObject(type, java->GetMethodID(type, "<init>", "(I[B)V"), grade,
                                            Fields(java).of(std::string_view(error.what())))));

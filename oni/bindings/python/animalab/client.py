@@ -35,12 +35,11 @@ def turn(axis: int, degrees: float) -> Matrix:
     return matrix
 
 
-def _token(peer: str) -> str:
+def _token() -> str:
     if "ANIMA_TOKEN" in os.environ:
         return os.environ["ANIMA_TOKEN"]
     path = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "animalab", "token")
-    is_local = peer.startswith("127.") or peer == "::1"
-    return "" if is_local or not path.exists() else path.read_text().strip()
+    return path.read_text().strip() if path.exists() else ""
 
 
 class Client:
@@ -61,7 +60,7 @@ class Client:
         if out is None:
             self._socket = socket.create_connection((host, port))
             self._file, self._control = self._socket.makefile("wb"), self._socket.fileno()
-            token = _token(self._socket.getpeername()[0])
+            token = _token()
         elif out == "-":
             self._file = os.fdopen(os.dup(1), "wb")
             self._control = None if os.isatty(0) else 0
