@@ -1,8 +1,8 @@
 find_package(PNG REQUIRED)
 anima_library(anima_scene
-  SOURCES bounds.cpp colour.cpp decompose.cpp definitions.cpp entities.cpp hierarchy.cpp image.cpp
-          material.cpp math.cpp parameters.cpp primitive.cpp replay.cpp shapes.cpp stats.cpp
-          stream.cpp triangulate.cpp
+  SOURCES bounds.cpp budget.cpp colour.cpp decompose.cpp definitions.cpp entities.cpp hierarchy.cpp
+          image.cpp material.cpp math.cpp parameters.cpp primitive.cpp replay.cpp shapes.cpp
+          stats.cpp stream.cpp triangulate.cpp
           formats/atomic_file.cpp formats/export.cpp formats/gltf.cpp formats/input.cpp
           formats/meshes.cpp formats/output.cpp formats/pov.cpp formats/progress.cpp
           formats/scene_reader.cpp formats/scene_writer.cpp formats/vrml.cpp formats/writer.cpp

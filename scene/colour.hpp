@@ -18,8 +18,9 @@ inline Colour to_colour(Rgba bytes) {
   return Colour(bytes[0], bytes[1], bytes[2], bytes[3]) * (1 / 255.F);
 }
 
+/// What is out of range is clamped, and what is not a number is 0.
 inline Rgba to_rgba(const Colour& colour) {
-  const Eigen::Array4i v = (colour.max(0).min(1) * 255 + 0.5F).cast<int>();
+  const Eigen::Array4i v = ((colour > 0).select(colour.min(1), 0) * 255 + 0.5F).cast<int>();
   return {std::uint8_t(v[0]), std::uint8_t(v[1]), std::uint8_t(v[2]), std::uint8_t(v[3])};
 }
 

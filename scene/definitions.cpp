@@ -49,7 +49,7 @@ Colour clamped(const std::array<double, 4>& values) {
 std::optional<fs::path> inside(const fs::path& folder, const std::string& name) {
   std::error_code error;
   const fs::path root = fs::canonical(folder, error);
-  if (error) return std::nullopt;
+  if (error || name.find('\0') != std::string::npos) return std::nullopt;
   const fs::path file = fs::canonical(root / name, error);
   if (error || !fs::is_regular_file(file, error)) return std::nullopt;
   const bool within = std::ranges::mismatch(root, file).in1 == root.end();
@@ -60,13 +60,26 @@ std::optional<fs::path> inside(const fs::path& folder, const std::string& name) 
 
 void Definitions::define(const std::string& name, Primitive::Content content) {
   check_new_name(name);
-  primitives_.insert_or_assign(name, make_primitive(name, std::move(content)));
+  primitives_.insert_or_assign(name, make_primitive(budget_, name, std::move(content)));
 }
 
 void Definitions::define(Material material) {
   check_new_name(material.name);
-  const auto shared = std::make_shared<Material>(std::move(material));
+  const MaterialPtr shared = charged(std::move(material));
   materials_[shared->name] = shared;
+}
+
+void Definitions::define(const std::string& name, Image image, const std::string& origin) {
+  Charge charge(budget_, image.pixels.size() * sizeof(Rgba));
+  define({.name = name,
+          .texture = make_charged<Texture>(std::move(charge), std::move(image)),
+          .texture_name = origin});
+}
+
+MaterialPtr Definitions::charged(Material material) const {
+  Charge charge(budget_, 2 * (sizeof material + material.name.size()) +
+                             material.texture_name.size() + material.texture_path.size());
+  return make_charged<Material>(std::move(charge), std::move(material));
 }
 
 void Definitions::add(const oni::AddPrim& command) {
@@ -111,6 +124,7 @@ void Definitions::add(const oni::CombPrim& command) {
   const std::size_t count = command.primitives.size();
   check_count(command.trafos.size(), "trafos", count, "primitives");
   if (!command.coats.empty()) check_count(command.coats.size(), "paints", count, "primitives");
+  Charge room(budget_, count * sizeof(Group::Child));  // Its text is fifty times as small.
   Group group;
   group.children.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -118,6 +132,7 @@ void Definitions::add(const oni::CombPrim& command) {
     group.children.push_back({primitive(command.primitives[i]), from_wire(command.trafos[i]),
                               coat(given.texture, given.amount)});
   }
+  room = {};
   define(command.name, std::move(group));
 }
 
@@ -141,9 +156,7 @@ void Definitions::add(const oni::CreateTex& command) {
   for (std::size_t i = 0; i < pixels; ++i) {
     std::copy_n(&bytes[i * command.type], command.type, image.pixels[i].begin());
   }
-  define({.name = command.name,
-          .texture = std::make_shared<Texture>(std::move(image)),
-          .texture_name = command.name});
+  define(command.name, std::move(image), command.name);
 }
 
 void Definitions::add(const oni::LoadTex& command) {
@@ -151,13 +164,13 @@ void Definitions::add(const oni::LoadTex& command) {
   for (const fs::path& folder : access_.folders) {
     const auto file = inside(folder, command.path);
     if (!file) continue;
+    Image image;
     try {
-      return define({.name = command.name,
-                     .texture = std::make_shared<Texture>(load_image(*file)),
-                     .texture_name = command.path});
+      image = load_image(*file);
     } catch (const std::runtime_error& error) {
       throw BadMessage(error.what());
     }
+    return define(command.name, std::move(image), command.path);
   }
   throw BadMessage(
       fmt::format("'{}' is not in the receiver's texture folders (see --textures)", command.path));
@@ -198,9 +211,9 @@ MaterialPtr Definitions::material(const std::string& name) {
       std::erase_if(colours_, [](const auto& entry) { return entry.second.use_count() == 1; });
       colours_to_sweep_at_ = 2 * colours_.size() + 1024;
     }
-    MaterialPtr& known = colours_[std::bit_cast<std::uint32_t>(*colour)];
-    if (!known) known = plain_material(*colour);
-    return known;
+    const auto key = std::bit_cast<std::uint32_t>(*colour);
+    if (const auto known = colours_.find(key); known != colours_.end()) return known->second;
+    return colours_[key] = charged(*plain_material(*colour));
   }
   const auto found = materials_.find(name);
   if (found == materials_.end()) throw BadMessage(fmt::format("unknown texture '{}'", name));

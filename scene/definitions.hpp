@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "scene/primitive.hpp"
+#include "scene/budget.hpp"
 
 namespace scene {
 
@@ -14,10 +14,12 @@ struct TextureAccess {
 };
 
 /// One stream's primitives and materials, by name. Defining a name again does not change what
-/// was made from its old meaning. Everything here throws oni::BadMessage and then changes nothing.
+/// was made from its old meaning. Everything here throws oni::BadMessage or OverBudget, and
+/// then changes nothing.
 class Definitions {
  public:
-  explicit Definitions(TextureAccess access) : access_(std::move(access)) {}
+  explicit Definitions(TextureAccess access, BudgetPtr budget = std::make_shared<Budget>())
+      : access_(std::move(access)), budget_(std::move(budget)) {}
 
   void add(const oni::AddPrim& command);
   void add(const oni::AddMesh& command);
@@ -44,8 +46,11 @@ class Definitions {
  private:
   void define(const std::string& name, Primitive::Content content);
   void define(Material material);
+  void define(const std::string& name, Image image, const std::string& origin);
+  MaterialPtr charged(Material material) const;
 
   TextureAccess access_;
+  BudgetPtr budget_;
   std::unordered_map<std::string, PrimitivePtr> primitives_;
   std::unordered_map<std::string, MaterialPtr> materials_;
   std::unordered_map<std::uint32_t, MaterialPtr> colours_;

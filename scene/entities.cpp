@@ -12,7 +12,7 @@ using oni::BadMessage;
 namespace {
 
 /// Packs the members that have not left into a new primitive.
-void repack(Entity& entity) {
+void repack(Entity& entity, const BudgetPtr& budget) {
   Entity::Extras& extras = *entity.extras;
   const Batch& all = *extras.packed->batch();
   extras.remaining.clear();
@@ -26,7 +26,7 @@ void repack(Entity& entity) {
     out = std::copy_n(&all.numbers[i * all.stride], all.stride, out);
     if (!all.colours.empty()) rest.colours.push_back(all.colours[i]);
   }
-  entity.primitive = make_primitive("", std::move(rest));
+  entity.primitive = make_primitive(budget, "", std::move(rest), Charge::Kind::forced);
   extras.stale = false;
 }
 
@@ -61,15 +61,36 @@ Entity& Entities::touch(std::uint32_t number) {
   return page.entities[number % page_size];
 }
 
+void Entities::add_page() {
+  constexpr std::size_t in_name_table = 64;
+  auto page = std::make_unique<Page>();
+  page->charge = Charge(budget_, sizeof(Page) + page_size * in_name_table);
+  page->for_group = Charge(budget_, page_size * sizeof(Group::Child));
+  pages_.push_back(std::move(page));
+}
+
+std::unique_ptr<Entity::Extras> Entities::charged(Entity::Extras extras) const {
+  std::size_t bytes = sizeof extras + extras.members.size() * sizeof(Entity::Handle);
+  for (const Site& site : extras.sites) bytes += sizeof site + site.nonterminal.size();
+  extras.charge = Charge(budget_, bytes);
+  return std::make_unique<Entity::Extras>(std::move(extras));
+}
+
+std::unique_ptr<Entity::Extras> Entities::extras_for(std::vector<Site> sites) const {
+  return sites.empty() ? nullptr : charged({std::move(sites)});
+}
+
 std::uint32_t Entities::insert(const std::string& name) {
   if (free_.empty()) {
-    if (size_ % page_size == 0) pages_.push_back(std::make_unique<Page>());
+    if (size_ % page_size == 0) add_page();
     free_.push_back(size_++);
   }
   const std::uint32_t number = free_.back();
   Entity& entity = touch(number);
+  names_.grow(name.size());
   entity.name = name;
   if (packed_member(name) || !numbers_.emplace(entity.name, number).second) {
+    names_.shrink(name.size());
     throw BadMessage(fmt::format("the entity '{}' exists; change it with set", name));
   }
   free_.pop_back();
@@ -81,6 +102,7 @@ void Entities::erase(std::uint32_t number) {
   Entity& entity = touch(number);
   batches_ -= entity.is_batch() ? 1 : 0;
   numbers_.erase(entity.name);
+  names_.shrink(entity.name.size());
   entity = {};
   free_.push_back(number);
 }
@@ -90,17 +112,19 @@ void Entities::create(const std::string& name, PrimitivePtr primitive, const Aff
   if (!(transform.matrix().array().abs() < max_coordinate).all()) {
     throw BadMessage(fmt::format("the matrix has a number beyond {}", max_coordinate));
   }
+  auto extras = extras_for(std::move(sites));
   Entity& entity = touch(insert(name));
   entity.primitive = std::move(primitive);
   entity.world_from_entity = transform;
-  if (!sites.empty()) entity.extras = std::make_unique<Entity::Extras>(std::move(sites));
+  entity.extras = std::move(extras);
 }
 
 void Entities::create_batch(const std::string& name, Batch batch) {
-  const PrimitivePtr packed = make_primitive(name, std::move(batch));
+  const PrimitivePtr packed = make_primitive(budget_, name, std::move(batch));
+  auto extras = charged({.packed = packed});
   Entity& entity = touch(insert(name));
   entity.primitive = packed;
-  entity.extras = std::make_unique<Entity::Extras>(Entity::Extras{.packed = packed});
+  entity.extras = std::move(extras);
   ++batches_;
 }
 
@@ -110,7 +134,8 @@ void Entities::create_compound(const std::string& name, const oni::Names& member
     const std::uint32_t number = resolve(member);
     extras.members.push_back({number, (*this)[number].serial});
   }
-  touch(insert(name)).extras = std::make_unique<Entity::Extras>(std::move(extras));
+  auto made = charged(std::move(extras));
+  touch(insert(name)).extras = std::move(made);
 }
 
 std::optional<std::pair<std::uint32_t, std::size_t>> Entities::packed_member(
@@ -136,9 +161,14 @@ std::uint32_t Entities::resolve(const std::string& name) {
   const Batch& batch = *owner.extras->packed->batch();
   owner.extras->left.resize(batch.size);
   owner.extras->left[index] = true;
+  std::uint32_t number = 0;
+  try {
+    number = insert(name);
+  } catch (const OverBudget&) {
+    owner.extras->left[index] = false;
+    throw;
+  }
   owner.extras->stale = true;
-
-  const std::uint32_t number = insert(name);
   Entity& entity = touch(number);
   if (!batch.primitive->name().empty()) entity.primitive = batch.primitive;
   entity.world_from_entity = owner.world_from_entity * batch.placement(index);
@@ -179,7 +209,7 @@ void Entities::clear(std::string_view prefix) {
     const Entity& entity = (*this)[number];
     if (entity.serial != 0 && entity.name.starts_with(prefix)) erase(number);
   }
-  if (numbers_.empty()) *this = {};
+  if (numbers_.empty()) *this = Entities(budget_);
 }
 
 const Entity* Entities::find(const std::string& name) const {
@@ -196,17 +226,18 @@ PrimitivePtr Entities::root() {
       Group group;
       for (std::uint32_t i = 0; i < page_size; ++i) {
         Entity& entity = page->entities[i];
-        if (entity.extras && entity.extras->stale) repack(entity);
+        if (entity.extras && entity.extras->stale) repack(entity, budget_);
         if (!is_drawable(entity)) continue;
         group.children.push_back(
             {entity.primitive, entity.world_from_entity, entity.coat, number + i});
       }
-      page->group = make_primitive("", std::move(group));
+      page->for_group = {};
+      page->group = make_primitive(budget_, "", std::move(group), Charge::Kind::forced);
     }
     all.children.push_back({page->group, Affine::Identity()});
     number += page_size;
   }
-  root_ = make_primitive("", std::move(all));
+  root_ = make_primitive(budget_, "", std::move(all), Charge::Kind::forced);
   return root_;
 }
 

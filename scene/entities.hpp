@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "scene/primitive.hpp"
+#include "scene/budget.hpp"
 
 namespace scene {
 
@@ -33,6 +33,7 @@ struct Entity {
     /// The index of each member of `primitive`, once some have left.
     std::vector<std::uint32_t> remaining;
     bool stale = false;
+    Charge charge;
   };
 
   std::string name;
@@ -51,9 +52,14 @@ struct Entity {
 };
 
 /// One stream's entities. A batch is one entry, and a member gets its own only when a command
-/// names it. Everything here throws oni::BadMessage and then changes nothing.
+/// names it. Everything here throws oni::BadMessage or OverBudget, and then changes nothing.
 class Entities {
  public:
+  explicit Entities(BudgetPtr budget = std::make_shared<Budget>())
+      : budget_(std::move(budget)), names_(budget_) {}
+
+  /// For Entity::extras. Null if there are no sites.
+  std::unique_ptr<Entity::Extras> extras_for(std::vector<Site> sites) const;
   void create(const std::string& name, PrimitivePtr primitive, const Affine& transform,
               std::vector<Site> sites);
   void create_batch(const std::string& name, Batch batch);
@@ -85,8 +91,13 @@ class Entities {
   struct Page {
     std::array<Entity, page_size> entities;
     PrimitivePtr group;
+    Charge charge;
+    /// Until the group is first made.
+    Charge for_group;
   };
 
+  void add_page();
+  std::unique_ptr<Entity::Extras> charged(Entity::Extras extras) const;
   Entity& touch(std::uint32_t number);
   std::uint32_t insert(const std::string& name);
   void erase(std::uint32_t number);
@@ -94,6 +105,8 @@ class Entities {
   std::uint32_t resolve(const std::string& name);
   std::vector<std::uint32_t> with_members(std::uint32_t number) const;
 
+  BudgetPtr budget_;
+  Charge names_;
   std::vector<std::unique_ptr<Page>> pages_;
   std::size_t size_ = 0;
   std::vector<std::uint32_t> free_;

@@ -45,8 +45,21 @@ std::optional<std::string> random_value(const oni::Parameter& parameter,
   return parameter.choices[std::size_t(share * double(parameter.choices.size()))];
 }
 
-}  // namespace
+/// Setting the seed to what it is derives again.
+std::vector<oni::SetParam> same_seed(const oni::Params& params) {
+  const auto seed = std::ranges::find(params.parameters, "seed", &oni::Parameter::key);
+  if (seed == params.parameters.end()) return {};
+  return {{params.owner, seed->key, seed->value}};
+}
 
+std::vector<oni::SetParam> new_seed(const oni::Params& params) {
+  std::vector<oni::SetParam> changes = same_seed(params);
+  for (oni::SetParam& change : changes)
+    change.value = fmt::format("{:.0f}", grammars::to_number(change.value).value_or(0) + 1);
+  return changes;
+}
+
+/// A random value for every parameter but the depth.
 std::vector<oni::SetParam> random_changes(const oni::Params& params) {
   std::random_device device;
   std::vector<oni::SetParam> changes;
@@ -64,6 +77,16 @@ std::vector<oni::SetParam> resetting_changes(const oni::Params& params) {
       changes.push_back({params.owner, parameter.key, parameter.fallback});
   }
   return changes;
+}
+
+}  // namespace
+
+const std::vector<ParameterButton>& parameter_buttons() {
+  static const std::vector<ParameterButton> buttons = {{"Again", same_seed},
+                                                       {"New seed", new_seed},
+                                                       {"Randomize", random_changes},
+                                                       {"Reset", resetting_changes}};
+  return buttons;
 }
 
 std::string command_line_of(const oni::Params& params) {

@@ -5,10 +5,13 @@
 /// What the viewer and the editor do with the parameters that a generator announces.
 namespace scene {
 
-/// A new seed, and a random value for every other parameter but the depth.
-std::vector<oni::SetParam> random_changes(const oni::Params& params);
-/// Takes every parameter back to what its file says.
-std::vector<oni::SetParam> resetting_changes(const oni::Params& params);
+/// A button below the parameters.
+struct ParameterButton {
+  const char* label;
+  std::vector<oni::SetParam> (*changes)(const oni::Params& params);
+};
+/// Again, New seed, Randomize and Reset.
+const std::vector<ParameterButton>& parameter_buttons();
 
 /// A shell command that makes the same scene.
 std::string command_line_of(const oni::Params& params);

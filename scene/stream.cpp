@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "oni/codec.hpp"
 #include "scene/motion/behaviour.hpp"
 
 namespace scene {
@@ -10,9 +11,16 @@ namespace {
 std::string subject_of(const oni::Command& command) {
   std::string subject(oni::name_of(command));
   oni::dispatch(command, [&](const auto& typed) -> decltype(void(typed.name)) {
-    subject += fmt::format(" '{}'", typed.name);
+    subject += fmt::format(" '{:.200}'", typed.name);
   });
   return subject;
+}
+
+void check_name(const oni::Command& command) {
+  oni::dispatch(command, [](const auto& typed) -> decltype(void(typed.name)) {
+    if (typed.name.size() > max_name_size)
+      throw oni::BadMessage(fmt::format("a name has at most {} bytes", max_name_size));
+  });
 }
 
 Stream::Script compile(const oni::Behave& command) {
@@ -28,6 +36,7 @@ Stream::Script compile(const oni::Behave& command) {
 
 void Stream::apply(const oni::Command& command) {
   try {
+    check_name(command);
     oni::dispatch(
         command,
         [&](const auto& definition) -> decltype(definitions.add(definition)) {
@@ -52,8 +61,8 @@ void Stream::apply(const oni::Command& command) {
           const Coat coat = definitions.coat(c.texture);
           entities.change(c.name, [&](Entity& entity) { entity.coat = coat; });
         },
-        [&](const oni::Set& c) { set(c); }, [&](const oni::Params& c) { params[c.owner] = c; },
-        [&](const oni::Behave& c) { behaviours[c.name] = compile(c); },
+        [&](const oni::Set& c) { set(c); }, [&](const oni::Params& c) { announce(c); },
+        [&](const oni::Behave& c) { behave(c); },
         [&](const oni::Destroy& c) { entities.destroy(c.name); },
         [&](const oni::Clear& c) {
           entities.clear(c.prefix);
@@ -81,6 +90,18 @@ void Stream::apply(const oni::Command& command) {
   }
 }
 
+void Stream::announce(const oni::Params& command) {
+  params_charges_[command.owner] = Charge(budget, oni::weight(command) + command.owner.size());
+  params[command.owner] = command;
+}
+
+void Stream::behave(const oni::Behave& command) {
+  constexpr std::size_t compiled_a_byte = 32;
+  Charge charge(budget, 1024 + command.name.size() + command.text.size() * compiled_a_byte);
+  behaviours[command.name] = compile(command);
+  script_charges_[command.name] = std::move(charge);
+}
+
 void Stream::set(const oni::Set& command) {
   const Entity* old = entities.find(command.name);
   if (old != nullptr && (old->is_batch() || old->is_compound())) {
@@ -99,11 +120,11 @@ void Stream::set(const oni::Set& command) {
   }
   if (command.nonterminals) names = *command.nonterminals;
   if (names.empty()) trafos.clear();
-  const std::vector<Site> sites = sites_from_wire(names, command.site_trafos.value_or(trafos));
+  auto extras = entities.extras_for(sites_from_wire(names, command.site_trafos.value_or(trafos)));
   entities.change(command.name, [&](Entity& entity) {
     if (command.primitive) entity.primitive = primitive;
     if (command.trafos) entity.world_from_entity = transform;
-    entity.extras = sites.empty() ? nullptr : std::make_unique<Entity::Extras>(sites);
+    entity.extras = std::move(extras);
   });
 }
 

@@ -9,12 +9,16 @@ namespace scene {
 
 class Behaviours;
 
+/// In bytes, of an entity, a primitive or a texture.
+inline constexpr std::size_t max_name_size = 4096;
+
 /// What the commands of one stream add up to.
 class Stream {
  public:
-  explicit Stream(TextureAccess access = {}) : definitions(std::move(access)) {}
+  explicit Stream(TextureAccess access = {}, BudgetPtr memory = std::make_shared<Budget>())
+      : budget(std::move(memory)), definitions(std::move(access), budget), entities(budget) {}
 
-  /// Throws oni::BadMessage, which names the command, and then changes nothing.
+  /// Throws oni::BadMessage, which names the command, or OverBudget, and then changes nothing.
   void apply(const oni::Command& command);
 
   /// The scene as it is now. It stays valid, and unchanged, whatever is applied later.
@@ -23,6 +27,7 @@ class Stream {
   /// Sends commands that rebuild this stream under the same names, without any tick.
   void replay(const oni::Sink& sink) const;
 
+  BudgetPtr budget;
   Definitions definitions;
   Entities entities;
   oni::View view;
@@ -39,6 +44,12 @@ class Stream {
 
  private:
   void set(const oni::Set& command);
+  void announce(const oni::Params& command);
+  void behave(const oni::Behave& command);
+
+  /// For the parameters of each owner, and for each script.
+  std::map<std::string, Charge> params_charges_;
+  std::map<std::string, Charge> script_charges_;
 };
 
 /// Several scenes as one.

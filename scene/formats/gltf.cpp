@@ -31,6 +31,9 @@ class Library {
     const auto [number, is_new] = meshes_.add({part.primitive, part.look});
     if (!is_new) return number;
     const Mesh& mesh = *part.primitive->mesh();
+    const bool see_through =
+        shows_vertex_colours(mesh, part.look) &&
+        std::ranges::any_of(mesh.colours, [](Rgba colour) { return colour[3] < 255; });
     json primitives = json::array();
     for (const Mesh::Section& section : mesh.sections) {
       Finish finish = Finish::of(section, part.look);
@@ -42,7 +45,7 @@ class Library {
       }
       primitives.push_back({{"attributes", attributes},
                             {"indices", indices_of(mesh, section)},
-                            {"material", material(finish)}});
+                            {"material", material(finish, see_through)}});
     }
     document["meshes"].push_back({{"name", part.primitive->name()}, {"primitives", primitives}});
     return number;
@@ -125,8 +128,8 @@ class Library {
     return number;
   }
 
-  std::size_t material(const Finish& finish) {
-    const auto [number, is_new] = materials_.add(finish);
+  std::size_t material(const Finish& finish, bool see_through) {
+    const auto [number, is_new] = materials_.add({finish, see_through});
     if (!is_new) return number;
     const Material& source = *finish.material;
     json surface = {{"baseColorFactor", list(to_linear(to_colour(finish.colour)))},
@@ -137,13 +140,13 @@ class Library {
                   {{"name", source.name.empty() ? colour_name(finish.colour) : source.name},
                    {"pbrMetallicRoughness", surface},
                    {"emissiveFactor", list<3>(to_linear(source.emissive).head<3>())},
-                   {"alphaMode", finish.mean()[3] < 0.999F ? "BLEND" : "OPAQUE"},
+                   {"alphaMode", see_through || finish.mean()[3] < 0.999F ? "BLEND" : "OPAQUE"},
                    {"doubleSided", true}});
   }
 
   bool normals_;
   Numbering<Variant> meshes_;
-  Numbering<Finish> materials_;
+  Numbering<std::pair<Finish, bool>> materials_;
   Numbering<const Texture*> textures_;
   std::map<const Mesh*, json> attributes_;
   std::map<const Mesh::Section*, std::size_t> indices_;

@@ -20,18 +20,10 @@ std::string pigment(const Colour& colour) {
 
 std::string texture(Writer& writer, const Finish& finish, bool mapped) {
   const Material& material = *finish.material;
-  const Colour colour = to_colour(finish.colour);
   std::string paint = pigment(finish.mean());
   if (mapped && material.texture) {
-    Texture tinted = *material.texture;
-    const bool white = finish.colour == Rgba{255, 255, 255, 255};
-    for (Rgba& pixel : tinted.image.pixels) pixel = to_rgba(to_colour(pixel) * colour);
-    // An image map cannot be multiplied by a colour, so a tinted texture gets a file of its own.
-    const std::string name =
-        white ? writer.texture_file(*material.texture)
-              : writer.add_file(fmt::format("_tinted{}.png", writer.file.size()));
-    if (!white) writer.last_file().write(encode_png(tinted.image));
-    paint = fmt::format("uv_mapping pigment {{ image_map {{ png \"{}\" interpolate 2 }} }}", name);
+    paint = fmt::format("uv_mapping pigment {{ image_map {{ png \"{}\" interpolate 2 }} }}",
+                        writer.texture_file(*material.texture, finish.colour));
   }
   return fmt::format(
       "texture {{ {} finish {{ ambient 0.2 diffuse 0.8 phong {} phong_size {} "

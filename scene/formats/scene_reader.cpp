@@ -6,6 +6,7 @@
 
 #include "grammars/syntax.hpp"
 #include "grammars/text.hpp"
+#include "oni/codec.hpp"
 #include "oni/names.hpp"
 
 namespace scene {
@@ -15,9 +16,16 @@ using Words = std::vector<std::string_view>;
 
 /// Calls `visit` with the words of each command. A line that begins with a number continues the
 /// command above it, and any line that does not begin with a command's letter is a comment.
-void for_each_command(std::string_view text, const std::function<void(const Words&)>& visit) {
+void for_each_command(const grammars::Source& source,
+                      const std::function<void(const Words&)>& visit) {
+  constexpr std::ptrdiff_t longest_command = 32 << 20;
+  std::string_view text = source.text();
   Words command;
-  for (const std::string_view line : grammars::split(text, "\n")) {
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    if (line.end() - (command.empty() ? line : command[0]).begin() > longest_command)
+      grammars::Location::of(source, line).fail("this line is longer than 32 MiB");
     Words words = grammars::split(line);
     words.erase(std::ranges::find_if(words, [](auto word) { return word[0] == '#'; }), words.end());
     if (words.empty()) continue;
@@ -35,6 +43,11 @@ void for_each_command(std::string_view text, const std::function<void(const Word
   if (!command.empty()) visit(command);
 }
 
+struct MeshLine {
+  std::string material;
+  std::vector<std::size_t> triangles;
+};
+
 class SceneReader {
  public:
   SceneReader(const std::filesystem::path& path, const oni::Sink& sink, const Warn& warn)
@@ -44,29 +57,18 @@ class SceneReader {
         warn_(warn) {}
 
   void read() {
-    for_each_command(source_.text(), [&](const Words& words) {
+    for_each_command(source_, [&](const Words& words) {
       if (words[0] != "m") return;
       counted_ = counted_ && words.size() >= 3 &&
                  grammars::to_number(words[2]) == double(words.size() - 3);
     });
     bool any = false;
-    for_each_command(source_.text(), [&](const Words& words) {
+    for_each_command(source_, [&](const Words& words) {
       any = true;
-      switch (words[0][0]) {
-        case 'v':
-          return vertex(words);
-        case 't':
-          return triangle(words);
-        case 'i':
-          return image(words);
-        case 'a':
-          return material(words);
-        case 'm':
-          return mesh(words);
-        case 'p':
-          return primitive(words);
-        default:
-          return entity(words);
+      try {
+        read_command(words);
+      } catch (const OverBudget& error) {
+        node(words[0]).fail(error.what());
       }
     });
     if (!any)
@@ -80,6 +82,22 @@ class SceneReader {
   }
 
  private:
+  void read_command(const Words& words) {
+    using Read = void (SceneReader::*)(const Words&);
+    static const std::map<char, Read> readers = {
+        {'v', &SceneReader::vertex}, {'t', &SceneReader::triangle},
+        {'i', &SceneReader::image},  {'a', &SceneReader::material},
+        {'m', &SceneReader::mesh},   {'p', &SceneReader::primitive},
+        {'e', &SceneReader::entity}};
+    (this->*readers.at(words[0][0]))(words);
+  }
+
+  /// All commands are held until the file is known to be right.
+  void send(const oni::Command& command) {
+    memory_.grow(oni::weight(command));
+    sink_(command);
+  }
+
   grammars::Node node(std::string_view word) const {
     return {"", grammars::Location::of(source_, word), word};
   }
@@ -121,6 +139,7 @@ class SceneReader {
 
   void vertex(const Words& words) {
     expect(words, 3, 3, "v x y z");
+    memory_.grow(sizeof vertices_[0]);
     vertices_.push_back({number(words[1]), number(words[2]), number(words[3])});
   }
 
@@ -128,7 +147,8 @@ class SceneReader {
     expect(words, 3, 9, "t a b c [sa ta sb tb sc tc]");
     if (words.size() > 4 && words.size() < 10 && short_lines_++ == 0) first_short_ = words[0];
     const auto coordinate = [&](std::size_t i) { return i < words.size() ? number(words[i]) : 0; };
-    auto& corners = triangles_.emplace_back(3);
+    memory_.grow(sizeof triangles_[0]);
+    auto& corners = triangles_.emplace_back();
     for (std::size_t i = 0; i < 3; ++i) {
       corners[i].position = item(vertices_, words[1 + i], "vertex");
       if (words.size() > 4) corners[i].texture = {coordinate(4 + 2 * i), coordinate(5 + 2 * i)};
@@ -146,7 +166,7 @@ class SceneReader {
       warn_(node(words[2]).location.warning(fmt::format("{}; going on without it", error.what())));
     }
     images_.push_back(picture ? unique(words[1], texture_names_) : "");
-    if (picture) sink_(to_wire(images_.back(), *picture));
+    if (picture) send(to_wire(images_.back(), *picture));
   }
 
   void material(const Words& words) {
@@ -157,29 +177,33 @@ class SceneReader {
                         number(words[at + 3])};
     };
     materials_.push_back(unique(words[1], texture_names_));
-    sink_(oni::CreateMat{materials_.back(), name_at(images_, words[2], "texture"), colour(3),
-                         colour(7), colour(11), colour(15), number(words[19])});
+    send(oni::CreateMat{materials_.back(), name_at(images_, words[2], "texture"), colour(3),
+                        colour(7), colour(11), colour(15), number(words[19])});
   }
 
   void mesh(const Words& words) {
     expect(words, 2, SIZE_MAX, "m material [count] triangle...");
-    oni::AddPrim& made = meshes_.emplace_back();
-    for (const auto word : std::span(words).subspan(counted_ ? 3 : 2)) {
-      made.polygons.push_back(item(triangles_, word, "triangle"));
-    }
-    made.textures.assign(made.polygons.size(), name_at(materials_, words[1], "material"));
+    memory_.grow(sizeof(MeshLine) + words.size() * sizeof(std::size_t));
+    MeshLine made{name_at(materials_, words[1], "material")};
+    for (const auto word : std::span(words).subspan(counted_ ? 3 : 2))
+      made.triangles.push_back(&item(triangles_, word, "triangle") - triangles_.data());
+    meshes_.push_back(std::move(made));
   }
 
   void primitive(const Words& words) {
     expect(words, 1, SIZE_MAX, "p name mesh...");
     oni::AddPrim made{unique(words[1], primitive_names_)};
+    Charge making(budget_);
     for (const auto word : std::span(words).subspan(2)) {
-      const oni::AddPrim& part = item(meshes_, word, "mesh");
-      made.polygons.insert(made.polygons.end(), part.polygons.begin(), part.polygons.end());
-      made.textures.insert(made.textures.end(), part.textures.begin(), part.textures.end());
+      const MeshLine& part = item(meshes_, word, "mesh");
+      making.grow(part.triangles.size() * (sizeof triangles_[0] + 64 + part.material.size()));
+      for (const std::size_t i : part.triangles)
+        made.polygons.emplace_back(triangles_[i].begin(), triangles_[i].end());
+      made.textures.resize(made.polygons.size(), part.material);
     }
+    making = {};
     primitives_[words[1]] = made.name;
-    sink_(made);
+    send(std::move(made));
   }
 
   void entity(const Words& words) {
@@ -194,21 +218,23 @@ class SceneReader {
     }
     const std::string name = unique(words[1], entity_names_);
     const std::string paint = name_at(materials_, words[3], "material");
-    sink_(oni::Create{name, known->second, {matrix}});
-    if (!paint.empty()) sink_(oni::Paint{name, paint});
+    send(oni::Create{name, known->second, {matrix}});
+    if (!paint.empty()) send(oni::Paint{name, paint});
   }
 
   grammars::Source source_;
   std::filesystem::path folder_;
   const oni::Sink& sink_;
   const Warn& warn_;
+  BudgetPtr budget_ = std::make_shared<Budget>();
+  Charge memory_{budget_};
   /// Whether every m line gives the number of its triangles.
   bool counted_ = true;
   std::size_t short_lines_ = 0;
   std::string_view first_short_;
   std::vector<std::array<double, 3>> vertices_;
-  std::vector<std::vector<oni::Point>> triangles_;
-  std::vector<oni::AddPrim> meshes_;
+  std::vector<std::array<oni::Point, 3>> triangles_;
+  std::vector<MeshLine> meshes_;
   oni::Names images_;
   oni::Names materials_;
   std::unordered_map<std::string_view, std::string> primitives_;

@@ -98,7 +98,9 @@ class VrmlWriter {
     const Finish finish = Finish::of(section, node.variant.look);
     const Material& material = *finish.material;
     const bool mapped = material.texture && !mesh.texture_coordinates.empty();
-    const Colour colour = mapped ? to_colour(finish.colour) : finish.mean();
+    const Colour colour = !mapped ? finish.mean()
+                          : old_  ? to_colour(finish.colour)
+                                  : Colour::Ones();
     const bool coloured = shows_vertex_colours(mesh, node.variant.look);
     const Colour ambient = material.ambient.value_or(colour * 0.2F);
     out_.write(old_ ? "Separator { Material { diffuseColor "
@@ -118,8 +120,11 @@ class VrmlWriter {
       out_.print("ambientIntensity {} }}\n", (ambient / colour.max(1e-3F)).min(1).head<3>().mean());
     }
     if (mapped) {
+      // In VRML97 a texture replaces the colour and the transparency, and in 1.0 it multiplies
+      // them.
       out_.print("{} \"{}\" }}\n", old_ ? "Texture2 { filename" : "texture ImageTexture { url",
-                 writer_.texture_file(*material.texture));
+                 old_ ? writer_.texture_file(*material.texture)
+                      : writer_.texture_file(*material.texture, finish.colour));
     }
     if (!old_) out_.write("} geometry ");
     // A cube, sphere or cylinder is its own reflection, unless a texture tells its sides apart.

@@ -105,11 +105,13 @@ std::string Writer::add_file(const std::string& ending) {
   return name;
 }
 
-const std::string& Writer::texture_file(const Texture& texture) {
-  std::string& name = texture_files_[&texture];
+const std::string& Writer::texture_file(const Texture& texture, Rgba tint) {
+  std::string& name = texture_files_[{&texture, tint}];
   if (name.empty()) {
     name = add_file(fmt::format("_texture{}.png", texture_files_.size()));
-    last_file().write(encode_png(texture.image));
+    Image image = texture.image;
+    for (Rgba& pixel : image.pixels) pixel = to_rgba(to_colour(pixel) * to_colour(tint));
+    last_file().write(encode_png(image));
   }
   return name;
 }

@@ -73,8 +73,9 @@ class Writer {
   /// Opens a file beside the main one, and returns its name, which is safe in every format.
   std::string add_file(const std::string& ending);
   AtomicFile& last_file() { return side_files_.back(); }
-  /// The name of a PNG file beside the main one that holds the texture.
-  const std::string& texture_file(const Texture& texture);
+  /// The name of a PNG file beside the main one that holds the texture, multiplied by `tint`
+  /// for a format that cannot do that itself.
+  const std::string& texture_file(const Texture& texture, Rgba tint = {255, 255, 255, 255});
   void commit();
 
   const ExportJob& job;
@@ -84,7 +85,7 @@ class Writer {
 
  private:
   std::deque<AtomicFile> side_files_;
-  std::map<const Texture*, std::string> texture_files_;
+  std::map<std::pair<const Texture*, Rgba>, std::string> texture_files_;
   std::set<std::string> warnings_;
   ProgressBar bar_;
 };

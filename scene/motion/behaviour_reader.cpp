@@ -50,7 +50,8 @@ Constraint read_constraint(const Node& node) {
     }
     if (child.kind != "tuple") continue;
     const std::vector<double> v = numbers_of(&child);
-    if (v.size() != 1 && v.size() != 3) child.fail("expected one number or three");
+    if (v.size() != 1 && v.size() != 3)
+      child.fail("expected one number or three; a decimal takes a point, not a comma");
     constraint.path.points.push_back(v.size() == 1 ? Vec3::Constant(v[0]) : Vec3(v.data()));
     if (!(constraint.path.points.back().norm() < 1e15)) child.fail("expected numbers below 1e15");
     if (constraint.path.points.size() > 1000) child.fail("a path has at most 1000 points");
@@ -156,6 +157,9 @@ std::vector<Event> read_events(const Node* list) {
 }  // namespace
 
 Behaviours::Behaviours(const grammars::Source& source) {
+  // It is compiled where it arrives, while that stream waits.
+  if (source.text().size() > 256 << 10)
+    grammars::Location{source}.fail("a file of behaviours may have at most 256 KiB");
   const Node file = grammars::language::Behaviour(source);
   for (const Node& node : file.all("behaviour")) {
     behaviours_.push_back(
