@@ -14,7 +14,7 @@ function(anima_generator kind)
 endfunction()
 
 anima_generator(chaincode chaincode.cpp)
-anima_generator(nifs fractint.cpp network.cpp reader.cpp)
+anima_generator(nifs fractint.cpp network.cpp nifs.cpp reader.cpp)
 add_custom_command(TARGET anima-nifs POST_BUILD VERBATIM
   COMMAND ${CMAKE_COMMAND} -E create_symlink anima-nifs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen)
 anima_generator(collage algebra.cpp collage.cpp derivation.cpp parts.cpp schedule.cpp
@@ -22,7 +22,7 @@ anima_generator(collage algebra.cpp collage.cpp derivation.cpp parts.cpp schedul
                 eisen/preprocess.cpp eisen/reader.cpp eisen/step.cpp)
 anima_generator(turmite cells.cpp colony.cpp colony_reader.cpp machine.cpp region.cpp
                 simulation.cpp table.cpp tags.cpp turmite.cpp)
-anima_generator(lsystem fractint.cpp stems.cpp turtle.cpp)
+anima_generator(lsystem fractint.cpp lsystem.cpp stems.cpp turtle.cpp)
 anima_generator(terrain reader.cpp scatter.cpp surface.cpp terrain.cpp)
 anima_generator(vehicle assembly.cpp collada.cpp collada_document.cpp gltf.cpp items.cpp model.cpp
                 program.cpp vehicle.cpp workshop.cpp)

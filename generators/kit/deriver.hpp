@@ -8,6 +8,12 @@ namespace kit {
 /// Beyond this many placements in the shape graph, sharing has failed to pay and stops.
 inline constexpr std::size_t max_shared_placements = 1'500'000;
 
+/// A derivation that takes this many steps in a row without a part is refused.
+inline constexpr std::size_t max_idle_steps = 10'000'000;
+
+/// The nonterminals that may wait while the first is derived.
+inline constexpr std::size_t max_waiting = 2'000'000;
+
 /// What one step makes of a nonterminal: parts, and more nonterminals.
 template <class State>
 struct Expansion {
@@ -38,15 +44,22 @@ class Deriver {
   /// Puts everything that the state derives into the scene, or our shard of it.
   void place(const State& start) {
     std::vector<Task> stack = our_tasks({start, {}, session_.random()});
-    while (!stack.empty()) {
+    for (std::size_t idle = 0; !stack.empty(); ++idle) {
       session_.checkpoint();
+      if (idle > max_idle_steps)
+        throw std::runtime_error(
+            "10 million steps in a row have made no part; use a smaller depth");
       const Task task = std::move(stack.back());
       stack.pop_back();
       if (const auto shape = shared(task.state)) {
         session_.place({*shape, task.frame.transform, task.frame.paint});
+        if (*shape != nothing) idle = 0;
         continue;
       }
       expand(task);
+      if (!expansion_.parts.empty()) idle = 0;
+      if (stack.size() + expansion_.calls.size() > max_waiting)
+        throw std::runtime_error("2 million nonterminals wait for their turn; use a smaller depth");
       for (const Placed& part : expansion_.parts) session_.place(task.frame * part);
       for (std::size_t i = expansion_.calls.size(); i-- > 0;) stack.push_back(subtask(task, i));
     }

@@ -89,6 +89,7 @@ void Session::show_steps(int depth, const std::function<void(int)>& derive) {
     stage_->flush();
     send(oni::Tick{});
   }
+  if (stage_->is_empty() && options.shards == 1) grammars::tell("warning: the scene has no parts");
 }
 
 void Session::show(const std::function<void()>& derive) {

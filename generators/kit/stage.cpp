@@ -21,11 +21,13 @@ Stage::Stage(Shapes& shapes, oni::Sink sink, bool flat, Count max_parts)
 
 void Stage::place(const Placed& placed) {
   const Shapes::Shape& shape = shapes_[placed.shape];
-  if (shape.sites > most_sites) {
-    throw std::runtime_error(fmt::format("the scene has {} nonterminal sites, and the limit is {}",
-                                         scene::count_text(shape.sites), most_sites));
-  }
   if (shape.sites > 0) {
+    sites_placed_ += shape.sites;
+    if (sites_placed_ > most_sites) {
+      throw std::runtime_error(
+          fmt::format("the scene has {} or more nonterminal sites, and the limit is {}",
+                      scene::count_text(sites_placed_), most_sites));
+    }
     shapes_.walk(placed, [&](const Placed& inner) {
       if (!shapes_[inner.shape].nonterminal.empty()) add_site(inner);
       return shapes_[inner.shape].sites > 0;
@@ -147,6 +149,7 @@ void Stage::strike() {
   flush();
   for (const std::string& name : std::exchange(entities_, {})) sink_(oni::Destroy{name, 1});
   placed_ = 0;
+  sites_placed_ = 0;
   scattering_ = false;
 }
 

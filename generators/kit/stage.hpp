@@ -21,6 +21,8 @@ class Stage {
 
   /// Separate placements since the last strike().
   Count placed() const { return placed_; }
+  /// Whether nothing has been shown since then.
+  bool is_empty() const { return entities_.empty(); }
 
  private:
   struct Bucket {
@@ -44,6 +46,7 @@ class Stage {
   bool flat_;
   Count max_parts_;
   std::uint64_t placed_ = 0;
+  Count sites_placed_ = 0;
   bool scattering_ = false;
   std::vector<Placed> held_;
   std::map<BucketKey, Bucket> buckets_;

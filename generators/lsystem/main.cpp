@@ -1,32 +1,5 @@
 #include "generators/kit/generator.hpp"
-#include "generators/lsystem/fractint.hpp"
-#include "generators/lsystem/turtle.hpp"
-
-namespace {
-
-using namespace kit::rewriting;
-
-void run(kit::Session& session, bool spell_out) {
-  const auto path = session.file({".lsys", ".l"});
-  session.refuse_shards("each step of the turtle starts where all before it end");
-  if (grammars::extension_of(path) == ".l")
-    return lsystem::run_fractint(grammars::Source::load(path), session, spell_out);
-  if (session.options.list) return fmt::print("{}\n", path.stem().string());
-  GrammarFile file(path, lsystem::Turtle::keys(), session);
-  file.system.cuts =
-      std::ranges::any_of(file.uses, [](const auto& use) { return use.first.symbol == '%'; });
-  const int depth = file.depth(3);
-  if (spell_out) return print_word(file.system, depth, session);
-  lsystem::Turtle turtle(file, session.shapes);
-  Drawer drawer(file.system, turtle, session);
-  drawer.check(depth);
-  session.set_default_rate(std::max(2.0, depth / 5.0));
-  session.show_steps(depth, [&](int step) {
-    drawer.draw(step, turtle.start(), [&](const kit::Placed& placed) { session.place(placed); });
-  });
-}
-
-}  // namespace
+#include "generators/lsystem/lsystem.hpp"
 
 int main(int argc, char** argv) {
   bool spell_out = false;
@@ -35,5 +8,5 @@ int main(int argc, char** argv) {
                              [&](grammars::CommandLine& line) {
                                line.flag("--word", spell_out, "Print the derived word");
                              },
-                             [&](kit::Session& session) { run(session, spell_out); }});
+                             [&](kit::Session& session) { lsystem::run(session, spell_out); }});
 }

@@ -20,6 +20,22 @@ void turn(Pen& pen, const Vec3& axis, double degrees) {
   pen.frame.linear() *= scene::rotation(axis, degrees * scene::degree).linear();
 }
 
+/// F(0,5) would be a step of length 0, with a parameter that nothing reads.
+bool has_decimal_comma(const Module& module, const grammars::Node& node, const System& system) {
+  const std::size_t comma = node.text.find(',');
+  const auto is_digit = [&](std::size_t at) {
+    return std::isdigit(std::uint8_t(node.text[at])) != 0;
+  };
+  if (module.count != 2 || module.symbol == '?' || comma == node.text.npos ||
+      !is_digit(comma - 1) || !is_digit(comma + 1))
+    return false;
+  const auto matches = [&](const Pattern& pattern) { return pattern.matches(module); };
+  return !system.any_production([&](const Production& p) {
+    return matches(p.predecessor) || std::ranges::any_of(p.left, matches) ||
+           std::ranges::any_of(p.right, matches);
+  });
+}
+
 /// Rolls the turtle until its left is horizontal.
 void level(Pen& pen) {
   const Vec3 heading = pen.frame.linear().col(1);
@@ -60,6 +76,8 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
   for (const auto& [module, node] : file.uses) {
     levels_ = levels_ || module.symbol == '$';
     brackets_taper_ = brackets_taper_ && module.symbol != '!';
+    if (has_decimal_comma(module, node, file.system))
+      node.fail("no rule takes this many parameters; a decimal takes a point, not a comma");
     if (module.symbol == '?' && module.count > 0 && node.text.find('"') == std::string_view::npos)
       node.fail("expected the name of a nonterminal, as in ?(\"tree\")");
   }

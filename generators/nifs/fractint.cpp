@@ -30,16 +30,31 @@ struct Ifs {
   Vec3 point = Vec3::Zero();
 };
 
+/// Commas may part numbers, but not as in "0,5 0", where blanks do that.
+void check_commas(const grammars::Node& line) {
+  const auto words = grammars::split(line.text);
+  for (const std::string_view word : words) {
+    const bool decimal = grammars::split(word, ",").size() == 2 && !word.ends_with(',') &&
+                         line.text.find('.') == line.text.npos;
+    if (decimal && words.size() > 1)
+      grammars::Location::of(line.location.source, word).fail("write a decimal point, not a comma");
+  }
+}
+
 Ifs read(const kit::Entry& entry) {
   Ifs ifs{.flat = entry.remark.find("3d") == std::string::npos};
   std::vector<double> v;
   for (const grammars::Node& line : entry.node.all("line")) {
+    check_commas(line);
     for (const grammars::Node& word : line.children) v.push_back(word.number());
   }
   const std::size_t row = ifs.flat ? 7 : 13;
   if (v.empty() || v.size() % row != 0) {
-    entry.node.fail(
-        fmt::format("'{}' has {} numbers, expected {} for each map", entry.name, v.size(), row));
+    entry.node.fail(fmt::format("'{}' has {} numbers, expected {} for each map{}", entry.name,
+                                v.size(), row,
+                                entry.node.text.find(',') == std::string_view::npos
+                                    ? ""
+                                    : "; a decimal takes a point, not a comma"));
   }
   const std::array<Colour, 4> palette = {Colour(0.2F, 0.6F, 0.35F, 1), Colour(0.15F, 0.5F, 0.7F, 1),
                                          Colour(0.75F, 0.3F, 0.45F, 1),

@@ -25,7 +25,8 @@ std::string name_of(Element element, std::string_view marker) {
 /// One <triangles>, <polylist> or <polygons>, whose corners each have an index into every input.
 class Faces {
  public:
-  Faces(Document& document, Element faces) : document_(document), faces_(faces) {
+  Faces(Document& document, Element faces, Model& model)
+      : document_(document), faces_(faces), model_(model) {
     for (const Element input : faces.children("input")) {
       const std::size_t offset = input.attribute("offset").as_uint();
       width_ = std::max(width_, offset + 1);
@@ -46,9 +47,12 @@ class Faces {
   /// Fills the surface, and returns the index of each of its vertices among the positions.
   std::vector<std::size_t> read(scene::Rgba colour, Surface& surface) {
     const std::string_view kind = faces_.name();
+    if (const Element holed = faces_.child("ph"))
+      document_.fail(holed, "polygons with holes are not read; export triangles");
     for (const Element list : faces_.children("p")) {
       std::vector<std::uint32_t> corners;
       const std::vector<double> indices = document_.numbers(list);
+      model_.spend(1 + indices.size());
       for (std::size_t at = 0; at + width_ <= indices.size(); at += width_)
         corners.push_back(vertex({&indices[at], &indices[at] + width_}, colour, surface));
       std::vector<double> sizes = kind == "polylist" ? document_.numbers(faces_.child("vcount"))
@@ -123,6 +127,7 @@ class Faces {
 
   Document& document_;
   Element faces_;
+  Model& model_;
   std::size_t width_ = 1;
   std::map<std::string, Input> inputs_;
   std::vector<Input> layers_;
@@ -144,8 +149,12 @@ class Reader {
   void read() {
     const Element asset = document_.root().child("asset");
     const std::string_view up = grammars::trim(asset.child_value("up_axis"));
-    Affine world = scene::scaling(Vec3::Constant(
-        grammars::to_number(asset.child("unit").attribute("meter").value()).value_or(1)));
+    const auto unit =
+        grammars::to_number(grammars::trim(asset.child("unit").attribute("meter").as_string("1")));
+    if (!unit)
+      document_.fail(asset.child("unit"),
+                     "expected a number of metres, with a decimal point, not a comma");
+    Affine world = scene::scaling(Vec3::Constant(*unit));
     if (up == "Z_UP") world = world * scene::rotation(Vec3::UnitX(), -90 * scene::degree);
     if (up == "X_UP") world = world * scene::rotation(Vec3::UnitZ(), 90 * scene::degree);
     const Element chosen = document_.root().child("scene").child("instance_visual_scene");
@@ -154,7 +163,7 @@ class Reader {
                : document_.root().child("library_visual_scenes").child("visual_scene");
     std::vector<std::pair<Element, Affine>> open{{scene, world}};
     for (std::size_t next = 0; next < open.size(); ++next) {
-      if (next > 100000)
+      if (open.size() > 100000)
         document_.fail(scene, "it has more than 100000 nodes, or one that contains itself");
       const Element node = open[next].first;
       const Affine transform = open[next].second * transform_of(node);
@@ -177,6 +186,16 @@ class Reader {
         Eigen::Matrix<double, 3, 4, Eigen::RowMajor>(document_.numbers(element, 16).data()));
   }
 
+  /// An eye, a point of interest and an up direction. The eye looks along its -z.
+  Affine look_at(Element element) const {
+    const std::vector<double> v = document_.numbers(element, 9);
+    const Vec3 back = (Vec3(v.data()) - Vec3(&v[3])).normalized();
+    const Vec3 right = Vec3(&v[6]).cross(back).normalized();
+    Affine frame;
+    frame.matrix() << right, back.cross(right), back, Vec3(v.data());
+    return frame;
+  }
+
   Affine transform_of(Element node) const {
     Affine transform = Affine::Identity();
     for (const Element step : node.children()) {
@@ -184,6 +203,8 @@ class Reader {
       if (name == "matrix") transform = transform * matrix_of(step);
       if (name == "translate") transform.translate(Vec3(document_.numbers(step, 3).data()));
       if (name == "scale") transform.scale(Vec3(document_.numbers(step, 3).data()));
+      if (name == "lookat") transform = transform * look_at(step);
+      if (name == "skew") document_.fail(step, "this is not read; export transforms as matrices");
       if (name != "rotate") continue;
       const std::vector<double> v = document_.numbers(step, 4);
       if (v[3] != 0)
@@ -217,7 +238,8 @@ class Reader {
       scene::Rgba colour{255, 255, 255, 255};
       if (bound)
         std::tie(colour, surface.texture) = document_.appearance(document_.follow(bound, "target"));
-      const std::vector<std::size_t> origins = Faces(document_, faces).read(colour, surface);
+      const std::vector<std::size_t> origins =
+          Faces(document_, faces, model_).read(colour, surface);
       if (surface.mesh.texture_coordinates.empty()) surface.texture = nullptr;
       if (morph) read_targets(morph, positions_of(target), origins, surface);
       model_.add(std::move(surface), transform);
@@ -250,6 +272,7 @@ class Reader {
             geometry,
             fmt::format("a morph target must have the {} vertices of its base, and this has {}",
                         base.size(), positions.size()));
+      model_.spend(1 + origins.size());
       Surface::Target target{name_of(geometry, "_morph_"),
                              i < weights.numbers.size() ? weights.numbers[i] : 0};
       for (const std::size_t origin : origins)

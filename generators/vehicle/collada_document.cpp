@@ -59,6 +59,8 @@ Element Document::find(Element from, std::string_view id) const {
 }
 
 std::vector<double> Document::numbers(Element element, std::size_t count) const {
+  if (std::string_view(element.child_value()).find(',') != std::string_view::npos)
+    fail(element, "expected numbers with a decimal point, not a comma");
   auto values = grammars::to_numbers(element.child_value());
   if (!values || (count != 0 && values->size() != count))
     fail(element,
@@ -66,15 +68,31 @@ std::vector<double> Document::numbers(Element element, std::size_t count) const 
   return std::move(*values);
 }
 
+Document::Source Document::read_source(Element element, Element accessor) const {
+  const Element own = element.child("float_array");
+  std::vector<double> all =
+      numbers(own || !accessor.attribute("source") ? own : follow(accessor, "source"));
+  all.erase(all.begin(), all.begin() + long(std::min<std::size_t>(
+                                           accessor.attribute("offset").as_uint(), all.size())));
+  Source source{element, std::move(all), std::max(1U, accessor.attribute("stride").as_uint(1))};
+  // A <param> without a name marks a value to pass over. Some writers name none at all.
+  std::size_t column = 0;
+  for (const Element parameter : accessor.children("param")) {
+    if (parameter.attribute("name") && column < source.stride) source.columns.push_back(column);
+    ++column;
+  }
+  if (source.columns.empty()) {
+    source.columns = {0, 1, 2};
+    source.columns.resize(std::min<std::size_t>(3, source.stride));
+  }
+  return source;
+}
+
 const Document::Source& Document::source(Element input) {
   const Element element = follow(input, "source");
   if (!sources_.contains(element)) {
     const Element accessor = element.child("technique_common").child("accessor");
-    std::vector<double> all = numbers(element.child("float_array"));
-    all.erase(all.begin(), all.begin() + long(std::min<std::size_t>(
-                                             accessor.attribute("offset").as_uint(), all.size())));
-    sources_[element] = {element, std::move(all),
-                         std::max(1U, accessor.attribute("stride").as_uint(1))};
+    sources_[element] = read_source(element, accessor);
   }
   return sources_[element];
 }

@@ -16,11 +16,13 @@ class Document {
     Element element;
     std::vector<double> numbers;
     std::size_t stride = 1;
+    /// The places in a row that hold values.
+    std::vector<std::size_t> columns;
 
     std::size_t size() const { return numbers.size() / stride; }
     /// A column that the source lacks is 1.
     float at(std::size_t row, std::size_t column) const {
-      return column < stride ? float(numbers[row * stride + column]) : 1;
+      return column < columns.size() ? float(numbers[row * stride + columns[column]]) : 1;
     }
     Vec3f vector(std::size_t row) const { return {at(row, 0), at(row, 1), at(row, 2)}; }
   };
@@ -41,6 +43,7 @@ class Document {
   [[noreturn]] void fail(Element where, const std::string& why) const;
 
  private:
+  Source read_source(Element element, Element accessor) const;
   std::size_t line_at(std::ptrdiff_t offset) const;
 
   std::filesystem::path folder_;

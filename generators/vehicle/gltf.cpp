@@ -28,6 +28,43 @@ double read_as(const unsigned char* bytes, bool normalized) {
                     : double(number);
 }
 
+/// The library follows JSON by recursion.
+void check_nesting(std::string_view json) {
+  int depth = 0;
+  bool quoted = false;
+  for (std::size_t i = 0; i < json.size(); ++i) {
+    if (json[i] == '\\') {
+      ++i;
+    } else if (json[i] == '"') {
+      quoted = !quoted;
+    } else if (!quoted && (json[i] == '[' || json[i] == '{') && ++depth > 200) {
+      fail("its JSON nests more than 200 deep");
+    } else if (!quoted && (json[i] == ']' || json[i] == '}')) {
+      --depth;
+    }
+  }
+}
+
+/// A .glb as it is, and the text of a .gltf in UTF-8.
+std::string checked_content(const std::filesystem::path& path) {
+  std::string bytes = grammars::read_bytes(path);
+  if (!bytes.starts_with("glTF")) {
+    bytes = grammars::to_utf8(bytes);
+    check_nesting(bytes);
+    return bytes;
+  }
+  const auto length_at = [&](std::size_t at) {
+    if (at + 8 > bytes.size()) fail("the file is cut short");
+    return std::size_t(
+        read_as<std::uint32_t>(reinterpret_cast<const unsigned char*>(&bytes[at]), false));
+  };
+  std::size_t end = 20 + length_at(12);
+  check_nesting(std::string_view(bytes).substr(20, end - 20));
+  if (end < bytes.size()) end += 8 + length_at(end);
+  if (end > bytes.size()) fail("the file is cut short");
+  return bytes;
+}
+
 class Reader {
  public:
   Reader(const std::filesystem::path& path, Model& model) : model_(model) {
@@ -54,7 +91,7 @@ class Reader {
           return true;
         },
         nullptr);
-    const std::string bytes = grammars::read_bytes(path);
+    const std::string bytes = checked_content(path);
     std::string error;
     std::string warning;
     const bool loaded =
@@ -65,6 +102,8 @@ class Reader {
             : loader.LoadASCIIFromString(&file_, &error, &warning, bytes.data(), bytes.size(),
                                          path.parent_path());
     if (!loaded) fail(std::string(grammars::trim(error)));
+    if (!file_.asset.version.starts_with("2."))
+      fail("it is glTF " + file_.asset.version + "; expected version 2");
     for (const std::string& extension : file_.extensionsRequired) {
       if (extension != "KHR_mesh_quantization" && !extension.starts_with("KHR_materials"))
         fail("it requires the extension " + extension + "; export it without");
@@ -90,7 +129,8 @@ class Reader {
         if (primitive.attributes.contains("POSITION"))
           model_.add(
               read_surface(primitive, mesh, node.weights.empty() ? mesh.weights : node.weights),
-              transform);
+              // The skeleton alone places a skinned mesh, and its bind pose is where it was made.
+              node.skin < 0 ? transform : Affine::Identity());
       }
     }
   }
@@ -115,11 +155,11 @@ class Reader {
     const auto& bytes = item(file_.buffers, view.buffer, "buffer").data;
     const std::size_t size = std::max(tinygltf::GetComponentSizeInBytes(type), 1);
     const std::size_t stride = view.byteStride != 0 ? view.byteStride : size * columns;
-    if (double(view.byteOffset) + double(offset) + (double(count) - 1) * double(stride) +
-            double(size * columns) >
-        double(bytes.size())) {
-      fail(fmt::format("an accessor reaches beyond the buffer of view {}", number));
-    }
+    if (double(view.byteOffset) + double(view.byteLength) > double(bytes.size()))
+      fail(fmt::format("view {} reaches beyond its buffer", number));
+    if (double(offset) + (double(count) - 1) * double(stride) + double(size * columns) >
+        double(view.byteLength))
+      fail(fmt::format("an accessor reaches beyond view {}", number));
     static const std::map<int, double (*)(const unsigned char*, bool)> readers = {
         {5120, read_as<std::int8_t>},   {5121, read_as<std::uint8_t>},
         {5122, read_as<std::int16_t>},  {5123, read_as<std::uint16_t>},
@@ -139,8 +179,9 @@ class Reader {
   Rows read_accessor(int number, int least_columns, std::optional<std::size_t> count = {}) const {
     const tinygltf::Accessor& a = item(file_.accessors, number, "accessor");
     const int columns = tinygltf::GetNumComponentsInType(a.type);
-    if (columns < least_columns || a.count != count.value_or(a.count) || a.count > 5e7)
+    if (columns < least_columns || columns > 4 || a.count != count.value_or(a.count))
       fail(fmt::format("accessor {} has the wrong type or count", number));
+    model_.spend(a.count);
     Rows rows = a.bufferView < 0 ? Rows::Zero(long(a.count), columns)
                                  : read_view(a.bufferView, a.byteOffset, a.count, columns,
                                              a.componentType, a.normalized);
@@ -182,6 +223,7 @@ class Reader {
       }
     }
     for (std::size_t i = 0; i < primitive.targets.size(); ++i) {
+      model_.spend(count);
       const auto& target = primitive.targets[i];
       const tinygltf::Value names =
           mesh.extras.Has("targetNames") ? mesh.extras.Get("targetNames") : tinygltf::Value();
@@ -213,10 +255,15 @@ class Reader {
 
   void read_appearance(const tinygltf::Primitive& primitive, Surface& surface) {
     const std::size_t count = surface.mesh.positions.size();
-    const tinygltf::PbrMetallicRoughness material =
-        primitive.material < 0
-            ? tinygltf::PbrMetallicRoughness()
-            : item(file_.materials, primitive.material, "material").pbrMetallicRoughness;
+    const tinygltf::Material whole = primitive.material < 0
+                                         ? tinygltf::Material()
+                                         : item(file_.materials, primitive.material, "material");
+    const tinygltf::PbrMetallicRoughness& material = whole.pbrMetallicRoughness;
+    const auto alpha = [&](double given) {
+      return whole.alphaMode == "BLEND"                               ? float(given)
+             : whole.alphaMode == "MASK" && given < whole.alphaCutoff ? 0.F
+                                                                      : 1.F;
+    };
     const Rows colours = primitive.attributes.contains("COLOR_0")
                              ? read_accessor(primitive.attributes.at("COLOR_0"), 3, count)
                              : Rows::Ones(long(count), 3);
@@ -225,7 +272,7 @@ class Reader {
         return (i < row.size() ? row[i] : 1) * item(material.baseColorFactor, i, "colour channel");
       };
       surface.mesh.colours.push_back(scene::to_rgba(
-          {to_srgb(channel(0)), to_srgb(channel(1)), to_srgb(channel(2)), float(channel(3))}));
+          {to_srgb(channel(0)), to_srgb(channel(1)), to_srgb(channel(2)), alpha(channel(3))}));
     }
     const auto coordinates =
         primitive.attributes.find(fmt::format("TEXCOORD_{}", material.baseColorTexture.texCoord));
@@ -236,17 +283,23 @@ class Reader {
     if (material.baseColorTexture.index < 0) return;
     const int source = item(file_.textures, material.baseColorTexture.index, "texture").source;
     const tinygltf::Image& image = item(file_.images, source, "image");
-    auto& picture = pictures_[source];
-    if (!picture)
-      picture = std::make_shared<scene::Image>(
+    const bool opaque = whole.alphaMode != "BLEND" && whole.alphaMode != "MASK";
+    auto& picture = pictures_[{source, opaque}];
+    if (!picture) {
+      scene::Image decoded =
           scene::decode_image(std::string(image.image.begin(), image.image.end()),
-                              image.uri.empty() ? image.name : image.uri));
+                              image.uri.empty() ? image.name : image.uri);
+      model_.spend(decoded.pixels.size() / 8);
+      for (scene::Rgba& pixel : decoded.pixels) pixel[3] = opaque ? 255 : pixel[3];
+      picture = std::make_shared<scene::Image>(std::move(decoded));
+    }
     surface.texture = picture;
   }
 
   Model& model_;
   tinygltf::Model file_;
-  std::map<int, std::shared_ptr<const scene::Image>> pictures_;
+  /// By image, and whether its alpha is ignored.
+  std::map<std::pair<int, bool>, std::shared_ptr<const scene::Image>> pictures_;
 };
 
 }  // namespace

@@ -59,6 +59,13 @@ Model::Model(const std::filesystem::path& path) {
   }
 }
 
+void Model::spend(std::size_t items) {
+  constexpr std::size_t most = 20'000'000;
+  if (items > most - spent_)
+    throw std::runtime_error("it has more than 20 million vectors and indices, counting every use");
+  spent_ += items;
+}
+
 std::size_t Model::key_for(const Surface::Target& target) {
   const std::size_t number = std::ranges::find(keys, target.name, &Key::name) - keys.begin();
   if (number == keys.size()) keys.push_back({target.name, target.weight});

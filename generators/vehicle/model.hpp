@@ -53,6 +53,9 @@ class Model {
   /// Reads .dae, .gltf or .glb. Throws std::runtime_error, which names the file.
   explicit Model(const std::filesystem::path& path);
 
+  /// For the readers, before they make that many vectors or indices: a small file can ask for the
+  /// same mesh again and again. Throws std::runtime_error past the limit.
+  void spend(std::size_t items);
   /// For the readers. The surface's indices must have been checked.
   void add(Surface surface, const Affine& model_from_surface);
   void add_anchor(const std::string& name, const Vec3& place) {
@@ -77,6 +80,7 @@ class Model {
   void add_piece(const Surface& surface, const std::vector<std::size_t>& numbers, Tone tone);
 
   std::map<std::string, Anchor> anchors_;
+  std::size_t spent_ = 0;
 };
 
 /// White is primary, black secondary.

@@ -54,6 +54,8 @@ class Preprocessor {
       value = session_.settings.text(name).value_or(value);
     }
     std::erase_if(definitions_, [&](const auto& entry) { return entry.first == name; });
+    if (definitions_.size() == 1000)
+      Location::of(source_, line).fail("more than 1000 names are defined");
     definitions_.emplace_back(name, value);
     std::ranges::stable_sort(definitions_, std::greater(),
                              [](const auto& entry) { return entry.first.size(); });
@@ -87,6 +89,9 @@ class Preprocessor {
       if (out.size() > longest_line)
         Location::of(source_, line).fail("the definitions make this line longer than 1 MiB");
     }
+    expanded_ += out.size();
+    if (expanded_ > 8 << 20)
+      Location::of(source_, line).fail("the text is larger than 8 MiB from here on");
     for (std::size_t at = 0; (at = out.find("random[", at)) != out.npos; ++at) {
       const std::size_t end = out.find(']', at);
       const auto range = grammars::to_numbers(std::string_view(out).substr(at + 7, end - at - 7));
@@ -99,6 +104,7 @@ class Preprocessor {
   const grammars::Source& source_;
   kit::Session& session_;
   kit::Random random_;
+  std::size_t expanded_ = 0;
   std::vector<std::pair<std::string, std::string>> definitions_;
 };
 

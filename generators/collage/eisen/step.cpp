@@ -34,7 +34,10 @@ class StepReader {
  private:
   double number() {
     if (next_->kind != "NUMBER")
-      next_->fail(fmt::format("expected a number after '{}'", name_->text));
+      next_->fail(fmt::format("expected a number after '{}'{}", name_->text,
+                              next_->text.find(',') == std::string_view::npos
+                                  ? ""
+                                  : "; a decimal takes a point, not a comma"));
     return read_number(*next_++);
   }
 

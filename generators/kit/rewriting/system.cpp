@@ -13,9 +13,13 @@ void Production::apply(std::span<const double> variables, Word& out) const {
 }
 
 std::vector<const Table*> System::schedule(int depth) const {
+  constexpr std::size_t max_steps = 2'000'000;
   std::vector<const Table*> steps;
-  for (const Run& run : runs)
+  for (const Run& run : runs) {
     steps.insert(steps.end(), run.repeated ? depth : 1, &tables[run.table]);
+    if (steps.size() > max_steps)
+      throw std::runtime_error("at this depth the tables make more than 2000000 steps");
+  }
   return steps;
 }
 
