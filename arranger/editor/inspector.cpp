@@ -126,19 +126,19 @@ void Inspector::add_parameters(QFormLayout& form, const oni::Params& params) {
         });
     form.addRow(parameter.kind == "action" ? "" : as_html(parameter.key), field.widget);
   }
-  auto* row = new QHBoxLayout;
+  auto* grid = new QGridLayout;
   const auto add_button = [&](const char* label, const std::function<void()>& act) {
     auto* button = new QPushButton(label);
+    button->setObjectName(label);
     connect(button, &QPushButton::clicked, this, act);
-    row->addWidget(button);
+    grid->addWidget(button, grid->count() / 2, grid->count() % 2);
   };
-  add_button("Randomize",
-             [this] { std::ranges::for_each(scene::random_changes(*params_), on_set_param); });
-  add_button("Reset",
-             [this] { std::ranges::for_each(scene::resetting_changes(*params_), on_set_param); });
+  for (const scene::ParameterButton& button : scene::parameter_buttons())
+    add_button(button.label,
+               [this, button] { std::ranges::for_each(button.changes(*params_), on_set_param); });
   add_button("Copy command",
              [this] { QApplication::clipboard()->setText(qt(scene::command_line_of(*params_))); });
-  form.addRow(row);
+  form.addRow(grid);
 }
 
 void Inspector::rename(const std::string& new_name) {

@@ -109,6 +109,9 @@ void Journal::compact_if_due() {
     try {
       found->second.apply(message->command);
     } catch (const oni::BadMessage&) {  // NOLINT(bugprone-empty-catch): its receiver reported it.
+    } catch (const scene::OverBudget&) {
+      due_at_ = 2 * size();  // The history has to do, since part of the outcome would not.
+      return skip();
     }
   }
   Journal compacted;

@@ -122,11 +122,11 @@ std::vector<std::string> Job::remote_command(const std::vector<std::string>& arg
   input = std::move(parcel.input);
   if (order_.launcher == Launcher::ssh) {
     std::vector<std::string> command = ssh_command(general, order_.host, order_.user);
-    command.push_back("exec sh -c " + grammars::quote_word(parcel.command));
+    command.push_back("exec env ANIMA_OVER_SSH=1 sh -c " + grammars::quote_word(parcel.command));
     return command;
   }
-  std::vector<std::string> command{oni::find_program("srun"), "--ntasks=1", "--chdir=/",
-                                   "--job-name=" + reporter_.values().name()};
+  std::vector<std::string> command{oni::find_program("srun"), "--nodes=1", "--ntasks=1",
+                                   "--chdir=/", "--job-name=" + reporter_.values().name()};
   std::ranges::copy(general.words("slurmOptions"), std::back_inserter(command));
   command.insert(command.end(), {"sh", "-c", parcel.command});
   return command;
@@ -170,10 +170,19 @@ void Job::adopt(std::unique_ptr<oni::Link> link) {
                       ending_ = ending;
                       link_->finish();
                       end_when_both_have();
-                    }});
+                    },
+                .on_caught_up = [this] { silence_.restart(); }});
+}
+
+bool Job::tell_of_silence(int seconds) {
+  if (!heard_ || held_ || paused_ || resting_ || complete_ || ending_) return false;
+  reporter_.log(
+      fmt::format("{} has sent nothing for {} s; waiting for it", order_.program, seconds));
+  return true;
 }
 
 void Job::receive(oni::Command&& command) {
+  resting_ = oni::is<oni::Rest>(command);
   if (!std::exchange(heard_, true)) {
     reporter_.wait_for("");
     link_->hold(held_);
@@ -195,6 +204,8 @@ void Job::hold(bool held) {
 }
 
 void Job::control(const oni::Command& command) {
+  if (oni::is<oni::Pause, oni::Start>(command)) paused_ = oni::is<oni::Pause>(command);
+  silence_.restart();
   if (link_ && (greeted_ || !order_.tcp)) return link_->send(command);
   if (unsent_.size() < 1000) unsent_.push_back(command);
 }

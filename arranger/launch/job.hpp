@@ -3,6 +3,7 @@
 #include "arranger/engine/operator.hpp"
 #include "arranger/launch/order.hpp"
 #include "oni/child.hpp"
+#include "oni/silence.hpp"
 #include "oni/tcp.hpp"
 
 namespace arranger {
@@ -33,6 +34,7 @@ class Job {
   void adopt(std::unique_ptr<oni::Link> link);
   void receive(oni::Command&& command);
   void log(const std::string& line);
+  bool tell_of_silence(int seconds);
   void end_when_both_have();
   void end();
 
@@ -49,12 +51,15 @@ class Job {
   std::unique_ptr<oni::Link> lifeline_;
   std::unique_ptr<oni::Link> link_;
   oni::Pending grace_;
+  oni::Silence silence_{context_.loop(), [this](int seconds) { return tell_of_silence(seconds); }};
   /// Control that waits for the program to say hello.
   std::vector<oni::Command> unsent_;
   std::vector<std::string> last_lines_;
   std::optional<std::string> exit_;
   std::optional<oni::Ending> ending_;
   bool held_ = false;
+  bool paused_ = false;
+  bool resting_ = false;
   bool heard_ = false;
   bool greeted_ = false;
   bool complete_ = false;

@@ -37,7 +37,10 @@ std::vector<std::string> ssh_command(const Values& general, const std::string& h
   // The first value of an option wins: the user may change the timeouts, but not allow prompts.
   std::vector<std::string> command{oni::find_program(client), "-T", "-o", "BatchMode=yes"};
   std::ranges::copy(general.words("sshOptions"), std::back_inserter(command));
-  command.insert(command.end(), {"-o", "ConnectTimeout=10", "-o", "ServerAliveInterval=5"});
+  // The last three undo what a configuration meant for logging in may ask for, as scp does.
+  for (const char* option : {"ConnectTimeout=10", "ServerAliveInterval=2", "RemoteCommand=none",
+                             "PermitLocalCommand=no", "ClearAllForwardings=yes"})
+    command.insert(command.end(), {"-o", option});
   if (!user.empty()) command.insert(command.end(), {"-l", user});
   command.insert(command.end(), more.begin(), more.end());
   command.insert(command.end(), {"--", host});

@@ -2,7 +2,8 @@
 # The functions that run a generator on another host. The arranger appends the calls.
 root=$(mktemp -d) || exit 1
 pid=
-trap '[ -z "$pid" ] || kill -s KILL -- "-$pid" 2>/dev/null; rm -rf "$root"' EXIT
+guard=
+trap 'kill -s KILL -- ${pid:+"-$pid"} $guard 2>/dev/null; rm -rf "$root"' EXIT
 trap 'exit 143' HUP INT TERM
 export ANIMA_INPUT_ROOT="$root/files"
 
@@ -14,6 +15,21 @@ receive() {
 
 enter() {
   mkdir -p "$ANIMA_INPUT_ROOT$1" && cd "$ANIMA_INPUT_ROOT$1" || exit 1
+}
+
+# sshd takes a quarter of an hour to give up on a cut link. So this sends an empty line now and then,
+# and returns when the kernel has tried six times in a row without an answer.
+wait_for_cut_link() {
+  # shellcheck disable=SC2086 # The client's address and port, then ours.
+  set -- $SSH_CONNECTION
+  ends=$(printf ':%04X:%04X' "$4" "$2")
+  until cat /proc/net/tcp /proc/net/tcp6 2>/dev/null | awk -v ends="$ends" '
+    substr($2, length($2) - 4) substr($3, length($3) - 4) == ends &&
+      ($7 "" >= "00000006" || $9 >= 6) { cut = 1 }
+    END { exit !cut }' 2>/dev/null; do
+    sleep 2 2>/dev/null
+    echo >&2
+  done
 }
 
 # run FOLDER PROGRAM ARGUMENT...: looks in FOLDER first, then along PATH.
@@ -35,5 +51,9 @@ run() {
     cat
     kill -s TERM -- "-$pid" && sleep 1 && kill -s KILL -- "-$pid"
   } <&3 >/dev/null 2>&1 &
+  if [ -n "${ANIMA_OVER_SSH:-}" ] && [ -n "${SSH_CONNECTION:-}" ]; then
+    { wait_for_cut_link && kill -s KILL -- "-$pid"; } >/dev/null 3<&- &
+    guard=$!
+  fi
   wait "$pid"
 }

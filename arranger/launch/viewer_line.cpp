@@ -20,6 +20,12 @@ ViewerLine::ViewerLine(Context& context, Handlers handlers)
   dial();
 }
 
+void ViewerLine::finish() {
+  if (std::exchange(finished_, true)) return;
+  link_->send(oni::Tick{oni::end_of_stream});
+  link_->finish();
+}
+
 void ViewerLine::start_waiting() {
   const std::string where = oni::address_text(host_, port_);
   context_.wait_for("a viewer on " + where);
@@ -59,7 +65,10 @@ void ViewerLine::tunnel() {
   const auto on_exit = [this, via](const std::string& failure) {
     const bool nobody_there = last_fault_.find("forwarding failed") != std::string::npos ||
                               last_fault_.find("open failed") != std::string::npos;
-    if (failure.empty() || nobody_there) return lose(failure.empty(), "nobody listens there");
+    if (failure.empty() || nobody_there)
+      return lose(failure.empty(), nobody_there
+                                       ? "nobody listens there"
+                                       : "it hung up; check that both have the same token");
     context_.fail(fmt::format("ssh to {} {}\n{}", via, failure, last_fault_));
   };
   last_fault_.clear();
@@ -103,12 +112,12 @@ void ViewerLine::launch() {
 void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
   std::string token;
   try {
-    if (!oni::is_loopback(host_) || std::getenv("ANIMA_TOKEN") != nullptr)
-      token = oni::find_token();
+    token = oni::find_token();
   } catch (const std::runtime_error& error) {
     return context_.fail(error.what());
   }
   link_ = std::move(link);
+  finished_ = false;
   link_->start({.on_message =
                     [this](oni::Command&& command) {
                       if (oni::is_control(command)) context_.send_upstream(command);
@@ -126,6 +135,7 @@ void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
   // A link that is refused at once must not put off the deadline.
   attempt_ = context_.loop().after(oni::Seconds(ssh_ ? 2 : 0.3), [this] {
     deadline_.reset();
+    settled_ = true;
     context_.wait_for("");
   });
   handlers_.on_connected();
@@ -134,7 +144,9 @@ void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
 void ViewerLine::lose(bool clean, const std::string& why) {
   link_.reset();
   last_fault_ = why;
-  handlers_.on_lost(clean);
+  if (std::exchange(settled_, false) && !(clean && finished_))
+    context_.log("lost the viewer: " + why);
+  handlers_.on_lost(clean && finished_);
   start_waiting();
   attempt_ = context_.loop().after(oni::Seconds(0.5), [this] { dial(); });
 }

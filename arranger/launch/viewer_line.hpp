@@ -13,8 +13,8 @@ class ViewerLine {
   struct Handlers {
     /// link() is new, and has said hello.
     oni::Task on_connected;
-    /// link() is null again. `clean` if the viewer hung up having taken all that was sent.
-    std::function<void(bool clean)> on_lost;
+    /// link() is null again. `complete` if the viewer has taken the end of the stream.
+    std::function<void(bool complete)> on_lost;
     oni::Task on_written;
   };
 
@@ -23,6 +23,9 @@ class ViewerLine {
 
   /// Null while there is no viewer.
   oni::Link* link() { return link_.get(); }
+  /// Ends the stream on the present link, once.
+  void finish();
+  bool is_finishing() const { return finished_; }
 
  private:
   void dial();
@@ -37,6 +40,9 @@ class ViewerLine {
   std::string host_;
   int port_;
   std::string last_fault_;
+  /// Whether the link has outlasted the moment in which it could be refused.
+  bool settled_ = false;
+  bool finished_ = false;
   std::unique_ptr<oni::Child> launched_;
   std::unique_ptr<oni::Child> ssh_;
   std::unique_ptr<oni::Link> link_;

@@ -3,6 +3,7 @@
 #include "arranger/engine/spool.hpp"
 #include "arranger/launch/viewer_line.hpp"
 #include "arranger/operators/operators.hpp"
+#include "oni/silence.hpp"
 
 namespace arranger {
 namespace {
@@ -16,14 +17,13 @@ class ObjectViewer : public Operator {
               {.on_connected =
                    [this] {
                      journal_.rewind();
-                     closing_ = false;
                      context_.wake();
                    },
-               .on_lost =
-                   [this](bool clean) { clean&& closing_ ? context_.finish() : context_.wake(); },
+               .on_lost = [this](bool complete) { complete ? context_.finish() : context_.wake(); },
                .on_written =
                    [this] {
                      stall_.reset();
+                     silence_.restart();
                      context_.wake();
                    }}) {}
 
@@ -39,12 +39,11 @@ class ObjectViewer : public Operator {
       std::string frames =
           journal_.has_unread() ? journal_.read_bytes(oni::Link::queue_limit) : record();
       if (frames.empty()) break;
+      if (link->queued() == 0) silence_.restart();
       link->send_frames(std::move(frames));
     }
     if (link->full()) return watch_for_stall();
-    if (!ended_ || std::exchange(closing_, true)) return;
-    link->send(oni::Tick{oni::end_of_stream});
-    link->finish();
+    if (ended_) line_.finish();
   }
 
  private:
@@ -70,6 +69,13 @@ class ObjectViewer : public Operator {
     return frames;
   }
 
+  bool tell_of_stall(int seconds) {
+    if (line_.link() == nullptr || (line_.link()->queued() == 0 && !line_.is_finishing()))
+      return false;
+    context_.log(fmt::format("the viewer has taken nothing for {} s; waiting for it", seconds));
+    return true;
+  }
+
   void watch_for_stall() {
     if (stall_ || !context_.has_other_consumers()) return;
     const double seconds = context_.values().number("Timeout");
@@ -82,8 +88,8 @@ class ObjectViewer : public Operator {
   Context& context_;
   Journal journal_;
   oni::Pending stall_;
+  oni::Silence silence_{context_.loop(), [this](int seconds) { return tell_of_stall(seconds); }};
   bool ended_ = false;
-  bool closing_ = false;
   ViewerLine line_;
 };
 

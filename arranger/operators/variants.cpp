@@ -62,7 +62,7 @@ const Variants::Result* Variants::get(const Id& id) {
 void Variants::start_jobs() {
   running_.remove_if([](const Running& running) { return running.over; });
   while (!waiting_.empty() && running_.size() < most_running) {
-    Running& running = running_.emplace_back(waiting_.front());
+    Running& running = running_.emplace_back(waiting_.front(), budget_);
     waiting_.pop_front();
     try {
       failed_[running.id.first] ? finish(running, "") : start(running);
@@ -82,11 +82,20 @@ void Variants::start(Running& running) {
   if (order.is_ours()) order.arguments.emplace_back("--rate=0");
   running.job = std::make_unique<Job>(
       context_, reporter, std::move(order),
-      Job::Handlers{[&running](oni::Command&& command) { running.stream.apply(command); },
+      Job::Handlers{[this, &running](oni::Command&& command) { receive(running, command); },
                     [this, &running](const std::string& failure) { finish(running, failure); }});
 }
 
+void Variants::receive(Running& running, const oni::Command& command) {
+  try {
+    if (!running.over) running.stream.apply(command);
+  } catch (const scene::OverBudget& error) {
+    finish(running, error.what());
+  }
+}
+
 void Variants::finish(Running& running, const std::string& failure) {
+  if (running.over) return;
   const std::size_t number = running.id.first;
   if (!failure.empty() && !failed_[number]) {
     failed_[number] = true;

@@ -33,16 +33,20 @@ class Variants {
 
  private:
   struct Running {
-    explicit Running(Id wanted) : id(std::move(wanted)) {}
+    Running(Id wanted, const scene::BudgetPtr& budget)
+        : id(std::move(wanted)), stream({}, budget) {}
     Id id;
     std::unique_ptr<Job> job;
     scene::Stream stream;
     bool over = false;
   };
   void start(Running& running);
+  void receive(Running& running, const oni::Command& command);
   void finish(Running& running, const std::string& failure);
 
   Context& context_;
+  /// All results end up in one stream.
+  scene::BudgetPtr budget_ = std::make_shared<scene::Budget>();
   std::vector<Reporter*> classes_;
   std::vector<bool> failed_;
   std::map<std::string, std::vector<std::size_t>> by_nonterminal_;

@@ -38,6 +38,7 @@ std::string fault_in_number(const Key& key, const std::string& text) {
 
 std::string fault_in_matrix(const std::string& text) {
   const auto m = grammars::to_numbers(text);
+  if (m && m->size() > 16) return "expected 16 numbers; a decimal takes a point, not a comma";
   if (!m || m->size() != 16) return "expected 16 numbers, column by column";
   if ((*m)[3] == 0 && (*m)[7] == 0 && (*m)[11] == 0 && (*m)[15] == 1) return "";
   return "expected 16 numbers column by column, whose last row is 0 0 0 1; the shift is numbers 13 "
