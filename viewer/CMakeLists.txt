@@ -13,13 +13,17 @@ target_include_directories(anima_imgui SYSTEM PUBLIC ${IMGUI_BACKEND_HEADERS})
 target_compile_definitions(anima_imgui PUBLIC GLFW_INCLUDE_NONE)
 target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw ${CMAKE_DL_LIBS})
 
+# All that needs neither OpenGL nor a window.
+anima_library(anima_viewer_core
+  SOURCES camera.cpp director.cpp door.cpp feed.cpp intake.cpp pick.cpp settings.cpp cut/cut.cpp
+  PUBLIC anima_scene)
 anima_library(anima_viewer
-  SOURCES camera.cpp director.cpp feed.cpp film.cpp intake.cpp pick.cpp results.cpp settings.cpp
-          cut/cut.cpp render/context.cpp render/gl.cpp render/meshes.cpp render/renderer.cpp
+  SOURCES film.cpp results.cpp
+          render/context.cpp render/gl.cpp render/meshes.cpp render/renderer.cpp
           ui/editor.cpp ui/file_dialog.cpp ui/gallery.cpp ui/input.cpp ui/panels.cpp ui/painter.cpp
           ui/parameters.cpp ui/selection.cpp ui/source_pane.cpp ui/state.cpp ui/timeline.cpp
           ui/window.cpp
-  PUBLIC anima_scene
+  PUBLIC anima_viewer_core
   PRIVATE PkgConfig::EPOXY anima_imgui)
 anima_embed(anima_viewer
   render/shaders/lighting.glsl render/shaders/screen.vert render/shaders/part.vert

@@ -21,6 +21,7 @@ void Feed::apply(const oni::Command& command) {
       [&](const oni::Tick& c) {
         progress.reset();
         if (!records || c.type == oni::end_of_stream || recorded.size() == max_steps) return;
+        if (stream.budget->used > stream.budget->limit / 2) return;
         show();
         recorded.push_back(shown);
       });

@@ -20,7 +20,7 @@ struct Still {
 /// One stream, as the interface sees it.
 struct Feed {
   enum class State { running, paused, resting, ended, broken };
-  /// A longer recording shows its first steps, and then its end.
+  /// A recording that is longer, or fills half of its memory, shows its first steps and its end.
   static constexpr std::size_t max_steps = 10000;
 
   int id = 0;

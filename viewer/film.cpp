@@ -1,5 +1,7 @@
 #include "viewer/film.hpp"
 
+#include <fstream>
+
 #include "grammars/source.hpp"
 #include "oni/child.hpp"
 #include "scene/formats/atomic_file.hpp"
@@ -38,7 +40,11 @@ void encode(const fs::path& folder, double fps, const fs::path& video) {
   command.emplace_back(
       name == "film.gif"
           ? "split[a][b];[a]palettegen=128[p];[b][p]paletteuse=dither=bayer:bayer_scale=5"
-          : "pad=ceil(iw/2)*2:ceil(ih/2)*2,format=yuv420p");
+          : "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p");
+  // Left unsaid, ffmpeg converts by BT.601, and players take a large film for BT.709.
+  if (name != "film.gif")
+    command.insert(command.end(), {"-colorspace", "bt709", "-color_primaries", "bt709",
+                                   "-color_trc", "iec61966-2-1"});
   command.push_back(name);
   oni::Loop loop;
   std::string failure;
@@ -53,7 +59,11 @@ void encode(const fs::path& folder, double fps, const fs::path& video) {
   loop.run();
   if (!failure.empty()) throw std::runtime_error("ffmpeg " + failure);
   scene::AtomicFile file(video);
-  file.write(grammars::read_bytes(folder / name));
+  std::ifstream encoded(folder / name, std::ios::binary);
+  for (std::string chunk(1 << 20, '\0');
+       encoded.read(chunk.data(), std::ssize(chunk)).gcount() > 0;)
+    file.write({chunk.data(), std::size_t(encoded.gcount())});
+  if (!encoded.eof()) throw std::runtime_error("cannot read what ffmpeg wrote");
   file.commit();
 }
 

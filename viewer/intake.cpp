@@ -5,8 +5,11 @@
 #include <map>
 
 #include "grammars/source.hpp"
-#include "oni/token.hpp"
+#include "oni/child.hpp"
+#include "oni/silence.hpp"
 #include "scene/formats/input.hpp"
+#include "viewer/door.hpp"
+#include "viewer/fair_mutex.hpp"
 
 namespace viewer {
 namespace {
@@ -26,6 +29,7 @@ struct Source {
   bool from_file = false;
   std::unique_ptr<oni::Child> child;
   std::unique_ptr<oni::Link> link;
+  std::unique_ptr<oni::Silence> silence;
   std::unique_ptr<scene::SceneInput> input;
   /// Of a generator: what it wrote to standard error, and how far it has ended.
   std::string log;
@@ -48,7 +52,7 @@ class Intake::Worker {
     const bool files_only = !settings.files.empty() && !settings.network_asked_for &&
                             (settings.headless || settings.no_listening);
     if (files_only || (settings.no_listening && !settings.network_asked_for)) return;
-    settings.host.empty() ? listen() : dial();
+    open_door();
   }
 
   void open(const std::vector<std::string>& files) {
@@ -70,6 +74,7 @@ class Intake::Worker {
     Feed& feed = *found->second.feed;
     if (!feed.controllable || feed.is_over()) return;
     found->second.link->send(command);
+    found->second.silence->restart();
     if (oni::is<oni::Pause>(command)) feed.state = Feed::State::paused;
     if (oni::is<oni::Start>(command)) feed.state = Feed::State::running;
   }
@@ -98,7 +103,7 @@ class Intake::Worker {
 
   const Settings settings;
   oni::Loop loop;
-  std::mutex mutex;  // Guards all below.
+  FairMutex mutex;  // Guards all below.
   std::list<Feed> feeds;
   std::map<int, Source> sources;
   std::vector<std::string> messages;
@@ -109,53 +114,35 @@ class Intake::Worker {
   bool failed = false;
 
  private:
-  void listen() {
-    const auto accept = [this](std::unique_ptr<oni::Link> link,
-                               const std::optional<oni::Hello>& hello) {
+  void open_door() {
+    const auto on_link = [this](std::unique_ptr<oni::Link> link,
+                                const std::optional<oni::Hello>& hello) {
+      update([&] { admit(std::move(link), hello); });
+    };
+    const auto on_note = [this](const std::string& text) { update([&] { tell(text); }); };
+    const auto on_failed = [this](const std::string& why) {
       update([&] {
-        if (sources.size() >= max_connections) {
-          return tell(fmt::format("refused {}: there are {} connections already", link->peer(),
-                                  max_connections));
-        }
-        const int id = adopt(std::move(link));
-        if (hello) receive(id, *hello);
+        tell("error: " + why);
+        failed = true;
+        interrupted = settings.headless;
       });
     };
-    listener_.emplace(loop, oni::Listener::Options{settings.bind, settings.port}, accept,
-                      [this](const std::string& why) { update([&] { tell(why); }); });
+    door_.emplace(loop, settings, Door::Handlers{on_link, on_note, on_failed});
     networked = true;
-    fmt::print("listening on {}\n", listener_->address());
-    std::fflush(stdout);
-    if (!oni::is_loopback(settings.bind) && std::getenv("ANIMA_TOKEN") == nullptr) {
-      grammars::tell(fmt::format("peers need the token in {}", oni::token_file().string()));
-    }
   }
 
-  void dial() {
-    networked = true;
-    const std::string where = oni::address_text(settings.host, settings.port);
-    const bool greets = !oni::is_loopback(settings.host) || std::getenv("ANIMA_TOKEN") != nullptr;
-    const std::string token = greets ? oni::find_token() : "";
-    dialler_ = oni::connect(
-        loop, {.host = settings.host,
-               .port = settings.port,
-               .on_waiting =
-                   [this, where] {
-                     update([&] { tell("waiting up to 10 s for a generator on " + where); });
-                   },
-               .on_connected =
-                   [this, greets, token](std::unique_ptr<oni::Link> link) {
-                     if (greets) link->send(oni::Hello{oni::protocol_version, "viewer", token});
-                     update([&] { feed_of(adopt(std::move(link))); });
-                   },
-               .on_failed =
-                   [this](const std::string& why) {
-                     update([&] {
-                       tell("error: " + why);
-                       failed = true;
-                       interrupted = settings.headless;
-                     });
-                   }});
+  void admit(std::unique_ptr<oni::Link> link, const std::optional<oni::Hello>& hello) {
+    if (sources.size() >= max_connections) {
+      link->reset_on_close();
+      return tell(fmt::format("refused {}: there are {} connections already", link->peer(),
+                              max_connections));
+    }
+    const int id = ++last_id_;
+    sources[id].name = link->peer();
+    sources[id].link = std::move(link);
+    start_link(id);
+    if (!settings.host.empty()) feed_of(id);
+    if (hello) receive(id, *hello);
   }
 
   void open_one(const std::vector<std::string>& files) {
@@ -212,7 +199,7 @@ class Intake::Worker {
         source.input = std::make_unique<scene::SceneInput>(
             file, [this](const std::string& text) { update([&] { tell(text); }); });
       }
-      for (int i = 0; i < 64; ++i) {
+      for (int i = 0; i < 64 && sources.contains(id); ++i) {
         const auto command = source.input->next();
         if (!command) return update([&] { sources.erase(id); });
         const std::lock_guard lock(mutex);
@@ -228,15 +215,9 @@ class Intake::Worker {
     }
   }
 
-  int adopt(std::unique_ptr<oni::Link> link) {
-    const int id = ++last_id_;
-    sources[id].name = link->peer();
-    sources[id].link = std::move(link);
-    start_link(id);
-    return id;
-  }
-
   void start_link(int id) {
+    sources[id].silence = std::make_unique<oni::Silence>(
+        loop, [this, id](int seconds) { return tell_of_silence(id, seconds); });
     sources[id].link->start(
         {.on_message =
              [this, id](oni::Command&& command) {
@@ -247,17 +228,33 @@ class Intake::Worker {
              [this, id](const std::string& what) { update([&] { skip(feed_of(id), what); }); },
          .on_end = [this,
                     id](const oni::Ending& ending) { update([&] { link_ended(id, ending); }); },
-         .on_caught_up = on_change_});
+         .on_caught_up =
+             [this, id] {
+               sources.at(id).silence->restart();
+               on_change_();
+             }});
+  }
+
+  bool tell_of_silence(int id, int seconds) {
+    const std::lock_guard lock(mutex);
+    const Feed* feed = sources.at(id).feed;
+    if (feed == nullptr || !feed->controllable || feed->state != Feed::State::running) return false;
+    tell(fmt::format("{} has sent nothing for {} s", feed->name, seconds));
+    on_change_();
+    return true;
   }
 
   Feed& feed_of(int id) {
     Source& source = sources.at(id);
     if (source.feed == nullptr) {
-      source.feed = &feeds.emplace_back(Feed{.id = id,
-                                             .name = source.name,
-                                             .script = settings.behaviours,
-                                             .stream = scene::Stream({settings.texture_folders}),
-                                             .records = settings.film.is_wanted()});
+      auto budget = std::make_shared<scene::Budget>();
+      budget->common = all_streams_;
+      source.feed = &feeds.emplace_back(
+          Feed{.id = id,
+               .name = source.name,
+               .script = settings.behaviours,
+               .stream = scene::Stream({settings.texture_folders}, std::move(budget)),
+               .records = settings.film.is_wanted()});
     }
     return *source.feed;
   }
@@ -272,8 +269,10 @@ class Intake::Worker {
         grammars::tell(fmt::format("{}: {}", feed.name, feed.problem));
     } catch (const oni::BadMessage& error) {
       skip(feed, error.what());
+    } catch (const scene::OverBudget& error) {
+      return cut_off(id, error.what());
     } catch (const std::bad_alloc&) {
-      skip(feed, "there is not enough memory for it");
+      return cut_off(id, "there is no memory left for it");
     }
     if (oni::is<oni::Tick, oni::Rest>(command)) {
       // The next step may begin before the screen asks, so this one is kept for it.
@@ -289,6 +288,14 @@ class Intake::Worker {
       source.link->hold(true);
       on_change_();
     }
+  }
+
+  /// What the stream has made stays, and its sender sees the link break.
+  void cut_off(int id, const std::string& why) {
+    if (oni::Link* link = sources.at(id).link.get()) link->reset_on_close();
+    end(id, why);
+    sources.erase(id);
+    on_change_();
   }
 
   void greet(Source& source, const oni::Hello& hello) {
@@ -353,8 +360,9 @@ class Intake::Worker {
 
   std::function<void()> on_change_;
   oni::Pending interrupt_;
-  std::optional<oni::Listener> listener_;
-  oni::Pending dialler_;
+  std::optional<Door> door_;
+  scene::BudgetPtr all_streams_ =
+      std::make_shared<scene::Budget>(scene::stream_memory_limit() / 2 * 3);
   int last_id_ = 0;
   int taken_this_frame_ = 0;
 };

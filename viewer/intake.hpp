@@ -3,8 +3,6 @@
 #include <list>
 #include <thread>
 
-#include "oni/child.hpp"
-#include "oni/tcp.hpp"
 #include "viewer/feed.hpp"
 #include "viewer/settings.hpp"
 

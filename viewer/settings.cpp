@@ -21,7 +21,7 @@ struct Value {
 
   bool on() const {
     const std::string word = grammars::lower(node.unquoted());
-    return word == "1" || word == "yes" || word == "on";
+    return word == "1" || word == "yes" || word == "on" || word == "true";
   }
 
   template <std::size_t Count>

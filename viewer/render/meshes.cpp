@@ -11,6 +11,20 @@ const void* at_offset(std::size_t bytes) {
   return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr): OpenGL's way
 }
 
+/// Every n-th texel. OpenGL 3.3 promises only 1024 a side, and draws a larger texture black.
+std::optional<scene::Image> shrunk_to_fit(const scene::Image& image) {
+  GLint most = 0;
+  glGetIntegerv(GL_MAX_TEXTURE_SIZE, &most);
+  const int step = (std::max(image.width, image.height) + most - 1) / most;
+  if (step == 1) return std::nullopt;
+  scene::Image small{(image.width + step - 1) / step, (image.height + step - 1) / step};
+  for (int y = 0; y < image.height; y += step) {
+    for (int x = 0; x < image.width; x += step)
+      small.pixels.push_back(image.pixels[std::size_t(y) * image.width + x]);
+  }
+  return small;
+}
+
 }  // namespace
 
 void Meshes::upload(const scene::Mesh& mesh, Uploaded& into) {
@@ -72,7 +86,8 @@ void Meshes::draw(const Instance::Kind& kind, std::size_t first, std::size_t cou
 GLuint Meshes::texture(const std::shared_ptr<const scene::Texture>& source) {
   Uploaded& entry = uploaded_[{source.get(), 0}];
   if (!entry.original.expired()) return entry.object;
-  const scene::Image& image = source->image;
+  const auto shrunk = shrunk_to_fit(source->image);
+  const scene::Image& image = shrunk ? *shrunk : source->image;
   // A tiny image is a pattern of squares, and would be smeared by interpolation.
   const GLenum filter = std::max(image.width, image.height) <= 16 ? GL_NEAREST : GL_LINEAR;
   entry = {source, gl::make_texture(GL_SRGB8_ALPHA8, {image.width, image.height}, filter,

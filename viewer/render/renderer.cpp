@@ -103,8 +103,9 @@ void clip_to(const Cut& cut, Size target) {
 
 Shot finished_shot(scene::PrimitivePtr root, const Camera& camera, const Style& style, Size size) {
   // Pictures beyond 12 million pixels are sharp enough, and large enough, without more samples.
+  // Nor do the oldest cards with OpenGL 3.3 have textures beyond 8192 a side.
   const bool doubled = style.antialias && double(size.width) * size.height < 12e6 &&
-                       std::max(size.width, size.height) <= 8192;
+                       std::max(size.width, size.height) <= 4096;
   return {std::move(root), camera, style, size, doubled ? 2.0 : 1.0, {}, true};
 }
 
@@ -307,6 +308,10 @@ scene::Image Renderer::read() const {
   scene::Image image{width, height, std::vector<scene::Rgba>(std::size_t(width) * height)};
   state_->picture.bind();
   glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels.data());
+  for (GLenum error = glGetError(); error != GL_NO_ERROR; error = glGetError()) {
+    if (error == GL_OUT_OF_MEMORY)
+      throw std::runtime_error("OpenGL ran out of memory for this picture");
+  }
   for (int y = 0; y < height / 2; ++y) {
     const auto row = image.pixels.begin() + long(y) * width;
     std::swap_ranges(row, row + width, image.pixels.end() - long(y + 1) * width);

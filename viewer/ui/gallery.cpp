@@ -4,6 +4,7 @@
 
 #include "grammars/source.hpp"
 #include "grammars/text.hpp"
+#include "oni/child.hpp"
 #include "scene/formats/input.hpp"
 
 namespace viewer {

@@ -53,10 +53,11 @@ std::vector<oni::SetParam> draw_controls(State& state, oni::Params& params) {
       changes.push_back({params.owner, parameter.key, parameter.value = *value});
     }
   }
-  if (ImGui::SmallButton("Randomize")) changes = scene::random_changes(params);
-  ImGui::SameLine();
-  if (ImGui::SmallButton("Reset")) changes = scene::resetting_changes(params);
-  ImGui::SameLine();
+  bool left = true;
+  for (const scene::ParameterButton& button : scene::parameter_buttons()) {
+    if (!std::exchange(left, false)) ImGui::SameLine();
+    if (ImGui::SmallButton(button.label)) changes = button.changes(params);
+  }
   if (ImGui::SmallButton("Copy command")) {
     ImGui::SetClipboardText(scene::command_line_of(params).c_str());
     state.say("Copied: " + scene::command_line_of(params));

@@ -227,7 +227,7 @@ void State::change_selected_entity(const std::function<void(scene::Entity&)>& ch
     }
     try {
       feed.stream.entities.change(selection->entity, change);
-    } catch (const oni::BadMessage& error) {
+    } catch (const std::runtime_error& error) {
       say(error.what());
     }
     feed.show();
