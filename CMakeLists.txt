@@ -7,6 +7,8 @@ option(ANIMA_GRAPHICS "Build the viewer and the editor, which need OpenGL and Qt
        ${PROJECT_IS_TOP_LEVEL})
 option(ANIMA_JAVA "Build the Java binding, if a JDK is there" ${PROJECT_IS_TOP_LEVEL})
 
+set(ANIMA_SANITIZE "" CACHE STRING "The sanitizers to build with, as for -fsanitize=")
+
 include(cmake/settings.cmake)
 include(cmake/targets.cmake)
 

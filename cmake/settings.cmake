@@ -9,6 +9,15 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
+if(ANIMA_SANITIZE)
+  # With the assertions of Eigen and of the standard library too.
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=${ANIMA_SANITIZE} -fno-sanitize-recover=all
+                      $<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>
+                      "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
+  add_link_options(-fsanitize=${ANIMA_SANITIZE})
+endif()
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With a base folder, clones in other places share their cached objects.

@@ -7,9 +7,9 @@ function(anima_configure target)
                              $<INSTALL_INTERFACE:include/animalab>)
   # No fused multiply-add: a seed gives the same bytes on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
-                         -Wno-maybe-uninitialized -ffp-contract=off -fno-math-errno
+                         -ffp-contract=off -fno-math-errno
                          $<$<BOOL:${ANIMA_WERROR}>:-Werror>
-                         $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+                         "$<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess;-Wno-maybe-uninitialized>")
   anima_precompile(${target})
 endfunction()
 

@@ -16,6 +16,15 @@ add_executable(limits bench/limits.cpp)
 target_link_libraries(limits PRIVATE anima_oni)
 
 if(ANIMA_GRAPHICS)
+  # Every build compiles the fuzz targets, and the one with libFuzzer links them.
+  anima_library(fuzz_targets SOURCES fuzz/files.cpp fuzz/main.cpp fuzz/streams.cpp
+    PUBLIC anima_arranger anima_viewer_core anima_chaincode anima_collage anima_lsystem anima_nifs
+           anima_terrain anima_turmite anima_vehicle)
+  if(ANIMA_SANITIZE MATCHES fuzzer)
+    add_executable(fuzz $<TARGET_OBJECTS:fuzz_targets>)
+    target_link_libraries(fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
+  endif()
+
   find_package(Qt6 REQUIRED COMPONENTS Test)
   anima_program(editor_tests SOURCES arranger/editor_test.cpp LINK anima_editor Qt6::Test)
   set_target_properties(editor_tests PROPERTIES AUTOMOC ON)
@@ -31,5 +40,5 @@ foreach(file ${system_tests})
   string(REPLACE test_ system. name ${name})
   add_test(NAME ${name} COMMAND ${ANIMA_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900
-                       ENVIRONMENT ANIMA_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+                       ENVIRONMENT "ANIMA_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};ANIMA_SANITIZE=${ANIMA_SANITIZE}")
 endforeach()

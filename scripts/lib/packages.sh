@@ -14,8 +14,9 @@ test_packages=(
   python3-pytest python3-pil python3-numpy xvfb xauth xdotool x11-apps imagemagick
   openssh-server iproute2 procps assimp-utils povray view3dscene structure-synth time
   default-jdk-headless slurmctld slurmd slurm-client munge git help2man dpkg-dev file
-  python3-venv python3-pip python3-setuptools python3-wheel
+  python3-venv python3-pip python3-setuptools python3-wheel locales x11-xserver-utils
 )
+sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)
 lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)
 bench_packages=(contextfree)
 

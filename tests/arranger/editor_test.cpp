@@ -11,6 +11,7 @@
 #include <QStatusBar>
 #include <QTemporaryDir>
 #include <QTest>
+#include <fstream>
 
 #include "arranger/editor/text.hpp"
 #include "arranger/editor/window.hpp"
@@ -66,6 +67,10 @@ class EditorTest : public QObject {
     file.open(QFile::WriteOnly);
     file.write(text);
     return file.fileName();
+  }
+
+  QByteArray read(const char* name) {
+    return QByteArray::fromStdString(grammars::read_bytes(folder_->filePath(name).toStdString()));
   }
 
   void drop(const QString& path) {
@@ -168,6 +173,13 @@ class EditorTest : public QObject {
     QTRY_VERIFY_WITH_TIMEOUT(
         window_->findChild<QDoubleSpinBox*>("depth")->value() == 5 && shows("two_words", "at rest"),
         60000);
+    const auto seed = [this] { return window_->findChild<QDoubleSpinBox*>("seed")->value(); };
+    window_->findChild<QAbstractButton*>("New seed")->click();
+    QTRY_VERIFY_WITH_TIMEOUT(seed() == 2, 60000);
+    window_->findChild<QAbstractButton*>("Again")->click();
+    QTest::qWait(200);
+    QCOMPARE(value("two_words", "Arguments"), "--depth 5 --seed 2");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("two_words", "at rest"), 60000);
     QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 32);
   }
 
@@ -210,6 +222,44 @@ class EditorTest : public QObject {
     type("search", "rotator");
     answer(QMessageBox::Cancel);
     QVERIFY(!window_->close());
+  }
+
+  /// tests/system/test_text.py runs this under a German locale too.
+  void keeps_decimal_points() {
+    type("search", "sphere");
+    type("Radius", "0.5");
+    type("search", "objectfile");
+    type("File", "ball.obj");
+    drag(middle("SphereGenerator1"), middle("ObjectFile1"), Qt::RightButton);
+    trigger("Save");
+    QVERIFY(read("sheet.arr").contains("Radius = 0.5;"));
+    trigger("Run");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("ObjectFile1", "done"), 60000);
+    QVERIFY(read("ball.obj").contains("\nv 0 -0.5 0\n"));
+    QVERIFY(!read("ball.obj").contains(',') && !read("ball.mtl").contains(','));
+  }
+
+  void keeps_its_work_on_a_full_disk() {
+    const std::filesystem::path disk = qgetenv("ANIMA_SMALL_DISK").toStdString();
+    if (disk.empty()) QSKIP("tests/system/test_faults.py runs this, with a small disk");
+    std::ofstream(disk / "old.arr") << "Rotator Old {};";
+    std::ofstream(disk / "ballast") << std::string(1 << 20, ' ');
+    window_->open(disk / "old.arr");
+    type("search", "sphere");
+    answer(QMessageBox::Ok);
+    trigger("Save");
+    QVERIFY(asked_.contains("old.arr: No space left on device"));
+    QCOMPARE(grammars::read_bytes(disk / "old.arr"), "Rotator Old {};");
+    QVERIFY(window_->document.is_modified() && window_->document.sheet().node("SphereGenerator1"));
+  }
+
+  void restores_unsaved_work_of_version_1() {
+    write("animalab/unsaved/left.json",
+          R"({"folder": "/a", "path": "/a/b.arr", "text": "Rotator R { xVector = 1; };"})");
+    answer(QMessageBox::Yes);
+    window_->offer_recovery();
+    QCOMPARE(value("R", "xVector"), "1");
+    QCOMPARE(window_->document.path(), "/a/b.arr");
   }
 
   void restores_unsaved_work_after_a_crash() {

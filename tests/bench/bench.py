@@ -6,11 +6,23 @@ import sys
 import tempfile
 import time
 
-from lab import BIN, EXAMPLES, SPONGE, Lab, worksheet, write
+from lab import BIN, EXAMPLES, SPONGE, TOP, Lab, memory_of, worksheet, write
 from measure import (Display, best, into_viewer, limit, picture, processor_seconds, timed,
                      wait_until_idle)
 
 CARS = EXAMPLES / "vehicle" / "cars.mcl"
+RAIN = """
+import itertools
+from animalab import Client, shift
+with Client.from_arguments(rate=100) as client:
+    for drop in itertools.count():
+        client.create(f"drop{drop}", "@cube", shift(drop % 20, drop // 20 % 20, 0))
+        client.paint(f"drop{drop}", f"#{drop % 2**24:06x}")
+        if drop >= 200:
+            client.destroy(f"drop{drop - 200}")
+        if drop % 10 == 0 and not client.tick():
+            break
+"""
 
 
 def row(work, ours, peer, result, goal, met):
@@ -187,9 +199,36 @@ def idle(lab):
         "None", used < 0.02)
 
 
+def endurance(lab):
+    """Two endless streams into a window for ten minutes: one repeats its names, one never does."""
+    Display(lab)
+    viewer = lab.start("anima-viewer", "-p", 0, "-W", 320, "-H", 240, "--stats")
+    port = viewer.stdout.readline().split(":")[-1].strip()
+    os.environ["PYTHONPATH"] = str(TOP / "oni" / "bindings" / "python")
+    write("rain.py", RAIN)
+    run = lab.start("anima-run", "--trust", "--watch", worksheet({
+        "MoebiusGenerator Strip": {"Rate": 200}, "StreamCombiner Both": {},
+        "NetworkGenerator Rain": {"Program": sys.executable, "Arguments": "-B rain.py"},
+        "Rotator Turn": {"yVector": 30}, "ObjectViewer V": {"Port": port}},
+        "Strip Both", "Rain Both Turn V"))
+    peaks = []
+    for seconds in (120, 480):
+        time.sleep(seconds)
+        peaks.append([memory_of(run), memory_of(viewer)])
+    run.terminate()
+    lab.finish(run)
+    viewer.terminate()
+    ticks = lab.seen_by(viewer)["ticks"]
+    for name, early, late in zip(("arranger", "viewer"), *peaks):
+        row(f"Ten minutes of endless streams, {ticks:,} ticks: the {name}", f"{late:.0f} MB",
+            f"After two minutes, {early:.0f} MB", f"{late / early:.2f} × the memory", "1.1 ×",
+            late <= 1.1 * early)
+
+
 def main():
     groups = {group.__name__: group
-              for group in (pipe, peers, depth, frames, latency, generators, scaling, idle)}
+              for group in (pipe, peers, depth, frames, latency, generators, scaling, idle,
+                            endurance)}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"unknown group '{unknown.pop()}'; expected {', '.join(groups)}")
     os.environ["PATH"] = f"{BIN}:{os.environ['PATH']}"

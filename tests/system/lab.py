@@ -17,6 +17,7 @@ BIN = Path(os.environ.get("ANIMA_BIN", TOP / "build" / "bin"))
 EXAMPLES = TOP / "examples"
 DATA = TOP / "tests" / "data"
 SPONGE = EXAMPLES / "nifs" / "menger.def"
+SANITIZE = os.environ.get("ANIMA_SANITIZE", "")
 PATIENCE = int(os.environ.get("ANIMA_PATIENCE", 120))
 
 
@@ -120,6 +121,12 @@ class Lab:
     def scene(self, *command):
         self.run(*command, "--out", "recorded.oni")
         return wire.Scene(wire.messages("recorded.oni"))
+
+    def speak_german(self, monkeypatch):
+        self.run("localedef", "-i", "de_DE", "-f", "UTF-8", Path("de_DE.UTF-8").resolve())
+        monkeypatch.setenv("LOCPATH", os.getcwd())
+        monkeypatch.setenv("LC_ALL", "de_DE.UTF-8")
+        assert self.run("printf", "%.1f", 1).stdout == "1,0"
 
     def picture(self, *arguments, size=(320, 240)):
         self.run("anima-viewer", "--headless", "-W", size[0], "-H", size[1], *arguments,

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import wire
-from lab import BIN, EXAMPLES, TOP, free_port, until, worksheet, write
+from lab import BIN, EXAMPLES, SANITIZE, TOP, free_port, until, worksheet, write
 
 LIB = BIN.parent / "lib"
 CLIENT = TOP / "oni" / "bindings" / "python"
@@ -23,8 +23,9 @@ def command_for(lab, source):
         if not (LIB / "animalab.jar").exists():
             pytest.skip("the Java binding is not built")
         return ["java", f"-Djava.library.path={LIB}", "-cp", LIB / "animalab.jar", source]
-    lab.run("cc", "-std=c11", "-Wall", "-Werror", source, "-I", TOP / "oni/bindings/c", "-L", LIB,
-            f"-Wl,-rpath,{LIB}", "-lanima-oni", "-lm", "-o", "program")
+    compiler = ["clang-19", f"-fsanitize={SANITIZE}"] if SANITIZE else ["cc"]
+    lab.run(*compiler, "-std=c11", "-Wall", "-Werror", source, "-I", TOP / "oni/bindings/c",
+            "-L", LIB, f"-Wl,-rpath,{LIB}", "-lanima-oni", "-lm", "-o", "program")
     return [os.path.abspath("program")]
 
 

@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 
 import wire
-from lab import (BIN, SPONGE, TOP, free_port, memory_of, processes_with, reference, share_of, until,
-                 worksheet, write)
+from lab import (BIN, SANITIZE, SPONGE, TOP, free_port, memory_of, processes_with, reference,
+                 share_of, until, worksheet, write)
 
 FILE = {"ObjectFile F": {"File": "out.oni"}}
 ENDLESS = {"MoebiusGenerator M": {"Rate": 0}}
@@ -232,7 +232,7 @@ def test_memory_stays_flat_before_a_stalled_viewer_and_nothing_outlives_the_run(
         "ObjectViewer V": {"Port": viewer.port}}, "G V"))
     until(lambda: processes_with(mark))
     lab.run("sleep", 2)
-    assert memory_of(run) < 80
+    assert SANITIZE or memory_of(run) < 80
     run.send_signal(how)
     run.wait(60)
     until(lambda: not processes_with(mark))

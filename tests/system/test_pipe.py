@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import wire
-from lab import (EXAMPLES, SPONGE, free_port, memory_of, pixels, reference, share_of, until,
-                 worksheet, write)
+from lab import (EXAMPLES, SANITIZE, SPONGE, free_port, memory_of, pixels, reference, share_of,
+                 until, worksheet, write)
 
 UNIT_BOX = pytest.approx(np.array([[0, 0, 0], [1, 1, 1]]), abs=0.01)
 
@@ -126,7 +126,7 @@ def test_a_stalled_viewer_slows_the_generator_and_loses_nothing(lab):
     generator = lab.start("anima-nifs", SPONGE, "--depth", 5, "--flat", "-p", viewer.port)
     with pytest.raises(subprocess.TimeoutExpired):
         generator.wait(2)
-    assert memory_of(generator) < 60  # All of it would be 220 MB.
+    assert SANITIZE or memory_of(generator) < 60  # All of it would be 220 MB.
     viewer.send_signal(signal.SIGCONT)
     assert lab.seen_by(viewer)["parts"] == 20**5
     lab.finish(generator)

@@ -12,7 +12,7 @@ from lab import DATA, EXAMPLES, reference, share_of, write
 
 KIT = EXAMPLES / "vehicle"
 CARS = KIT / "cars.mcl"
-WEDGE = (DATA / "wedge.dae").read_text()
+WEDGE = (DATA / "version1" / "wedge.dae").read_text()
 
 
 def program(rules, model=WEDGE):

@@ -95,3 +95,58 @@ def test_at_rest_it_sleeps(lab, screen, pair):
         return [line for task in os.listdir(f"/proc/{viewer.pid}/task")
                 for line in open(f"/proc/{viewer.pid}/task/{task}/status") if "ctxt" in line]
     until(lambda: wakes() == (lab.run("sleep", 1), wakes())[1], "a second without a wake-up")
+
+
+def test_deriving_again_keeps_the_camera(lab, screen):
+    def save(colour):
+        write("s.es", f"{{ color {colour} }} box\n{{ z 3 color {colour} }} box\n")
+
+    def covered(picture, channel):
+        return np.flatnonzero(picture[360, :, channel] > np.delete(picture[360], channel, 1).max(1)
+                              + 60)
+    save("red")
+    screen.open("--private", "s.es")
+    screen.do("key", "Tab", "key", "1", *["key", "a"] * 3, "sleep", 1)
+    before = covered(screen.shows(lambda picture: covered(picture, 0).mean() > 520), 0)
+    save("blue")
+    screen.shows(lambda picture: len(np.setxor1d(covered(picture, 2), before)) < 8)
+
+
+def test_a_file_gets_a_viewer_of_its_own(lab, screen, pair):
+    other = lab.start("anima-viewer", "--headless", "-p", 0, "--stats")
+    port = int(other.stdout.readline().split(":")[-1])
+    write("default.cfg", f"Port = {port}")
+    own = lab.start("anima", SPONGE, "--depth", 1, "--stats")
+    screen.shows(lambda picture: picture.std() > 20)
+    screen.do("mousemove", 5, 700, "sleep", 1, "key", "Escape")
+    other.terminate()
+    assert (lab.seen_by(own)["parts"], lab.seen_by(other)["parts"]) == (20, 0)
+
+
+def test_100000_entities_can_be_turned_and_picked(lab, screen):
+    write("many.oni", wire.frames(*(wire.cube(i, (i % 400 / 100 - 2, i // 400 / 100 - 1, 0), 0.01)
+                                    for i in range(100_000)), 'paint ("0" "#ff0000")'))
+    viewer = screen.open("--private", *CAMERA, "many.oni", "--stats")
+    screen.shows(lambda picture: picture[200, 500, 0] > picture[200, 500, 2] + 30)
+    screen.click(500, 300)
+    screen.shows(lambda picture: len(outline_columns(picture)))
+    screen.do("key", "2")
+    screen.shows(lambda picture: picture[200, 600, 0] < picture[200, 600, 2] + 10)
+    screen.do("key", "Escape")
+    assert lab.seen_by(viewer)["parts"] == 100_000
+
+
+@pytest.mark.parametrize("program", ["anima-viewer", "anima-arranger"])
+def test_the_interface_follows_the_displays_scale(lab, screen, program):
+    def height_of_first_letters(dots_an_inch):
+        lab.run("xrdb", "-nocpp", write("resources", f"Xft.dpi: {dots_an_inch}\n"))
+        process = lab.start(program, *["--private"] * (program == "anima-viewer"))
+
+        def rows_of_ink(picture):
+            corner = picture[:100, :60 * dots_an_inch // 96].mean(2)
+            return np.flatnonzero(np.ptp(corner[:, 12:], axis=1) > 110)
+        rows = rows_of_ink(screen.shows(lambda picture: len(rows_of_ink(picture)) > 5))
+        process.kill()
+        screen.shows(lambda picture: not picture.any())
+        return (rows - rows[0] == np.arange(len(rows))).sum()
+    assert height_of_first_letters(192) / height_of_first_letters(96) == pytest.approx(2, abs=0.35)

@@ -54,6 +54,13 @@ def messages(path):
         return list(iter(lambda: read_message(stream), None))
 
 
+def texts(path):
+    """The frames of a file, unparsed."""
+    with open(path, "rb") as stream:
+        return [stream.read(struct.unpack(">I", header)[0]).decode()
+                for header in iter(lambda: stream.read(4), b"")]
+
+
 def product(trafos):
     result = np.eye(4)
     for numbers in trafos:

@@ -1,0 +1,6 @@
+; Vier Stücke für eines
+Koch {
+  Angle 6
+  Axiom F
+  F=F+F--F+F
+}

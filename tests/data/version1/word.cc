@@ -1,0 +1,3 @@
+# Fünf Schritte
+een
+u w

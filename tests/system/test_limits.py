@@ -1,0 +1,283 @@
+"""Past each limit of docs/limits.md comes a refusal that names it, within 2 GB of memory."""
+import os
+import socket
+import struct
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import wire
+from lab import SANITIZE, SPONGE, pixels, share_of, until, worksheet, write
+from samples import FROZEN
+
+# The sanitizers reserve terabytes of addresses, so they get only the limit that a cap would give.
+CAP = ("env", "ANIMA_MAX_MEMORY=666") if SANITIZE else ("prlimit", "--as=2000000000")
+DUST, WEDGE, SAIL = ((FROZEN / name).read_text() for name in ("dust.def", "wedge.dae", "sail.gltf"))
+GENERATORS = {"def": "nifs", "ifs": "nifs", "lsys": "lsystem", "l": "lsystem", "es": "collage",
+              "collage": "collage", "chain": "chaincode", "tur": "turmite", "mcl": "vehicle",
+              "terrain": "terrain"}
+
+
+def collage(rules, parts="b = cube{1, 1, 1}", depth=3):
+    return (f'generators.regularTreeGrammar("g"): ({{S}}, {{p:2, b:0}}, {{{rules}}}, S)\n'
+            f'applications.pictures3D.collageAlgebra("a"): {{constants {{depth = {depth}}}, '
+            f"parts {{{parts}}}, operations {{p = <scale(.5), translate(1, 0, 0)>}}}}")
+
+
+FILES = {
+    "size.def": (lambda: DUST + " " * (9 << 20), "larger than 8 MiB"),
+    "tokens.ifs": (lambda: "a {" + "1 " * 4_000_000 + "}", "1.5 million words"),
+    "formulas.def": (lambda: DUST.replace("0.25", "max(" + "1," * 700_000 + "1)"), "too long"),
+    "brackets.def": (lambda: DUST.replace("0.25", "(" * 10**5 + "1" + ")" * 10**5), "200 deep"),
+    "signs.def": (lambda: DUST.replace("0.25", "-" * 10**5 + "1"), "nested too deeply"),
+    "powers.def": (lambda: DUST.replace("0.25", "1^" * 10**5 + "1"), "nested too deeply"),
+    "else.mcl": (lambda: "start S; S -> " + "1 ? render(A) else " * 10**5 + "render(A);",
+                 "nested too deeply"),
+    "comments.def": (lambda: "/* " * 2_000_000, "not closed"),
+    "macros.es": (lambda: "#define A0 box \n" + "".join(
+        f"#define {chr(66 + i)}0 {chr(65 + i)}0 {chr(65 + i)}0\n" for i in range(25)), "1 MiB"),
+    "lines.es": (lambda: "#define A " + "box " * 10**5 + "\nA" * 10**4, "8 MiB"),
+    "loops.es": (lambda: "999999 * {x 1} 999999 * {y 1} 999999 * {z 1} box\nset maxobjects 0",
+                 "limit|at most|more than"),
+    "depth.lsys": (lambda: "axiom: F\ndepth: 1000001", "0 to 1000000"),
+    "chance.lsys": (lambda: "axiom: F\ndepth: 900\nF -> FF\nF -> FFF", "depth 19 fits"),
+    "context.lsys": (lambda: "axiom: FF\ndepth: 99\nF < F -> FFF", "10000000 symbols"),
+    "parameters.lsys": (lambda: "axiom: A(1, 2, 3, 4, 5, 6, 7)", "at most 6"),
+    "polygon.lsys": (lambda: "axiom: {F}\ndepth: 15\nangle: 1\nF -> F+F", "20000 corners"),
+    "sites.lsys": (lambda: 'axiom: A\ndepth: 40\nA -> A ?("x") f A', "limit is 5000000"),
+    "runs.lsys": (lambda: "axiom: F\ndepth: 1000000\ntables: " + "1* " * 10**4 + "\nF -> F",
+                  "steps"),
+    "sites.collage": (lambda: collage("S -> p[S, S] weight 99, S -> p[b, S], S -> b",
+                                      "b = site{x}", 90), "MB|limit is 5000000"),
+    "idle.es": (lambda: "set maxobjects 0\nr\nrule r { r r }\nrule r { r r r }", "no part"),
+    "depth.terrain": (lambda: "depth = 13", "12"),
+    "calls.mcl": (lambda: "start S; S -> container(T) * 9999; T -> container(U) * 9999; "
+                          "U -> 0 ? container(U);", "1000000 calls"),
+    "fan.scene": (lambda: "v 0 0 0\nt 0 0 0\nm -1" + " 0" * 10**5 + "\np a" + " 0" * 10**5,
+                  "666 MB"),
+    "script.beh": (lambda: "behaviour b { wait; }\n" * 20000, "256 KiB"),
+    "deep.gltf": (lambda: SAIL.replace('"scene"', '"extras":' + "[" * 10**6 + "]" * 10**6
+                                       + ', "scene"'), "200 deep"),
+    "zeros.gltf": (lambda: SAIL.replace('"bufferView": 0,', "").replace('"count": 3',
+                                                                        '"count": 2000000000'),
+                   "20 million"),
+    "cycle.dae": (lambda: WEDGE.replace('<instance_geometry url="#W-mesh"/>',
+                                        '<instance_node url="#W"/>' * 9999), "100000 nodes"),
+}
+
+
+def command_for(name):
+    kind = name.split(".")[1]
+    if kind in ("dae", "gltf"):
+        return "anima-vehicle", write("v.mcl", f'model M "{name}"; start S; S -> render(M);')
+    if kind in GENERATORS:
+        return f"anima-{GENERATORS[kind]}", name
+    return "anima-viewer", "--headless", *["--behaviour"] * (kind == "beh"), name
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_file_beyond_a_limit(lab, name):
+    write(name, FILES[name][0]())
+    said = lab.error(*CAP, *command_for(name), "--stats")
+    assert any(words in said for words in FILES[name][1].split("|")), said[:500]
+
+
+def test_files_just_within_the_limits(lab):
+    write("long.es", "{ x 1 y 2 s 0.5 hue 7 } box\n" * 100_000)
+    assert lab.stats(*CAP, "anima-collage", "long.es", "--set", "maxobjects=0")["parts"] == 100_000
+    write("deep.def", DUST.replace("0.25", "(" * 190 + "0.25" + ")" * 190))
+    assert lab.stats(*CAP, "anima-nifs", "deep.def")["parts"] == 8
+    write("line.lsys", "axiom: A\nA -> FA")
+    assert lab.stats(*CAP, "anima-lsystem", "line.lsys", "--depth", 10**6)["parts"] == 10**6
+
+
+def test_an_empty_scene_is_mentioned(lab):
+    assert "no parts" in lab.run("anima-collage", write("empty.es", ""), "--stats").stderr
+
+
+def test_sizes_and_depths(lab):
+    Path("huge.scene").touch()
+    os.truncate("huge.scene", 3 << 30)
+    assert "512 MiB" in lab.error(*CAP, "anima", "stats", "huge.scene")
+    assert "1000000" in lab.error(*CAP, "anima-nifs", SPONGE, "--depth", 10**6 + 1, status=2)
+    assert "--max-parts" in lab.error(*CAP, "anima-nifs", SPONGE, "--depth", 9, "--flat", "--stats")
+    assert "smaller depth" in lab.error(*CAP, "anima-nifs", SPONGE, "--depth", 10**6, "--stats")
+    assert "16384" in lab.error(*CAP, "anima-viewer", "-W", 16385, status=2)
+
+
+def test_a_picture_that_claims_to_be_huge(lab):
+    write("huge.ppm", "P6 60000 8193 255\n")
+    said = lab.error(*CAP, "anima-vehicle", write("v.mcl", 'texture T "huge.ppm";'), "--stats")
+    assert "8192" in said or "too large" in said
+
+
+def send(viewer, *texts):
+    with socket.create_connection(("127.0.0.1", viewer.port)) as link:
+        link.sendall(wire.frames(*texts))
+
+
+def doubling(levels, step=(0, 0, 0)):
+    """2^levels cubes as the primitive "p", in as many short messages."""
+    return ['combPrim ("p" ("@cube") (()))',
+            *[f'combPrim ("p" ("p" "p") (() ({wire.matrix(step)})))'] * levels]
+
+
+@pytest.mark.parametrize("message, words", [
+    (lambda: wire.cube("n" * 4097), "4096 bytes"),
+    (lambda: wire.cube("far", (2e18, 0, 0)), "1e+18"),
+    (lambda: 'NTset ((' + '""' * 9_000_000 + "))", "256 MiB"),
+    (lambda: "NTset " + "(" * 10**6, "expected a string"),
+    (lambda: 'createTex ("t" 8193 1 <> 3)', "8192"),
+    (lambda: 'addPrim ("p" ((' + "(0 0 0)" * 20001 + ")) ())", "20000")])
+def test_a_message_beyond_a_limit_is_skipped(lab, message, words):
+    viewer = lab.viewer(prefix=CAP)
+    send(viewer, message(), wire.cube("after"))
+    seen = lab.seen_by(viewer)
+    assert seen["parts"] == 1 and words in seen["messages"]
+
+
+def test_primitives_nest_10000_deep(lab):
+    viewer = lab.viewer("--screenshot", "p.png", "--out", "out.oni", "-W", 64, "-H", 64, prefix=CAP)
+    send(viewer, 'combPrim ("p" ("@cube") (()))', *['combPrim ("p" ("p") (()))'] * 10000,
+         'create ("e" "p" () () ())', 'paint ("e" "#ff0000")')
+    seen = lab.seen_by(viewer)
+    assert seen["parts"] == 1 and seen["messages"].count("10000 deep") == 1
+    assert share_of(pixels("p.png"), 0) > 0.1
+
+
+@pytest.mark.parametrize("step", [(0, 0, 0), (1e-3, 1e-3, 0)])
+def test_an_enormous_overlapping_scene(lab, step):
+    viewer = lab.viewer("--screenshot", "p.png", "-W", 64, "-H", 64, prefix=CAP)
+    send(viewer, *doubling(900, step), 'create ("e" "p" () () ())', 'paint ("e" "#ff0000")')
+    seen = lab.seen_by(viewer)
+    assert seen["parts"] == pytest.approx(2.0**900) and share_of(pixels("p.png"), 0) > 0.05
+    assert seen["bounds"][1][0] == pytest.approx(0.5 + 900 * step[0], abs=0.03)
+
+
+def test_the_window_answers_beside_overlapping_parts_and_costly_messages(lab, screen):
+    viewer = screen.open("-p", 0, "--stats", prefix=CAP)
+    viewer.port = int(viewer.stdout.readline().split(":")[-1])
+    send(viewer, *doubling(900), 'create ("e" "p" () () ())', 'paint ("e" "#ff0000")')
+    screen.shows(lambda picture: share_of(picture, 0) > 0.05)
+    # Each of these short messages moves 50,000 entities: many minutes of work in all.
+    names = [f"n{i}" for i in range(50_000)]
+    flood = ["hello (1 \"flood\" \"\")", *(f'create ("{name}" "" () () ())' for name in names),
+             'createComp ("all" (' + " ".join(f'"{name}"' for name in names) + "))",
+             *['modify ("all" ())'] * 500_000]
+    lab.start("anima", "send", write("flood.oni", wire.frames(*flood)), "-p", viewer.port)
+    lab.run("sleep", 3)
+    send(viewer, wire.cube("green", scale=1.2), 'paint ("green" "#00ff00")')
+    screen.shows(lambda picture: share_of(picture, 1) > 0.05)
+    screen.click(600, 400)
+    screen.do("key", "Escape")
+    assert lab.seen_by(viewer)["streams"] == 3
+
+
+def test_a_stream_that_outgrows_its_memory_is_cut_off_alone(lab):
+    viewer = lab.viewer(streams=2, prefix=CAP)
+    said = lab.error("anima-nifs", SPONGE, "--depth", 8, "--flat", "--max-parts", 1e12, "-p",
+                     viewer.port)
+    assert "did not take the whole stream" in said
+    lab.run("anima-nifs", SPONGE, "--depth", 0, "--stream", "small", "-p", viewer.port)
+    seen = lab.seen_by(viewer)
+    assert "more than the 666 MB that one stream may take" in seen["messages"]
+    assert seen["streams"] == 2 and 10e6 < seen["parts"] < 666e6 / 48
+
+
+GREEDY = {
+    "entities": lambda i: wire.cube(i),
+    "names": lambda i: wire.cube(f"{i:4000}"),
+    "primitives": lambda i: f'combPrim ("{i}" ("@cube") (()))',
+    "old meanings": lambda i: doubling(1)[i > 0],
+    "textures": lambda i: f'loadTex ("{i}" "wall.png")',
+    "materials": lambda i: f'createMat ("{i}" "" {"(1 1 1 1)" * 4} 1)',
+    "parameters": lambda i: f'params ("{i}" () ())',
+    "behaviours": lambda i: f'behave ("{i}" "")'}
+
+
+@pytest.mark.parametrize("kind", GREEDY)
+def test_all_that_a_stream_holds_counts(lab, monkeypatch, kind):
+    Image.new("RGB", (64, 64)).save(write("textures/wall.png", ""))
+    write("greedy.oni", wire.frames(*map(GREEDY[kind], range(9000))))
+    monkeypatch.setenv("ANIMA_MAX_MEMORY", "1")
+    assert "the 1 MB that one stream" in lab.error("anima-viewer", "--headless", "greedy.oni")
+    assert "the 1 MB that one stream" in lab.error("anima", "convert", "greedy.oni", "g.obj")
+    assert not Path("g.obj").exists()
+
+
+def test_what_is_destroyed_counts_no_longer(lab, monkeypatch):
+    batch = f'createMany ("m" "p" "shift" {wire.data([0] * 300)} nil)'
+    rounds = (['combPrim ("p" ("@cube") (()))', f'create ("{i:99}" "p" () ("x") (()))',
+               f'paint ("{i:99}" "#{i:06x}")', batch,
+               f'destroy ("{i:99}" 0)', 'destroy ("m" 0)', "tick (0)"] for i in range(20000))
+    monkeypatch.setenv("ANIMA_MAX_MEMORY", "2")
+    write("long.oni", wire.frames(*(text for one in rounds for text in one)))
+    assert lab.stats("anima-viewer", "--headless", "long.oni")["ticks"] == 20000
+
+
+def test_all_streams_together_have_a_limit(lab, monkeypatch):
+    monkeypatch.setenv("ANIMA_MAX_MEMORY", "10")
+    viewer = lab.viewer(streams=2)
+    for _ in range(2):
+        send(viewer, f'createMany ("m" "@cube" "shift" {wire.data(np.zeros(1_000_000 + 2))} nil)')
+    seen = lab.seen_by(viewer)
+    assert seen["parts"] == 333_334 and "15 MB that all streams together" in seen["messages"]
+
+
+def test_loadtex_stays_in_its_folder(lab):
+    for name in ("secret.png", "textures/open.png"):
+        Image.new("RGB", (2, 2)).save(write(name, ""))
+    Path("textures/link.png").symlink_to("../secret.png")
+    Path("textures/up").symlink_to("..")
+    Path("textures-private").mkdir()
+    Path("textures-private/a.png").write_bytes(Path("secret.png").read_bytes())
+    outside = ["../secret.png", os.path.abspath("secret.png"), "link.png", "up/secret.png",
+               "../textures-private/a.png", "../missing.png", "open.png\0/../../secret.png"]
+    viewer = lab.viewer()
+    send(viewer, *(f'loadTex ("t" "{path}")' for path in [*outside, "open.png"]))
+    assert lab.seen_by(viewer)["messages"].count("loadTex") == len(outside)
+
+
+def is_closed(link):
+    try:
+        return link.recv(1, socket.MSG_DONTWAIT) == b""
+    except BlockingIOError:
+        return False
+    except ConnectionResetError:
+        return True
+
+
+def test_strangers_hold_no_slot(lab, monkeypatch):
+    monkeypatch.setenv("ANIMA_TOKEN", "secret")
+    viewer = lab.start("anima-viewer", "--headless", "--bind", "0.0.0.0", "-p", 0, "--streams", 1,
+                       "--stats", stderr=subprocess.DEVNULL)
+    port = int(viewer.stdout.readline().split(":")[-1])
+    strangers = [socket.create_connection(("127.0.0.1", port)) for _ in range(500)]
+    strangers[-1].sendall(struct.pack(">I", 100 << 20))
+    strangers[-2].sendall(struct.pack(">I", 100) + b"hello")
+    until(lambda: all(map(is_closed, strangers)))
+    strangers = [socket.create_connection(("127.0.0.1", port)) for _ in range(450)]
+    lab.run("anima-nifs", SPONGE, "--depth", 1, "-p", port)
+    assert lab.seen_by(viewer)["parts"] == 20
+
+
+def test_the_token_file_serves_every_sender_on_this_host_too(lab):
+    viewer = lab.viewer("--bind", "0.0.0.0", streams=2)
+    lab.run("anima-nifs", SPONGE, "--depth", 1, "-p", viewer.port)
+    lab.run("anima-run", worksheet({"ColorGenerator G": {},
+                                    "ObjectViewer V": {"Port": viewer.port, "Timeout": 5}}, "G V"))
+    assert lab.seen_by(viewer)["parts"] == 21
+
+
+def test_the_401st_connection_is_refused(lab):
+    viewer = lab.viewer(streams=400)
+    links = [socket.create_connection(("127.0.0.1", viewer.port)) for _ in range(401)]
+    until(lambda: is_closed(links[-1]))
+    for link in links[:-1]:
+        link.sendall(wire.frames(wire.cube("a")))
+        link.close()
+    seen = lab.seen_by(viewer)
+    assert seen["parts"] == 400 and "400 connections already" in seen["messages"]
