@@ -1,0 +1,70 @@
+"""Writes docs/gallery.md: a picture of every example, with the first sentence of its comment."""
+import itertools
+import re
+import subprocess
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[2]
+PICTURES = TOP / "docs" / "images" / "gallery"
+SECTIONS = {
+    "worksheets": ("Worksheets", ".arr"), "nifs": ("Networked IFS", ".def .ifs"),
+    "collage": ("Collages", ".collage .grammar .es"), "lsystem": ("L-systems", ".lsys .l"),
+    "chaincode": ("Chain codes", ".chain .cc"), "turmite": ("Turmites", ".tur"),
+    "terrain": ("Terrain", ".terrain"), "vehicle": ("Vehicles", ".mcl")}
+COLUMNS = 3
+
+
+def photograph(example: Path, picture: Path) -> None:
+    viewer = ["anima-viewer", "--headless", "-W", "400", "-H", "300", "--screenshot", str(picture)]
+    if example.suffix != ".arr":
+        subprocess.run([*viewer, example], check=True)
+        return
+    with subprocess.Popen([*viewer, "-p", "0", "--streams", "1", "--time", "12"],
+                          stdout=subprocess.PIPE, text=True) as listening:
+        assert listening.stdout is not None
+        port = listening.stdout.readline().split(":")[-1].strip()
+        try:
+            subprocess.run(["anima-run", example, "--ticks", "96", "--set", f"Viewer.Port={port}",
+                            "--set", "Viewer.Launch=false"], check=True)
+        except subprocess.CalledProcessError:
+            listening.kill()
+            raise
+    if listening.returncode != 0:
+        raise subprocess.CalledProcessError(listening.returncode, viewer)
+
+
+def caption(example: Path) -> str:
+    comments = itertools.takewhile(bool, (re.match(r"(?:#|%|;|//) (.*)", line)
+                                          for line in example.read_text().splitlines()))
+    text = " ".join(found[1] for found in comments if found)
+    return re.split(r"(?<=\.) ", text)[0].replace("|", r"\|")
+
+
+def cell(example: Path) -> str:
+    picture = PICTURES / f"{example.parent.name}-{example.stem}.jpg"
+    photograph(example, picture)
+    return (f"![{example.stem}](images/gallery/{picture.name})<br>"
+            f"[{example.name}](../{example.relative_to(TOP)}): {caption(example)}")
+
+
+def main() -> None:
+    PICTURES.mkdir(exist_ok=True)
+    lines = ["# Gallery", "",
+             "`anima FILE` opens any of these. `scripts/gallery` makes this page."]
+    for folder, (title, kinds) in SECTIONS.items():
+        cells = [cell(path) for path in sorted((TOP / "examples" / folder).iterdir())
+                 if path.suffix in kinds.split()]
+        lines += ["", f"## {title}", "", "|" + " |" * COLUMNS, "|" + "---|" * COLUMNS]
+        lines += ["| " + " | ".join(cells[start:start + COLUMNS]) + " |"
+                  for start in range(0, len(cells), COLUMNS)]
+    page = TOP / "docs" / "gallery.md"
+    scratch = page.with_suffix(".part")
+    scratch.write_text("\n".join(lines) + "\n")
+    scratch.replace(page)
+    for picture in PICTURES.iterdir():
+        if picture.name not in page.read_text():
+            picture.unlink()
+
+
+if __name__ == "__main__":
+    main()

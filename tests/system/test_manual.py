@@ -1,0 +1,82 @@
+"""The manual's commands work as they are shown, and its links lead somewhere.
+
+Those that build or install are left to scripts/check-packages.
+"""
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from lab import EXAMPLES, TOP, pixels, write
+from test_examples import KINDS, is_filled
+
+PAGES = [TOP / "README.md", TOP / "CONTRIBUTING.md", *sorted((TOP / "docs").glob("*.md"))]
+# A block of text is a file, which the line before it may name.
+BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?```(\w*)\n(.*?)```", re.S)
+KIND_OF_PAGE = {"behaviour": "beh", "chaincode": "chain", "collage": "collage", "lsystem": "lsys",
+                "nifs": "def", "terrain": "terrain", "vehicle": "mcl"}
+
+
+def run_as_shown(lab, screen, words, port):
+    """The test's own viewer stands in for one on the usual port, and films are made small."""
+    if words[-1] == "&":
+        return None
+    has_window = words[0] in ("anima", "anima-viewer", "anima-arranger") and not (
+        {"--headless", "print", "stats", "convert", "send", "doctor"} & set(words))
+    if has_window:
+        process = lab.start(*words)
+        screen.shows(lambda picture: picture.std() > 10 or process.poll() is not None)
+        assert process.poll() is None, process.stderr.read()
+        process.terminate()
+        assert "error" not in process.communicate()[1]
+        return screen.shows(lambda picture: not picture.any())
+    if "--video" in words:
+        words += ["-W", 96, "-H", 72, "--fps", 1]
+    if words[0] == "anima-run":
+        words += ["--set", f"Viewer.Port={port}"]
+    elif not {"--out", "--stats", "--word", "--list", "--headless", "doctor"} & set(words):
+        words += ["-p", port, "--rate", 0]
+    return lab.run(*words)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```" in page.read_text()],
+                         ids=lambda page: page.stem)
+def test_commands_and_listings(lab, screen, page):
+    Path("examples").symlink_to(EXAMPLES)
+    Path("parts").symlink_to(EXAMPLES / "vehicle" / "parts")
+    write("menger.def", (EXAMPLES / "nifs" / "menger.def").read_text())
+    viewer = lab.viewer(streams=99)
+    for name, language, text in BLOCK.findall(page.read_text()):
+        if name:
+            write(name, text)
+        elif not language and page.stem in KIND_OF_PAGE and "tdTransducer" not in text:
+            listing = write("listing." + KIND_OF_PAGE[page.stem], text)
+            moved = ["menger.def", "--behaviour"] if page.stem == "behaviour" else []
+            lab.stats("anima-viewer", "--headless", *moved, listing)
+        for line in text.replace("\\\n", "").splitlines() if language == "sh" else []:
+            if line.startswith("anima") and "|" not in line:
+                run_as_shown(lab, screen, shlex.split(line.split(" # ")[0]), viewer.port)
+    if page.stem == "tutorial":
+        assert is_filled(pixels("isle.png")) and Path("tree.gif").exists()
+        # A stem for each fork, and a leaf for each of its three branches.
+        assert lab.stats("anima-lsystem", "tree.lsys", "--depth", 30)["parts"] == 2 * (3**30 - 1)
+    viewer.terminate()
+    assert "error" not in lab.seen_by(viewer)["messages"]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links(page):
+    for name, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w-]", "", t.lower().replace(" ", "-")) for t in titles]
+
+
+def test_the_readme_names_every_page_and_the_gallery_every_example():
+    readme, gallery = PAGES[0].read_text(), (TOP / "docs" / "gallery.md").read_text()
+    assert [page.name for page in PAGES[1:] if page.name not in readme] == []
+    assert [path.name for path in EXAMPLES.rglob("*") if path.suffix in [*KINDS, ".arr"]
+            and path.suffix != ".algebra" and f"/{path.name})" not in gallery] == []
