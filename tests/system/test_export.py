@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import wire
-from lab import BIN, SPONGE, pixels, share_of, write
+from lab import BIN, SANITIZE, SPONGE, pixels, share_of, write
 
 # A green-textured cube under x += y, a red one mirrored and moved, and a blue sphere.
 BOUNDS = pytest.approx(np.array([[-1, -0.5, -0.5], [3.5, 3, 0.5]]), abs=0.01)
@@ -114,5 +114,6 @@ def test_too_much_is_refused_at_once_and_the_old_file_stays(lab):
 
 def test_an_export_streams(lab):
     result = lab.run("/usr/bin/time", "-f", "%M", "anima-nifs", SPONGE, "--out", "s.obj")
-    assert os.path.getsize("s.obj") > 80e6 and int(result.stderr.split()[-1]) < 40e3
+    assert os.path.getsize("s.obj") > 80e6
+    assert SANITIZE or int(result.stderr.split()[-1]) < 40e3
     os.remove("s.obj")
