@@ -181,7 +181,7 @@ ReadObserver::~ReadObserver() { read_observer = nullptr; }
 
 std::filesystem::path resolve_path(const std::filesystem::path& folder, const std::string& name) {
   const char* root = std::getenv("ANIMA_INPUT_ROOT");
-  const std::filesystem::path whole =
+  std::filesystem::path whole =
       root != nullptr && name.starts_with('/') ? std::filesystem::path(root + name) : folder / name;
   std::error_code ignored;
   if (std::filesystem::exists(whole, ignored)) return whole;
