@@ -25,6 +25,10 @@ if(ANIMA_GRAPHICS)
     target_link_libraries(fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
   endif()
 
+  if(ANIMA_SANITIZE)
+    target_sources(anima-viewer PRIVATE keep_libraries.cpp)
+  endif()
+
   find_package(Qt6 REQUIRED COMPONENTS Test)
   anima_program(editor_tests SOURCES arranger/editor_test.cpp LINK anima_editor Qt6::Test)
   set_target_properties(editor_tests PROPERTIES AUTOMOC ON)

@@ -11,7 +11,10 @@ add_library(anima_imgui STATIC ${IMGUI_BACKENDS}/imgui_impl_glfw.cpp
                                ${IMGUI_BACKENDS}/imgui_impl_opengl3.cpp)
 target_include_directories(anima_imgui SYSTEM PUBLIC ${IMGUI_BACKEND_HEADERS})
 target_compile_definitions(anima_imgui PUBLIC GLFW_INCLUDE_NONE)
-target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw ${CMAKE_DL_LIBS})
+# OpenGL comes from libepoxy here too. The back end's own loader writes past the end of its table.
+target_compile_definitions(anima_imgui PRIVATE IMGUI_IMPL_OPENGL_LOADER_CUSTOM)
+target_compile_options(anima_imgui PRIVATE -include epoxy/gl.h)
+target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw PRIVATE PkgConfig::EPOXY)
 
 # All that needs neither OpenGL nor a window.
 anima_library(anima_viewer_core

@@ -23,7 +23,8 @@ def command_for(lab, source):
         if not (LIB / "animalab.jar").exists():
             pytest.skip("the Java binding is not built")
         return ["java", f"-Djava.library.path={LIB}", "-cp", LIB / "animalab.jar", source]
-    compiler = ["clang-19", f"-fsanitize={SANITIZE}"] if SANITIZE else ["cc"]
+    # The library is C++, and needs that language's part of the sanitizers.
+    compiler = ["clang++-19", "-x", "c", f"-fsanitize={SANITIZE}"] if SANITIZE else ["cc"]
     lab.run(*compiler, "-std=c11", "-Wall", "-Werror", source, "-I", TOP / "oni/bindings/c",
             "-L", LIB, f"-Wl,-rpath,{LIB}", "-lanima-oni", "-lm", "-o", "program")
     return [os.path.abspath("program")]

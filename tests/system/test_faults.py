@@ -29,7 +29,7 @@ class Pipe:
     def start_arranger(self):
         self.arranger = self.lab.start("anima-run", "sheet.arr")
         self.generator = until(lambda: processes_with(self.mark))[0]
-        until(lambda: written_by(self.generator) > 2000)
+        await_ticks(self.generator)
 
     def is_gone(self):
         return until(lambda: not processes_with(self.mark))
@@ -37,6 +37,17 @@ class Pipe:
 
 def written_by(pid):
     return int(Path(f"/proc/{pid}/io").read_text().split("wchar:")[1].split()[0])
+
+
+def await_ticks(pid):
+    """Until it has written and slept ten times. Bytes are no guide, as sanitizers write too."""
+    totals = set()
+
+    def enough():
+        if "State:\tS" in Path(f"/proc/{pid}/status").read_text():
+            totals.add(written_by(pid))
+        return len(totals) > 10
+    until(enough)
 
 
 def hear(process, words):
@@ -128,7 +139,7 @@ def test_a_generator_is_restarted_before_a_viewer(lab):
     viewer = lab.viewer(streams=2)
     command = "anima-chaincode", write("line.chain", GROWING), "--grow", "-p", viewer.port
     first = lab.start(*command)
-    until(lambda: written_by(first.pid) > 100)
+    await_ticks(first.pid)
     first.kill()
     hear(viewer, "error: line.chain: it hung up before the end")
     lab.run(*command, "--rate", 0)
@@ -158,7 +169,7 @@ def test_the_cable_to_a_viewer_is_cut(lab, hosts, cable, monkeypatch):
     viewer = lab.viewer("--bind", hosts.address["alpha"], prefix=hosts.prefix["alpha"])
     sender = lab.start(*hosts.prefix["here"], "anima-chaincode", write("line.chain", GROWING),
                        "--grow", "--rate", 10, "-h", hosts.address["alpha"], "-p", viewer.port)
-    until(lambda: written_by(sender.pid) > 2000)
+    await_ticks(sender.pid)
     cable()
     assert "no longer answers" in lab.finish(sender, 1).stderr
     seen = lab.seen_by(viewer)
@@ -175,8 +186,9 @@ def test_the_cable_to_a_generator_is_cut(lab, hosts, cable, transport):
         **hosts.general, "ObjectFile F": {"File": "kept.oni"},
         "NetworkGenerator G": {"Program": "sh", "Hostname": "alpha", "Transport": transport,
                                "File": "run.sh line.chain", "Arguments": mark}}, "G F"))
-    until(lambda: any(Path(f"/proc/{pid}/comm").read_text().startswith("anima-chain")
-                      and written_by(pid) > 1000 for pid in processes_with(mark)))
+    await_ticks(*until(lambda: [
+        pid for pid in processes_with(mark)
+        if Path(f"/proc/{pid}/comm").read_text().startswith("anima-chain")]))
     cable()
     assert "G: error: sh on alpha" in lab.finish(run, 1).stderr
     assert 1 < json.loads(lab.run("anima", "stats", "kept.oni").stdout)["parts"] < WHOLE
