@@ -25,15 +25,18 @@ if(ANIMA_GRAPHICS)
     target_link_libraries(fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
   endif()
 
-  if(ANIMA_SANITIZE)
-    target_sources(anima-viewer PRIVATE keep_libraries.cpp)
-  endif()
-
   find_package(Qt6 REQUIRED COMPONENTS Test)
   anima_program(editor_tests SOURCES arranger/editor_test.cpp LINK anima_editor Qt6::Test)
   set_target_properties(editor_tests PROPERTIES AUTOMOC ON)
   add_test(NAME editor COMMAND editor_tests)
   set_tests_properties(editor PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+
+  add_library(sanitized OBJECT sanitized.cpp)
+  if(ANIMA_SANITIZE)
+    foreach(program anima-viewer anima-arranger editor_tests)
+      target_link_libraries(${program} PRIVATE sanitized)
+    endforeach()
+  endif()
 endif()
 
 # Debian's Python is the one that sees Debian's packages.

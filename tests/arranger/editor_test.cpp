@@ -6,7 +6,6 @@
 #include <QJsonObject>
 #include <QMessageBox>
 #include <QMimeData>
-#include <QProcess>
 #include <QSlider>
 #include <QStatusBar>
 #include <QTemporaryDir>
@@ -16,6 +15,7 @@
 #include "arranger/editor/text.hpp"
 #include "arranger/editor/window.hpp"
 #include "arranger/operators/operators.hpp"
+#include "oni/child.hpp"
 
 using namespace arranger;
 using namespace arranger::editor;
@@ -82,13 +82,29 @@ class EditorTest : public QObject {
     QApplication::sendEvent(window_->canvas.viewport(), &event);
   }
 
+  /// Waits for the viewer's next line that starts so. Empty if none comes.
+  QString viewer_line(const char* start) {
+    awaited_ = start;
+    heard_.clear();
+    const oni::Pending patience = loop_.after(oni::Seconds(60), [this] { loop_.stop(); });
+    loop_.run();
+    return heard_;
+  }
+
   /// Starts a real viewer, and gives its port to a new node.
   void add_viewer() {
-    viewer_.start(QApplication::applicationDirPath() + "/anima-viewer",
-                  {"--headless", "-p", "0", "--streams", "1", "--stats"});
-    viewer_.waitForReadyRead(60000);
+    const auto on_line = [this](const std::string& line) {
+      if (!line.starts_with(awaited_)) return;
+      heard_ = QString::fromStdString(line);
+      loop_.stop();
+    };
+    viewer_.emplace(loop_,
+                    oni::Child::Options{.command = {oni::find_program("anima-viewer"), "--headless",
+                                                    "-p", "0", "--streams", "1", "--stats"},
+                                        .text_output = true,
+                                        .on_line = on_line});
     type("search", "viewer");
-    type("Port", QString(viewer_.readLine()).section(':', -1).trimmed());
+    type("Port", viewer_line("listening on").section(':', -1));
   }
 
   bool shows(const std::string& node, const char* state) const {
@@ -97,19 +113,19 @@ class EditorTest : public QObject {
 
   QJsonObject stop_and_ask_the_viewer() {
     trigger("Stop");
-    return QTest::qWaitFor(
-               [this] {
-                 return viewer_.state() == QProcess::NotRunning && summary().contains("Stopped");
-               },
-               60000)
-               ? QJsonDocument::fromJson(viewer_.readAll()).object()
+    return QTest::qWaitFor([this] { return summary().contains("Stopped"); }, 60000)
+               ? QJsonDocument::fromJson(viewer_line("{").toUtf8()).object()
                : QJsonObject();
   }
 
   Catalogue catalogue_ = load_operators([](const std::string&) {});
   std::optional<QTemporaryDir> folder_;
   std::unique_ptr<Window> window_;
-  QProcess viewer_;
+  oni::Loop loop_;
+  /// No QProcess, whose way of starting programs breaks the thread sanitizer.
+  std::optional<oni::Child> viewer_;
+  std::string awaited_;
+  QString heard_;
   QString asked_;
 
  private Q_SLOTS:
@@ -125,8 +141,7 @@ class EditorTest : public QObject {
 
   void cleanup() {
     window_.reset();
-    viewer_.kill();
-    viewer_.waitForFinished();
+    viewer_.reset();
   }
 
   void builds_edits_undoes_saves_and_runs() {
