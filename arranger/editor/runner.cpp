@@ -1,8 +1,12 @@
 #include "arranger/editor/runner.hpp"
 
+#include <utility>
+
 namespace arranger::editor {
 
 Runner::Runner() {
+  delivery_.setSingleShot(true);
+  delivery_.callOnTimeout([this] { deliver(); });
   redraw_.setSingleShot(true);
   redraw_.setInterval(30);
   redraw_.callOnTimeout([this] { on_change(); });
@@ -66,13 +70,17 @@ void Runner::post(std::function<void(Engine&)> action) {
 }
 
 void Runner::report(std::function<void()> change) {
-  QMetaObject::invokeMethod(
-      this,
-      [this, change = std::move(change)] {
-        change();
-        if (!redraw_.isActive()) redraw_.start();
-      },
-      Qt::QueuedConnection);
+  const std::lock_guard lock(mutex_);
+  if (changes_.empty()) QMetaObject::invokeMethod(&delivery_, "start", Qt::QueuedConnection);
+  changes_.push_back(std::move(change));
+}
+
+void Runner::deliver() {
+  std::unique_lock lock(mutex_);
+  const auto changes = std::exchange(changes_, {});
+  lock.unlock();
+  for (const auto& change : changes) change();
+  if (!redraw_.isActive()) redraw_.start();
 }
 
 void Runner::measure(const std::map<std::string, std::uint64_t>& traffic) {

@@ -2,6 +2,7 @@
 
 #include <QObject>
 #include <QTimer>
+#include <mutex>
 #include <thread>
 
 #include "arranger/engine/engine.hpp"
@@ -40,11 +41,16 @@ class Runner : public QObject {
  private:
   Observer observer();
   void report(std::function<void()> change);
+  void deliver();
   void measure(const std::map<std::string, std::uint64_t>& traffic);
 
   std::unique_ptr<oni::Loop> loop_;
   std::unique_ptr<Engine> engine_;
   std::thread thread_;
+  /// On their way to the window's thread. The thread sanitizer could not follow Qt's own queue.
+  std::vector<std::function<void()>> changes_;
+  std::mutex mutex_;
+  QTimer delivery_;
   /// Gathers many changes into one redraw.
   QTimer redraw_;
   QTimer meter_;
