@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import wire
-from lab import SPONGE, pixels, share_of, until, write
+from lab import SANITIZE, SPONGE, pixels, share_of, until, write
 
 CAMERA = ("--camera", "0,0,10,0,0,0")
 
@@ -92,9 +92,15 @@ def test_at_rest_it_sleeps(lab, screen, pair):
     viewer = opened(screen, pair)
 
     def wakes():
-        return [line for task in os.listdir(f"/proc/{viewer.pid}/task")
-                for line in open(f"/proc/{viewer.pid}/task/{task}/status") if "ctxt" in line]
-    until(lambda: wakes() == (lab.run("sleep", 1), wakes())[1], "a second without a wake-up")
+        return {(task, line) for task in os.listdir(f"/proc/{viewer.pid}/task")
+                for line in open(f"/proc/{viewer.pid}/task/{task}/status") if "ctxt" in line}
+
+    def restless_threads():
+        before = wakes()
+        lab.run("sleep", 1)
+        return len({task for task, _ in before ^ wakes()})
+    # The thread sanitizer has a thread of its own, which wakes ten times a second.
+    until(lambda: restless_threads() == ("thread" in SANITIZE), "a second without a wake-up")
 
 
 def test_deriving_again_keeps_the_camera(lab, screen):
