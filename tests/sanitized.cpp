@@ -1,4 +1,4 @@
-// Linked, under the sanitizers, into the programs that use Mesa or Qt, which are built without.
+// Linked, under the sanitizers, into the programs that use Mesa or Qt. Those have none.
 
 /// If Mesa's driver were unloaded, the memory that its globals hold would count as leaked.
 extern "C" int dlclose(void* /*library*/) { return 0; }
@@ -8,6 +8,7 @@ extern "C" int dlclose(void* /*library*/) { return 0; }
 // NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
 extern "C" const char* __tsan_default_suppressions() {
   return "called_from_lib:swrast_dri.so\n"
+         "called_from_lib:libglib-2.0.so\n"
          "called_from_lib:libQt6Core.so\n"
          "called_from_lib:libQt6Gui.so\n"
          "called_from_lib:libQt6Test.so\n";
