@@ -1,4 +1,4 @@
-// Linked, under the sanitizers, into the programs that use Mesa or Qt. Those have none.
+// What programs need under the sanitizers if they use Mesa or Qt, which are built without them.
 
 /// If Mesa's driver were unloaded, the memory that its globals hold would count as leaked.
 extern "C" int dlclose(void* /*library*/) { return 0; }
