@@ -7,7 +7,7 @@ anima_library(anima_scene
           formats/meshes.cpp formats/output.cpp formats/pov.cpp formats/progress.cpp
           formats/scene_reader.cpp formats/scene_writer.cpp formats/vrml.cpp formats/writer.cpp
           motion/behaviour.cpp motion/behaviour_reader.cpp motion/cast.cpp motion/path.cpp
-          motion/transition.cpp
+          motion/pattern.cpp motion/transition.cpp
   PUBLIC anima_oni anima_grammars Eigen3::Eigen
   PRIVATE PkgConfig::STB PNG::PNG nlohmann_json::nlohmann_json)
 target_precompile_headers(anima_scene PRIVATE <Eigen/Core> <Eigen/Geometry> <fmt/core.h> <algorithm>

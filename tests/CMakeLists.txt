@@ -6,7 +6,8 @@ target_compile_options(catch_main PRIVATE -O0)
 
 anima_program(unit_tests
   SOURCES oni/codec_test.cpp oni/link_test.cpp grammars/text_test.cpp scene/geometry_test.cpp
-          scene/stream_test.cpp arranger/worksheet_test.cpp
+          scene/behaviour_test.cpp scene/pattern_test.cpp scene/stream_test.cpp
+          arranger/worksheet_test.cpp
   LINK anima_arranger catch_main)
 set_source_files_properties(arranger/worksheet_test.cpp PROPERTIES
                             COMPILE_DEFINITIONS ANIMA_TOP="${PROJECT_SOURCE_DIR}")

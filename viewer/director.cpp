@@ -26,10 +26,11 @@ Style Director::Frame::style(Style own) const {
 
 scene::PrimitivePtr Director::posed(const Still& still, double time,
                                     scene::Direction& direction) const {
+  if (!still.cast) return still.root;
   std::vector<scene::Effect> effects;
   for (const auto& script : still.scripts)
     std::ranges::copy(script->at(time, events_), std::back_inserter(effects));
-  return still.cast ? still.cast->pose(effects, direction) : still.root;
+  return still.cast->pose(effects, direction);
 }
 
 /// Derivations that follow each other quickly, as under a slider, are shown at once.

@@ -1,5 +1,7 @@
 #include "viewer/feed.hpp"
 
+#include "grammars/command_line.hpp"
+
 namespace viewer {
 
 void Feed::apply(const oni::Command& command) {
@@ -32,13 +34,19 @@ void Feed::show() {
   for (const auto& entry : stream.behaviours) scripts.push_back(entry.second.compiled);
   if (script) scripts.push_back(script);
   if (shown.root == stream.root() && shown.scripts == scripts) return;
-  std::vector<std::string> patterns;
-  for (const auto& one : scripts)
-    patterns.insert(patterns.end(), one->targets().begin(), one->targets().end());
-  shown = {
-      stream.root(), scripts,
-      scripts.empty() ? nullptr : std::make_shared<scene::Cast>(stream.entities, name, patterns),
-      glides};
+  shown = {stream.root(), scripts, nullptr, glides};
+  if (scripts.empty() || refused == std::pair(scripts, glides)) return;
+  scene::Targets targets;
+  for (const auto& one : scripts) {
+    for (const auto& [pattern, cost] : one->targets()) targets[pattern] += cost;
+  }
+  try {
+    shown.cast = std::make_shared<scene::Cast>(stream.entities, name, targets);
+  } catch (const scene::Cast::TooLarge& error) {
+    refused = {scripts, glides};
+    problem = std::string("the behaviours are left out: ") + error.what();
+    grammars::tell("warning: " + name + ": " + problem);
+  }
 }
 
 void Feed::come_to_rest() {

@@ -10,7 +10,7 @@ using Scripts = std::vector<std::shared_ptr<const scene::Behaviours>>;
 /// A stream at one moment. It can be read on any thread.
 struct Still {
   scene::PrimitivePtr root;
-  /// The behaviours that apply, and their actors. The cast is null if there are none.
+  /// The behaviours that apply, and their actors. The cast is null if none are played.
   Scripts scripts;
   std::shared_ptr<const scene::Cast> cast;
   /// Changes when a step should glide in.
@@ -54,6 +54,8 @@ struct Feed {
 
   std::uint64_t glides = 0;
   std::vector<Still> recorded;
+  /// Behaviours that asked too much, and `glides` then. They are tried again when either changes.
+  std::pair<Scripts, std::uint64_t> refused;
 };
 
 /// The visible streams at one moment. It can be read on any thread, without a lock.

@@ -1,8 +1,10 @@
 #include "scene/motion/behaviour.hpp"
 
-#include <fnmatch.h>
-
 #include <numeric>
+#include <set>
+#include <unordered_map>
+
+#include "scene/motion/pattern.hpp"
 
 namespace scene {
 
@@ -111,34 +113,69 @@ double once(const BehaviourNode& node) {
   return length;
 }
 
-bool is_among(const Event& event, const std::vector<Event>& wanted) {
-  return std::ranges::any_of(wanted, [&](const Event& one) {
-    return one.kind == event.kind && (one.kind == Event::Kind::click ? matches(one.name, event.name)
-                                                                     : one.name == event.name);
-  });
-}
-
-/// When it last started, and when it stopped after that. An event that does both is a switch.
-std::pair<double, double> run_of(const std::vector<Event>& starts, const std::vector<Event>& stops,
-                                 std::span<const Event> events, double time) {
-  std::pair<double, double> run{is_among({}, starts) ? 0 : INFINITY, INFINITY};
-  for (const Event& event : events) {
-    if (event.time > time) break;
-    if (run.first < INFINITY && run.second == INFINITY && is_among(event, stops)) {
-      run.second = event.time;
-    } else if (is_among(event, starts)) {
-      run = {event.time, INFINITY};
+/// The events up to some time, sorted so that each behaviour looks only at those it waits for.
+class History {
+ public:
+  History(std::span<const Event> events, double time) {
+    for (const Event& event : events) {
+      if (event.time > time) break;
+      if (event.kind == Event::Kind::click) {
+        clicks_.push_back(&event);
+      } else {
+        by_name_.emplace(event.name, &event);
+      }
     }
   }
-  return run;
-}
+
+  /// When it last started, and when it stopped after that. An event that does both is a switch.
+  std::pair<double, double> run_of(const std::vector<Event>& starts,
+                                   const std::vector<Event>& stops) const {
+    const bool runs_at_once = std::ranges::count(starts, Event::Kind::start, &Event::kind) > 0;
+    std::pair<double, double> run{runs_at_once ? 0 : INFINITY, INFINITY};
+    const Found starting = find(starts);
+    const Found stopping = find(stops);
+    Found all = starting;
+    all.insert(stopping.begin(), stopping.end());
+    for (const Event* event : all) {
+      if (run.first < INFINITY && run.second == INFINITY && stopping.contains(event)) {
+        run.second = event->time;
+      } else if (starting.contains(event)) {
+        run = {event->time, INFINITY};
+      }
+    }
+    return run;
+  }
+
+ private:
+  /// Events of one array, so that the order of their addresses is that of time.
+  using Found = std::set<const Event*>;
+
+  Found find(const std::vector<Event>& wanted) const {
+    Found found;
+    for (const Event& one : wanted) {
+      if (one.kind == Event::Kind::click) {
+        for (const Event* click : clicks_) {
+          if (Matcher().fits_pieces(one.name, click->name)) found.insert(click);
+        }
+      }
+      for (auto [entry, end] = by_name_.equal_range(one.name); entry != end; ++entry) {
+        if (entry->second->kind == one.kind) found.insert(entry->second);
+      }
+    }
+    return found;
+  }
+
+  std::vector<const Event*> clicks_;
+  std::unordered_multimap<std::string_view, const Event*> by_name_;
+};
 
 }  // namespace
 
 std::vector<Effect> Behaviours::at(double time, std::span<const Event> events) const {
   std::vector<Effect> effects;
+  const History history(events, time);
   for (const Behaviour& behaviour : behaviours_) {
-    const auto [start, stop] = run_of(behaviour.starts, behaviour.stops, events, time);
+    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops);
     const Phase phase = start > time ? Phase::before : stop <= time ? Phase::after : Phase::active;
     evaluate(behaviour.root,
              {behaviour.root.time.natural, std::max(0.0, std::min(time, stop) - start), phase},
@@ -149,27 +186,14 @@ std::vector<Effect> Behaviours::at(double time, std::span<const Event> events) c
 
 std::pair<double, bool> Behaviours::extent(std::span<const Event> events) const {
   std::pair<double, bool> all{0, false};
+  const History history(events, INFINITY);
   for (const Behaviour& behaviour : behaviours_) {
-    const auto [start, stop] = run_of(behaviour.starts, behaviour.stops, events, INFINITY);
+    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops);
     if (start == INFINITY) continue;
     all = {std::max(all.first, std::min(stop, start + once(behaviour.root))),
            all.second || std::isinf(std::min(stop, behaviour.root.time.natural))};
   }
   return all;
-}
-
-bool matches(const std::string& pattern, std::string_view name) {
-  constexpr std::string_view separators = "./~";
-  name = name.substr(0, 512);
-  for (std::size_t from = 0; from <= name.size();
-       from = std::min(name.find_first_of(separators, from), name.size()) + 1) {
-    for (std::size_t to = from; to <= name.size(); ++to) {
-      to = std::min(name.find_first_of(separators, to), name.size());
-      if (::fnmatch(pattern.c_str(), std::string(name.substr(from, to - from)).c_str(), 0) == 0)
-        return true;
-    }
-  }
-  return false;
 }
 
 }  // namespace scene

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "grammars/source.hpp"
@@ -83,6 +84,9 @@ struct Effect {
   double seconds;
 };
 
+/// Patterns for names, each with the work of posing one of its actors, in plain constraints.
+using Targets = std::map<std::string, std::size_t>;
+
 /// The behaviours of one file.
 class Behaviours {
  public:
@@ -93,7 +97,7 @@ class Behaviours {
   std::vector<Effect> at(double time, std::span<const Event> events) const;
   /// When the last has ended, or has repeated once, given these events; and whether any goes on.
   std::pair<double, bool> extent(std::span<const Event> events) const;
-  const std::vector<std::string>& targets() const { return targets_; }
+  const Targets& targets() const { return targets_; }
 
  private:
   struct Behaviour {
@@ -103,10 +107,7 @@ class Behaviours {
   };
 
   std::vector<Behaviour> behaviours_;
-  std::vector<std::string> targets_;
+  Targets targets_;
 };
-
-/// Whether the pattern, with `*` and `?`, fits the name or a run of its pieces between . / and ~.
-bool matches(const std::string& pattern, std::string_view name);
 
 }  // namespace scene

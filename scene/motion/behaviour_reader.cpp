@@ -102,7 +102,7 @@ void read_modifier(const Node& node, BehaviourNode& made) {
   if (made.kind == Kind::repeat) made.time = {INFINITY};
 }
 
-BehaviourNode read_node(const Node& node, std::vector<std::string>& targets) {
+BehaviourNode read_node(const Node& node, Targets& targets) {
   static const std::map<std::string, Kind> kinds = {
       {"sequence", Kind::sequence}, {"simultaneous", Kind::simultaneous},
       {"fade_in", Kind::fade_in},   {"fade_out", Kind::fade_out},
@@ -112,8 +112,7 @@ BehaviourNode read_node(const Node& node, std::vector<std::string>& targets) {
       {"repeat", Kind::repeat}};
   if (node.kind == "constraint") {
     BehaviourNode leaf{.constraint = read_constraint(node)};
-    if (node.has("STRING") && std::ranges::count(targets, leaf.constraint.target) == 0)
-      targets.push_back(leaf.constraint.target);
+    if (node.has("STRING")) targets[leaf.constraint.target] += leaf.constraint.path.cost();
     return leaf;
   }
   BehaviourNode made{

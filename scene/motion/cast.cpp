@@ -1,6 +1,6 @@
 #include "scene/motion/cast.hpp"
 
-#include <fnmatch.h>
+#include "scene/motion/pattern.hpp"
 
 namespace scene {
 
@@ -76,32 +76,74 @@ void rebuild(Group::Child& child, std::size_t depth, Poses::const_iterator& next
 
 }  // namespace
 
-Cast::Cast(Entities& entities, const std::string& stream, const std::vector<std::string>& patterns)
-    : root_(entities.root()) {
-  for (const std::string& pattern : patterns) {
-    std::vector<Actor>& actors = actors_[pattern];
-    if (!actors.empty()) continue;
-    if (::fnmatch(pattern.c_str(), stream.c_str(), 0) == 0) {
-      actors.emplace_back();
-      continue;
-    }
-    std::unordered_map<const Primitive*, bool> named;
+/// Finds actors, and counts the work of that and of posing them.
+class Cast::Search {
+ public:
+  Search(Entities& entities, const std::string& stream)
+      : entities_(entities), root_(entities.root()), stream_(stream) {}
+
+  std::vector<Actor> find(const std::string& pattern, std::size_t cost) {
+    pattern_ = pattern;
+    inner_actors_.clear();
+    if (matcher_.fits_whole(pattern, stream_)) return {Actor()};
+    std::vector<Actor> actors;
     for (std::size_t page = 0; page < root_->size(); ++page) {
       const auto& children = root_->group()->children[page].primitive->group()->children;
       for (std::size_t i = 0; i < children.size(); ++i) {
-        const Group* group = children[i].primitive->group();
-        if (matches(pattern, entities[children[i].label].name)) {
+        if (fits(entities_[children[i].label].name)) {
+          count_poses(cost);
           actors.push_back({page, i});
-          continue;
-        }
-        for (std::size_t k = 0; group != nullptr && k < group->children.size(); ++k) {
-          const Primitive* inner = group->children[k].primitive.get();
-          if (!named.contains(inner)) named[inner] = matches(pattern, inner->name());
-          if (named[inner]) actors.push_back({page, i, k});
+        } else if (const Group* group = children[i].primitive->group()) {
+          const std::vector<std::size_t>& inner = actors_in(*group);
+          if (inner.empty()) continue;
+          // The others in the group are copied for every frame.
+          count_poses(inner.size() * cost + group->children.size() - inner.size());
+          for (const std::size_t k : inner) actors.push_back({page, i, k});
         }
       }
     }
+    return actors;
   }
+
+ private:
+  static constexpr std::size_t most_steps = 300'000'000;
+  static constexpr std::size_t steps_a_name = 10;
+  static constexpr std::size_t most_poses = 500'000;
+
+  bool fits(std::string_view name) {
+    if (matcher_.steps() + ++names_ * steps_a_name > most_steps) {
+      throw TooLarge("fitting their names to the scene's takes more than 300 million steps");
+    }
+    return matcher_.fits_pieces(pattern_, name);
+  }
+
+  const std::vector<std::size_t>& actors_in(const Group& group) {
+    const auto [entry, is_new] = inner_actors_.try_emplace(&group);
+    for (std::size_t k = 0; is_new && k < group.children.size(); ++k) {
+      if (fits(group.children[k].primitive->name())) entry->second.push_back(k);
+    }
+    return entry->second;
+  }
+
+  void count_poses(std::size_t more) {
+    poses_ += more;
+    if (poses_ > most_poses) throw TooLarge("they need more than 500000 poses for each frame");
+  }
+
+  const Entities& entities_;
+  PrimitivePtr root_;
+  std::string_view stream_;
+  std::string_view pattern_;
+  Matcher matcher_;
+  std::unordered_map<const Group*, std::vector<std::size_t>> inner_actors_;
+  std::size_t names_ = 0;
+  std::size_t poses_ = 0;
+};
+
+Cast::Cast(Entities& entities, const std::string& stream, const Targets& targets)
+    : root_(entities.root()) {
+  Search search(entities, stream);
+  for (const auto& [pattern, cost] : targets) actors_[pattern] = search.find(pattern, cost);
 }
 
 PrimitivePtr Cast::pose(std::span<const Effect> effects, Direction& direction) const {

@@ -19,7 +19,13 @@ struct Direction {
 /// sites.
 class Cast {
  public:
-  Cast(Entities& entities, const std::string& stream, const std::vector<std::string>& patterns);
+  /// Finding the actors, or posing them for one frame, would stall the viewer.
+  struct TooLarge : std::runtime_error {
+    using std::runtime_error::runtime_error;
+  };
+
+  /// Throws TooLarge.
+  Cast(Entities& entities, const std::string& stream, const Targets& targets);
 
   /// The stream's root with the effects applied, and with the same structure.
   PrimitivePtr pose(std::span<const Effect> effects, Direction& direction) const;
@@ -27,6 +33,7 @@ class Cast {
  private:
   /// The indices from the root down: none for the stream, two for an entity, three within one.
   using Actor = std::vector<std::size_t>;
+  class Search;
 
   PrimitivePtr root_;
   std::map<std::string, std::vector<Actor>> actors_;

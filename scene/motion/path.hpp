@@ -16,6 +16,10 @@ struct Path {
   Vec3 at(double fraction) const;
   /// Turns +z along the path, and keeps +y as nearly up as can be.
   Mat3 heading(double fraction) const;
+  /// The work of an actor that follows it, where that on a straight line is 1.
+  std::size_t cost() const {
+    return 1 + (kind == Kind::bezier ? points.size() * points.size() / 100 : 0);
+  }
 };
 
 }  // namespace scene

@@ -1,4 +1,5 @@
 """Past each limit of docs/limits.md comes a refusal that names it, within 2 GB of memory."""
+import json
 import os
 import socket
 import struct
@@ -174,6 +175,47 @@ def test_the_window_answers_beside_overlapping_parts_and_costly_messages(lab, sc
     screen.click(600, 400)
     screen.do("key", "Escape")
     assert lab.seen_by(viewer)["streams"] == 3
+
+
+def cubes(count):
+    return [wire.cube(f"n{i}") for i in range(count)]
+
+
+def lifts(names):
+    return "".join(f'shift "{name}" (0, 9, 0);' for name in names)
+
+
+def uses_of_a_large_group():
+    return ['combPrim ("rare" ("@cube") (()))',
+            'combPrim ("g" ("rare"' + ' "@cube"' * 19_999 + ") (" + "()" * 20_000 + "))",
+            *(f'create ("n{i}" "g" () () ())' for i in range(2000))]
+
+
+CASTS = {
+    "constraints": (lambda: (cubes(20_000), lifts(["n*"] * 9000)), "500000 poses"),
+    "patterns": (lambda: (cubes(20_000), lifts(f"{i}" for i in range(9000))), "300 million"),
+    "stars": (lambda: ([wire.cube("." * 500 + str(i)) for i in range(9000)],
+                       lifts(["*." * 400 + "x"])), "300 million"),
+    "curve": (lambda: (cubes(20_000), 'shift "n*" bezier' + "(9)" * 1000 + ";"), "500000 poses"),
+    "siblings": (lambda: (uses_of_a_large_group(), lifts(["rare"])), "500000 poses")}
+
+
+@pytest.mark.parametrize("kind", CASTS)
+def test_behaviours_that_ask_too_much_are_left_out(lab, kind):
+    messages, body = CASTS[kind][0]()
+    result = lab.run(*CAP, "anima-viewer", "--headless", write("s.oni", wire.frames(*messages)),
+                     "--behaviour", write("b.beh", f"behaviour b {{ {body} }}"), "--time", 1,
+                     "--stats")
+    assert result.stderr.count(CASTS[kind][1]) == 1
+    assert json.loads(result.stdout)["bounds"][1][1] == pytest.approx(0.5)
+
+
+def test_behaviours_may_have_500000_poses(lab):
+    write("b.beh", f"behaviour b {{ {lifts(['n*'] * 25)} }}")
+    write("s.oni", wire.frames(*cubes(20_000)))
+    seen = lab.stats(*CAP, "anima-viewer", "--headless", "s.oni", "--behaviour", "b.beh",
+                     "--time", 1)
+    assert seen["bounds"][0][1] == pytest.approx(8.5)
 
 
 def test_a_stream_that_outgrows_its_memory_is_cut_off_alone(lab):
