@@ -69,6 +69,47 @@ def test_a_click_picks_one_part_and_a_drag_moves_it(lab, screen, pair):
         np.array([[-1.5, -0.5, -0.5], [1.5, 1.5, 0.5]]), abs=0.02)
 
 
+def test_a_handle_moves_its_face_alone(lab, screen, pair):
+    viewer = opened(screen, pair, "--stats")
+    screen.click(620, 360)
+    screen.do("key", "m")
+    screen.shows(lambda picture: abs(picture[300, 620] - [255, 210, 60]).sum() < 30)
+    screen.drag((620, 300), (620, 60))
+    screen.do("key", "Escape")
+    assert json.loads(lab.finish(viewer).stdout)["bounds"] == pytest.approx(
+        np.array([[-1.5, -0.5, -0.5], [1.5, 2.5, 0.5]]), abs=0.02)
+
+
+@pytest.mark.parametrize("pointer, colour", [(470, 1), (530, 2)])
+def test_flight_goes_ahead_and_turns_towards_the_pointer(lab, screen, pointer, colour):
+    """A red wall hides two huge cubes far off: green to the left, and blue to the right."""
+    opened(screen, write("s.oni", wire.frames(
+        wire.cube("wall", (0, 0, 8), 2), 'paint ("wall" "#ff0000")',
+        wire.cube("left", (-500, 0, -600), 1000), 'paint ("left" "#00ff00")',
+        wire.cube("right", (500, 0, -600), 1000), 'paint ("right" "#0000ff")')))
+    screen.do("mousemove", pointer, 360, "sleep", 0.3, "key", "v")
+    picture = screen.shows(lambda p: max(share_of(p, 1), share_of(p, 2)) > 0.6)
+    assert share_of(picture, colour) > 0.6
+
+
+def test_the_camera_follows_the_picked_part_of_a_live_scene(lab, screen):
+    def save(x):
+        write("s.es", f"{{ x {x} y -0.5 color red }} box\n{{ x -2 y -0.5 color blue }} box\n")
+
+    def shows_red_in_the_middle(blue_is_seen):
+        screen.shows(lambda p: len(red_columns(p)) and abs(red_columns(p).mean() - 500) < 3
+                     and (share_of(p, 2) > 0.005) == blue_is_seen)
+    save(1)
+    opened(screen, "s.es")
+    screen.do("key", "Tab")
+    screen.click(int(red_columns(screen.picture()).mean()), 360)
+    screen.shows(lambda picture: len(outline_columns(picture)))
+    screen.do("key", "k")
+    shows_red_in_the_middle(True)
+    save(30)
+    shows_red_in_the_middle(False)
+
+
 def test_a_material_is_edited(lab, screen, pair):
     opened(screen, pair, "-e")
     screen.click(380, 360)

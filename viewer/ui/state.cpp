@@ -80,9 +80,18 @@ void State::advance_time(bool snapshot_is_new) {
       before.direction.light != now.direction.light)
     painter.invalidate();
   if (directed) camera = now.camera(camera);
-  if (const auto part = follows_selection ? selected_part() : std::nullopt) {
-    camera.target = part->first.transform * part->first.primitive->summary().box.center().eval();
-  }
+  if (follows_selection) look_at_selection();
+}
+
+void State::look_at_selection() {
+  if (const auto part = selected_part())
+    steer().target = part->first.transform * part->first.primitive->summary().box.center().eval();
+}
+
+void State::switch_following() {
+  if (!follows_selection && !selection) return say("Click on a part first.");
+  follows_selection = !follows_selection;
+  if (follows_selection) look_at_selection();
 }
 
 Shot State::shot(Size picture) const {
@@ -143,6 +152,7 @@ Camera& State::steer() {
 
 void State::follow_scene() {
   follows_scene_ = directed = true;
+  follows_selection = false;
   direction_.reset();
 }
 
@@ -151,7 +161,7 @@ void State::frame_all() { look_along(camera.axes().col(2)); }
 void State::look_along(const Vec3& towards_eye) {
   follows_scene_ = true;
   direction_ = towards_eye;
-  directed = false;
+  directed = follows_selection = false;
   camera.look_from(towards_eye);
   camera.frame(*snapshot.root, size.aspect());
   make_room_for_source();

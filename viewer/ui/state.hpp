@@ -37,6 +37,8 @@ class State {
   void follow_scene();
   void frame_all();
   void frame_selection();
+  /// Keeps the selected part in the middle of the picture, or stops doing so.
+  void switch_following();
   void look_along(const Vec3& towards_eye);
   /// Coordinates as for Camera::ray().
   std::optional<Hit> hit_at(double x, double y) const;
@@ -89,6 +91,7 @@ class State {
   Shot shot(Size picture) const;
   void take_snapshot(bool everything = false);
   void advance_time(bool snapshot_is_new);
+  void look_at_selection();
   void make_room_for_source();
   void change_selected_entity(const std::function<void(scene::Entity&)>& change);
 
