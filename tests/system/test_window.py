@@ -69,6 +69,41 @@ def test_a_click_picks_one_part_and_a_drag_moves_it(lab, screen, pair):
         np.array([[-1.5, -0.5, -0.5], [1.5, 1.5, 0.5]]), abs=0.02)
 
 
+def ends_at(screen, column):
+    screen.shows(lambda picture: abs(red_columns(picture).max(initial=0) - column) < 2.5)
+
+
+def test_the_wheel_zooms_to_the_pointer(lab, screen, pair):
+    opened(screen, pair)
+    # At a distance d, a unit is 1200 / d pixels long.
+    edge = 500 + 1.5 * 1200 / 9.5
+    ends_at(screen, edge)
+    screen.do("mousemove", 600, 360, "sleep", 0.3, "click", "--repeat", 3, "--delay", 300, 4)
+    ends_at(screen, 600 + (edge - 600) / 0.85 ** 3)
+
+
+def test_panning_and_the_parallel_view(lab, screen, pair):
+    opened(screen, pair)
+    screen.drag((500, 600), (620, 600), 3)
+    ends_at(screen, 500 + 2.5 * 1200 / 9.5)
+    screen.do("key", "o")
+    ends_at(screen, 500 + 2.5 * 1200 / 10)
+
+
+def test_a_part_is_framed_and_turned(lab, screen, pair):
+    viewer = opened(screen, pair, "--stats")
+    screen.click(620, 360)
+    screen.shows(lambda picture: len(outline_columns(picture)))
+    screen.do("key", "z", "key", "m")
+    screen.shows(lambda picture: abs(outline_columns(picture)[[0, -1]].mean() - 500) < 2.5)
+    # Half the window's height turns it by 3 radians, so this is an eighth of a turn.
+    screen.drag((530, 390), (624, 390), 3)
+    screen.do("key", "Escape")
+    half = 0.5 ** 0.5
+    assert json.loads(lab.finish(viewer).stdout)["bounds"] == pytest.approx(
+        np.array([[-1.5, -0.5, -half], [1 + half, 0.5, half]]), abs=0.02)
+
+
 def test_a_handle_moves_its_face_alone(lab, screen, pair):
     viewer = opened(screen, pair, "--stats")
     screen.click(620, 360)
