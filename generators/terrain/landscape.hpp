@@ -60,9 +60,9 @@ class Surface {
   std::vector<float> offsets_;
 };
 
-/// The sites, with the height of the surface, a random turn about y, and their size.
-std::vector<kit::Placed> scatter(const Landscape& landscape, const Surface& surface,
-                                 kit::Session& session);
+/// Gives `place` each site, with the height of the surface, a random turn about y, and its size.
+void scatter(const Landscape& landscape, const Surface& surface, kit::Session& session,
+             const std::function<void(const kit::Placed&)>& place);
 
 void run(kit::Session& session);
 

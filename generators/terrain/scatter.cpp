@@ -1,3 +1,7 @@
+#include <fmt/core.h>
+
+#include <bit>
+
 #include "generators/terrain/landscape.hpp"
 
 namespace terrain {
@@ -5,20 +9,25 @@ namespace {
 
 using scene::Vec3;
 
-/// The sites so far, in squares as wide as the distance that is asked about.
+constexpr double most_darts_a_rule = 2e7;
+/// Of all rules together. Each site that a rule has to keep away from counts too.
+constexpr std::size_t most_tries = 100'000'000;
+
+/// Finds the sites near a point. Squares as wide as the distance are hashed to chains of sites.
 class Spacing {
  public:
-  Spacing(double distance, const std::vector<kit::Placed>& sites) : distance_(distance) {
-    for (const kit::Placed& site : sites) add(site.transform.translation());
+  /// `more` is the most that will be added.
+  Spacing(double distance, std::vector<Vec3>& sites, std::size_t more)
+      : distance_(distance), sites_(sites), last_(std::bit_ceil(2 * (sites.size() + more)), none) {
+    for (const Vec3& site : sites) link(site);
   }
 
-  void add(const Vec3& point) { squares_.emplace(key(point, 0, 0), point); }
+  void add(const Vec3& point) { link(sites_.emplace_back(point)); }
 
   bool is_free(const Vec3& point) const {
     for (int near = 0; near < 9; ++near) {
-      for (auto [at, end] = squares_.equal_range(key(point, near % 3 - 1, near / 3 - 1)); at != end;
-           ++at) {
-        if (std::hypot(at->second.x() - point.x(), at->second.z() - point.z()) < distance_)
+      for (auto i = last_[chain(point, near / 3 - 1, near % 3 - 1)]; i != none; i = before_[i]) {
+        if (std::hypot(sites_[i].x() - point.x(), sites_[i].z() - point.z()) < distance_)
           return false;
       }
     }
@@ -26,15 +35,26 @@ class Spacing {
   }
 
  private:
-  std::uint64_t key(const Vec3& point, int dx, int dz) const {
+  static constexpr std::uint32_t none = UINT32_MAX;
+
+  void link(const Vec3& site) {
+    before_.push_back(std::exchange(last_[chain(site, 0, 0)], std::uint32_t(before_.size())));
+  }
+
+  /// Neighbours along z are neighbours in memory.
+  std::size_t chain(const Vec3& point, int dx, int dz) const {
     const auto square = [&](double place, int step) {
       return std::uint64_t(std::int64_t(std::floor(place / distance_)) + step);
     };
-    return square(point.x(), dx) * 0x9e3779b97f4a7c15 + square(point.z(), dz);
+    return ((square(point.x(), dx) * 0x9e3779b97f4a7c15 >> 32) + square(point.z(), dz)) &
+           (last_.size() - 1);
   }
 
   double distance_;
-  std::unordered_multimap<std::uint64_t, Vec3> squares_;
+  std::vector<Vec3>& sites_;
+  /// The newest site of each chain, and for each site the one before it in its chain.
+  std::vector<std::uint32_t> last_;
+  std::vector<std::uint32_t> before_;
 };
 
 /// A random point of the surface, and the slope there in degrees.
@@ -58,16 +78,19 @@ std::pair<Vec3, double> sample(const Surface& surface, kit::Random& random) {
 }  // namespace
 
 /// Throws darts, and keeps those that meet the conditions (Reeves and Blau, 1985).
-std::vector<kit::Placed> scatter(const Landscape& landscape, const Surface& surface,
-                                 kit::Session& session) {
-  std::vector<kit::Placed> sites;
+void scatter(const Landscape& landscape, const Surface& surface, kit::Session& session,
+             const std::function<void(const kit::Placed&)>& place) {
+  std::vector<Vec3> sites;
+  std::size_t tries = 0;
   std::uint64_t number = 0;
   for (const Scatter& rule : landscape.scatters) {
     kit::Random random = session.random().at(~number++);
-    Spacing spacing(rule.distance, sites);
+    tries += sites.size();
     const double enough = double(sites.size()) + rule.most;
-    const auto darts = std::int64_t(std::min(4 * std::pow(landscape.size / rule.distance, 2), 2e7));
-    for (std::int64_t dart = 0; dart < darts && double(sites.size()) < enough; ++dart) {
+    const auto darts =
+        std::int64_t(std::min(4 * std::pow(landscape.size / rule.distance, 2), most_darts_a_rule));
+    Spacing spacing(rule.distance, sites, std::size_t(std::min(double(darts), rule.most)));
+    for (std::int64_t dart = 0; dart < darts && double(sites.size()) < enough; ++dart, ++tries) {
       session.checkpoint();
       const auto [point, slope] = sample(surface, random);
       const double height = point.y() / landscape.height;
@@ -79,11 +102,16 @@ std::vector<kit::Placed> scatter(const Landscape& landscape, const Surface& surf
       const scene::Affine turn =
           scene::rotation(Vec3::UnitY(), random.uniform(0, 360 * scene::degree));
       const Vec3 size = Vec3::Constant(random.uniform(rule.sizes[0], rule.sizes[1]));
-      sites.push_back({session.shapes.site(rule.nonterminal),
-                       scene::translation(point) * turn * scene::scaling(size)});
+      place({session.shapes.site(rule.nonterminal),
+             scene::translation(point) * turn * scene::scaling(size)});
+    }
+    if (tries > most_tries) {
+      throw std::runtime_error(fmt::format(
+          "scatter {} ('{}') brings the tries to place sites beyond 100 million; use larger "
+          "distances, or fewer scatter lines",
+          number, rule.nonterminal));
     }
   }
-  return sites;
 }
 
 }  // namespace terrain

@@ -82,9 +82,9 @@ void run(kit::Session& session) {
     if (landscape.water > 0 && session.owns(piece++))
       session.place(water(landscape, session.shapes));
     if (depth < landscape.depth) return;
-    for (const kit::Placed& site : scatter(landscape, surface, session)) {
+    scatter(landscape, surface, session, [&](const kit::Placed& site) {
       if (session.owns(piece++)) session.place(site);
-    }
+    });
   });
 }
 

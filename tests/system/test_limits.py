@@ -55,6 +55,10 @@ FILES = {
                                       "b = site{x}", 90), "MB|limit is 5000000"),
     "idle.es": (lambda: "set maxobjects 0\nr\nrule r { r r }\nrule r { r r r }", "no part"),
     "depth.terrain": (lambda: "depth = 13", "12"),
+    "sites.terrain": (lambda: "depth = 1\nwater = 0\n" + "scatter = t distance 1e-6\n" * 40,
+                      "limit is 5000000"),
+    "tries.terrain": (lambda: "depth = 1\n" + "scatter = t distance 0.01 height 9 10\n" * 4000,
+                      "scatter 6 ('t')"),
     "calls.mcl": (lambda: "start S; S -> container(T) * 9999; T -> container(U) * 9999; "
                           "U -> 0 ? container(U);", "1000000 calls"),
     "fan.scene": (lambda: "v 0 0 0\nt 0 0 0\nm -1" + " 0" * 10**5 + "\np a" + " 0" * 10**5,
