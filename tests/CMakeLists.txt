@@ -47,6 +47,6 @@ foreach(file ${system_tests})
   get_filename_component(name ${file} NAME_WE)
   string(REPLACE test_ system. name ${name})
   add_test(NAME ${name} COMMAND ${ANIMA_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800
                        ENVIRONMENT "ANIMA_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};ANIMA_SANITIZE=${ANIMA_SANITIZE}")
 endforeach()

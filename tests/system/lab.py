@@ -18,7 +18,8 @@ EXAMPLES = TOP / "examples"
 DATA = TOP / "tests" / "data"
 SPONGE = EXAMPLES / "nifs" / "menger.def"
 SANITIZE = os.environ.get("ANIMA_SANITIZE", "")
-PATIENCE = int(os.environ.get("ANIMA_PATIENCE", 120))
+# Seconds until a wait counts as a hang. The sanitizers slow some work more than tenfold.
+PATIENCE = int(os.environ.get("ANIMA_PATIENCE", 600 if SANITIZE else 120))
 
 
 def reference(name):
