@@ -43,10 +43,14 @@ endif()
 # Debian's Python is the one that sees Debian's packages.
 find_program(ANIMA_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+set(suite_seconds 900)
+if(ANIMA_SANITIZE)
+  set(suite_seconds 1800)
+endif()
 foreach(file ${system_tests})
   get_filename_component(name ${file} NAME_WE)
   string(REPLACE test_ system. name ${name})
   add_test(NAME ${name} COMMAND ${ANIMA_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1800
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${suite_seconds}
                        ENVIRONMENT "ANIMA_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};ANIMA_SANITIZE=${ANIMA_SANITIZE}")
 endforeach()
