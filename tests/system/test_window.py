@@ -35,6 +35,11 @@ def opened(screen, *arguments):
     return viewer
 
 
+def bounds_on_quitting(lab, screen, viewer):
+    screen.do("key", "Escape")
+    return json.loads(lab.finish(viewer).stdout)["bounds"]
+
+
 def test_window_and_headless_agree(lab, screen):
     headless = lab.picture(SPONGE, size=(1000, 720))
     screen.open("--private", SPONGE)
@@ -63,9 +68,8 @@ def test_a_click_picks_one_part_and_a_drag_moves_it(lab, screen, pair):
     assert outline_columns(screen.shows(lambda p: len(outline_columns(p)))).min() > 500
     screen.do("key", "m")
     screen.drag((620, 360), (620, 240), 2)
-    screen.do("key", "Escape")
     # The view is 6 high at that distance, on 720 pixels.
-    assert json.loads(lab.finish(viewer).stdout)["bounds"] == pytest.approx(
+    assert bounds_on_quitting(lab, screen, viewer) == pytest.approx(
         np.array([[-1.5, -0.5, -0.5], [1.5, 1.5, 0.5]]), abs=0.02)
 
 
@@ -98,9 +102,8 @@ def test_a_part_is_framed_and_turned(lab, screen, pair):
     screen.shows(lambda picture: abs(outline_columns(picture)[[0, -1]].mean() - 500) < 2.5)
     # Half the window's height turns it by 3 radians, so this is an eighth of a turn.
     screen.drag((530, 390), (624, 390), 3)
-    screen.do("key", "Escape")
     half = 0.5 ** 0.5
-    assert json.loads(lab.finish(viewer).stdout)["bounds"] == pytest.approx(
+    assert bounds_on_quitting(lab, screen, viewer) == pytest.approx(
         np.array([[-1.5, -0.5, -half], [1 + half, 0.5, half]]), abs=0.02)
 
 
@@ -110,8 +113,7 @@ def test_a_handle_moves_its_face_alone(lab, screen, pair):
     screen.do("key", "m")
     screen.shows(lambda picture: abs(picture[300, 620] - [255, 210, 60]).sum() < 30)
     screen.drag((620, 300), (620, 60))
-    screen.do("key", "Escape")
-    assert json.loads(lab.finish(viewer).stdout)["bounds"] == pytest.approx(
+    assert bounds_on_quitting(lab, screen, viewer) == pytest.approx(
         np.array([[-1.5, -0.5, -0.5], [1.5, 2.5, 0.5]]), abs=0.02)
 
 
