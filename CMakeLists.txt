@@ -8,16 +8,20 @@ option(ANIMA_GRAPHICS "Build the viewer and the editor, which need OpenGL and Qt
 option(ANIMA_JAVA "Build the Java binding, if a JDK is there" ${PROJECT_IS_TOP_LEVEL})
 
 set(ANIMA_SANITIZE "" CACHE STRING "The sanitizers to build with, as for -fsanitize=")
+set(ANIMA_SEPARATE "" CACHE STRING
+    "The targets to compile a file at a time, which is quicker while you edit them")
 
 include(cmake/settings.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(oni)
+add_subdirectory(base)
 add_subdirectory(grammars)
 add_subdirectory(scene)
 add_subdirectory(generators)
 add_subdirectory(arranger)
 add_subdirectory(tools)
+add_subdirectory(render)
 if(ANIMA_GRAPHICS)
   add_subdirectory(viewer)
 endif()

@@ -1,14 +1,5 @@
 anima_library(anima_arranger
-  SOURCES worksheet/catalogue.cpp worksheet/edits.cpp
-          worksheet/graph.cpp worksheet/keys.cpp worksheet/layout.cpp
-          worksheet/worksheet.cpp
-          engine/engine.cpp engine/node.cpp engine/operator.cpp engine/queue.cpp engine/spool.cpp
-          launch/doctor.cpp launch/job.cpp launch/order.cpp launch/remote.cpp launch/trust.cpp
-          launch/viewer_line.cpp
-          operators/behaviour.cpp operators/built_in_generators.cpp operators/combiner.cpp
-          operators/modifiers.cpp
-          operators/network_generator.cpp operators/object_file.cpp operators/object_viewer.cpp
-          operators/operators.cpp operators/substitutor.cpp operators/variants.cpp
+  FOLDERS worksheet engine launch operators
   PUBLIC anima_scene
   PRIVATE ${CMAKE_DL_LIBS})
 anima_embed(anima_arranger launch/doctor.sh launch/remote.sh)
@@ -26,9 +17,7 @@ set_target_properties(thinner PROPERTIES PREFIX ""
 if(ANIMA_GRAPHICS)
   find_package(Qt6 REQUIRED COMPONENTS Widgets)
   anima_library(anima_editor
-    SOURCES editor/canvas.cpp editor/document.cpp editor/fields.cpp editor/inspector.cpp
-            editor/items.cpp editor/menus.cpp editor/palette.cpp editor/recovery.cpp
-            editor/runner.cpp editor/window.cpp
+    FOLDERS editor
     PUBLIC anima_arranger Qt6::Widgets)
   target_compile_definitions(anima_editor PUBLIC QT_NO_KEYWORDS)
   target_precompile_headers(anima_editor PRIVATE <QMainWindow> <QGraphicsView> <QFormLayout>

@@ -7,14 +7,14 @@
 #include "arranger/launch/doctor.hpp"
 #include "arranger/launch/trust.hpp"
 #include "arranger/operators/operators.hpp"
-#include "grammars/command_line.hpp"
-#include "grammars/text.hpp"
+#include "base/command_line.hpp"
+#include "base/text.hpp"
 
 namespace {
 
 using namespace arranger;
-using grammars::tell;
-using grammars::UsageError;
+using base::tell;
+using base::UsageError;
 
 void apply_setting(const std::string& text, Worksheet& sheet, const Catalogue& catalogue) {
   const std::size_t dot = text.find('.');
@@ -30,14 +30,14 @@ void apply_setting(const std::string& text, Worksheet& sheet, const Catalogue& c
       if (other.is_node()) known.push_back(other.name);
     }
     throw UsageError(fmt::format("--set {}: there is no node '{}'{}", text, name,
-                                 grammars::suggestion(name, known)));
+                                 base::suggestion(name, known)));
   }
   const OperatorType* type = catalogue.find(section->type);
   const std::vector<Key>& keys = type != nullptr ? type->keys : general_keys();
   if (find_key(keys, key) == nullptr && find_key(common_keys(), key) == nullptr) {
     for (const Key& other : keys) known.push_back(other.name);
     throw UsageError(fmt::format("--set {}: {} has no key '{}'{}", text, name, key,
-                                 grammars::suggestion(key, known)));
+                                 base::suggestion(key, known)));
   }
   section->set(key, text.substr(equals + 1));
 }
@@ -48,7 +48,7 @@ bool may_run(const Worksheet& sheet, const Catalogue& catalogue, bool trusted) {
   if (graph.has_errors()) return false;
   const std::vector<std::string> risks = risks_of(sheet, graph);
   if (trusted || risks.empty()) return true;
-  tell("error: this worksheet needs --trust, because\n  " + grammars::join(risks, "\n  "));
+  tell("error: this worksheet needs --trust, because\n  " + base::join(risks, "\n  "));
   return false;
 }
 
@@ -85,14 +85,14 @@ int run(const Worksheet& sheet, const Catalogue& catalogue, const RunOptions& op
 }  // namespace
 
 int main(int argc, char** argv) {
-  return grammars::run_program(argc, argv, [](const std::vector<std::string>& arguments) {
+  return base::run_program(argc, argv, [](const std::vector<std::string>& arguments) {
     std::vector<std::string> files;
     std::vector<std::string> settings;
     RunOptions options;
     bool trusted = false;
     bool listing = false;
     bool doctor = false;
-    grammars::CommandLine line("anima-run", "Runs a worksheet without a window.");
+    base::CommandLine line("anima-run", "Runs a worksheet without a window.");
     line.positional("FILE.arr", files, "The worksheet");
     line.option("--set", "NODE.KEY=VALUE", "Change a key for this run",
                 [&](const std::string& text) { settings.push_back(text); });

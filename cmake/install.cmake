@@ -40,10 +40,10 @@ if(TARGET anima_oni_java)
   install(FILES ${PROJECT_BINARY_DIR}/lib/animalab.jar DESTINATION share/java COMPONENT java)
 endif()
 
-install(TARGETS anima_oni anima_oni_c anima_grammars anima_scene anima_kit EXPORT AnimaLab
+install(TARGETS anima_oni anima_oni_c anima_base anima_grammars anima_scene anima_kit EXPORT AnimaLab
         ARCHIVE DESTINATION lib COMPONENT dev
         LIBRARY DESTINATION lib COMPONENT server NAMELINK_COMPONENT dev)
-install(DIRECTORY oni grammars scene arranger DESTINATION include/animalab COMPONENT dev
+install(DIRECTORY oni base grammars scene arranger DESTINATION include/animalab COMPONENT dev
         FILES_MATCHING PATTERN *.hpp PATTERN *.h PATTERN editor EXCLUDE PATTERN java EXCLUDE
         PATTERN python EXCLUDE)
 install(DIRECTORY generators/kit DESTINATION include/animalab/generators COMPONENT dev

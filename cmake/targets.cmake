@@ -9,14 +9,26 @@ function(anima_configure target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                          -ffp-contract=off -fno-math-errno
                          $<$<BOOL:${ANIMA_WERROR}>:-Werror>
-                         "$<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess;-Wno-maybe-uninitialized>")
+                         "$<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess;-Wno-maybe-uninitialized;-Wno-subobject-linkage>")
   anima_precompile(${target})
+  # Most of a file's time goes into templates that its neighbours need too.
+  if(NOT target IN_LIST ANIMA_SEPARATE)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+  endif()
+endfunction()
+
+# anima_sources(VARIABLE folder...) lists the .cpp files in those folders, but for main.cpp.
+function(anima_sources variable)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN})
+  list(FILTER found EXCLUDE REGEX "(^|/)main[.]cpp$")
+  set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
 # Eigen takes longer to parse than most of our files, so whatever uses the scene shares one
 # precompiled copy of it.
 function(anima_precompile target)
-  if(NOT target MATCHES "^anima_(oni.*|grammars|scene|editor)$|^anima-arranger$|^editor_tests$|^thinner$")
+  if(NOT target MATCHES "^anima_(oni.*|base|grammars|scene|editor)$|^anima-arranger$|^editor_tests$|^thinner$")
     target_precompile_headers(${target} REUSE_FROM anima_scene)
   endif()
 endfunction()
@@ -28,10 +40,13 @@ function(anima_export_name target)
   add_library(AnimaLab::${short} ALIAS ${target})
 endfunction()
 
-# anima_library(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])
+# anima_library(NAME FOLDERS folder... [SOURCES file...] [PUBLIC library...] [PRIVATE library...])
 function(anima_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
-  add_library(${name} STATIC ${ARG_SOURCES})
+  cmake_parse_arguments(ARG "" "" "FOLDERS;SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  if(ARG_FOLDERS)
+    anima_sources(found ${ARG_FOLDERS})
+  endif()
+  add_library(${name} STATIC ${found} ${ARG_SOURCES})
   anima_configure(${name})
   target_link_libraries(${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   target_compile_features(${name} PUBLIC cxx_std_20)

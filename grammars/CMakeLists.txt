@@ -1,7 +1,6 @@
 find_program(ANTLR antlr4 REQUIRED)
 find_path(ANTLR_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR_RUNTIME antlr4-runtime REQUIRED)
-find_package(CLI11 REQUIRED)
 
 # Each language has a grammar NAME.g4 whose start rule is `file`, and an entry in syntax.hpp.
 set(languages Nifs Fractint Rewriting Formulas Worksheet Settings Collage EisenScript Turmite
@@ -22,9 +21,8 @@ foreach(language ${languages})
 endforeach()
 
 anima_library(anima_grammars
-  SOURCES antlr_bridge.cpp command_line.cpp expression.cpp source.cpp syntax.cpp text.cpp ${parsers}
-  PUBLIC fmt::fmt
-  PRIVATE ${ANTLR_RUNTIME} CLI11::CLI11)
+  FOLDERS .
+  SOURCES ${parsers}
+  PUBLIC anima_base
+  PRIVATE ${ANTLR_RUNTIME})
 target_include_directories(anima_grammars SYSTEM PRIVATE ${ANTLR_INCLUDE})
-set_source_files_properties(command_line.cpp PROPERTIES
-  COMPILE_DEFINITIONS ANIMA_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O1)

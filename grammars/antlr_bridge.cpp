@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace grammars {
 namespace {
@@ -24,7 +24,7 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
     const std::string& text = source_.text();
     const std::size_t start = Location::of(source_, excerpt.text).offset;
     for (std::size_t i = start; i <= start + excerpt.text.size(); ++i) {
-      if ((text[i] & 0xc0) != 0x80) offsets_.push_back(i);
+      if (!base::continues_utf8(text[i])) offsets_.push_back(i);
     }
   }
 
@@ -68,7 +68,7 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
     std::string message = "unexpected " + shown(found);
     if (!expected.empty()) {
       message += expected.size() > 2 ? ", expected one of " : ", expected ";
-      message += join(expected, expected.size() > 2 ? ", " : " or ");
+      message += base::join(expected, expected.size() > 2 ? ", " : " or ");
     }
     place(found).fail(message + hint(found, expected));
   }
@@ -127,7 +127,7 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
                       : kind == "EOF"   ? "the end of the file"
                       : kind == "NL"    ? "the end of the line"
                       : kind == "ARROW" ? "'->'"
-                                        : "a " + lower(kind));
+                                        : "a " + base::lower(kind));
     }
     if (names.size() > 14) names.clear();
     return names;
@@ -139,7 +139,7 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
       if (name[0] == '\'' && name.size() > 4) keywords.push_back(name.substr(1, name.size() - 2));
     }
     const std::string_view text = text_of(found, found);
-    if (std::string near = suggestion(text, keywords); near.ends_with('?')) return near;
+    if (std::string near = base::suggestion(text, keywords); near.ends_with('?')) return near;
     const std::size_t at = place(found).offset;
     const auto digit = [&](std::size_t i) { return std::isdigit(std::uint8_t(source_.text()[i])); };
     if (text == "," && at > 0 && digit(at - 1) && digit(at + 1)) {
@@ -157,10 +157,10 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
     const std::size_t line = tokens_.get(first > 0 ? first - 1 : 0)->getLine();
     while (first > 0 && tokens_.get(first - 1)->getLine() == line) --first;
     std::vector<std::string> words;
-    for (const auto word : split(text_of(tokens_.get(first), bracket), " \t\n")) {
+    for (const auto word : base::split(text_of(tokens_.get(first), bracket), " \t\n")) {
       words.emplace_back(word);
     }
-    return join(words, " ").substr(0, 60);
+    return base::join(words, " ").substr(0, 60);
   }
 
   std::vector<const Token*> open_brackets(std::size_t end) const {
@@ -193,7 +193,7 @@ std::string lexer_input(const Excerpt& excerpt, Case letter_case) {
     Location{excerpt.source}.fail(
         fmt::format("the file is larger than {} MiB", max_parsed_size >> 20));
   }
-  return letter_case == Case::ignored ? lower(excerpt.text) : std::string(excerpt.text);
+  return letter_case == Case::ignored ? base::lower(excerpt.text) : std::string(excerpt.text);
 }
 
 Node run_parser(const Excerpt& excerpt, antlr4::Lexer& lexer, antlr4::CommonTokenStream& tokens,

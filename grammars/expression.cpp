@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace grammars {
 namespace {
@@ -110,10 +110,10 @@ void Expression::compile_name(const Node& node, const Scope& scope) {
     steps_.push_back({Step::Kind::variable, 0, std::size_t(variable - scope.variables.begin())});
   } else if (const auto named = scope.constants.find(node.text); named != scope.constants.end()) {
     steps_.push_back({Step::Kind::constant, named->second});
-  } else if (built_in.contains(lower(node.text))) {
-    steps_.push_back({Step::Kind::constant, built_in.at(lower(node.text))});
+  } else if (built_in.contains(base::lower(node.text))) {
+    steps_.push_back({Step::Kind::constant, built_in.at(base::lower(node.text))});
   } else {
-    std::vector<std::string> known = keys_of(scope.constants);
+    std::vector<std::string> known = base::keys_of(scope.constants);
     known.insert(known.end(), scope.variables.begin(), scope.variables.end());
     known.emplace_back("pi");
     node.fail_unknown("name", known);
@@ -121,8 +121,9 @@ void Expression::compile_name(const Node& node, const Scope& scope) {
 }
 
 void Expression::compile_call(const Node& node, const Scope& scope) {
-  const std::string name = lower(node.children[0].text);
-  if (!functions().contains(name)) node.children[0].fail_unknown("function", keys_of(functions()));
+  const std::string name = base::lower(node.children[0].text);
+  if (!functions().contains(name))
+    node.children[0].fail_unknown("function", base::keys_of(functions()));
   const auto arguments = node.all("expr");
   const std::size_t wanted = functions().at(name).arguments;
   if (arguments.size() != wanted) {

@@ -9,41 +9,13 @@
 #include <optional>
 #include <set>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
+#include "base/utf8.hpp"
 
 namespace grammars {
 namespace {
 
 thread_local std::function<void(const std::filesystem::path&)> read_observer;
-
-bool continues(char byte) { return (byte & 0xc0) == 0x80; }
-
-/// Reads one character and moves on, or returns nothing if the bytes there are not UTF-8.
-std::optional<char32_t> next_utf8(std::string_view bytes, std::size_t& at) {
-  const auto lead = std::uint8_t(bytes[at]);
-  const int more = lead < 0x80 ? 0 : lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-  if (more > 0 && (lead < 0xc2 || lead > 0xf4 || at + more >= bytes.size())) return std::nullopt;
-  char32_t c = more == 0 ? lead : lead & (0x3f >> more);
-  for (int i = 1; i <= more; ++i) {
-    if (!continues(bytes[at + i])) return std::nullopt;
-    c = c << 6 | (bytes[at + i] & 0x3f);
-  }
-  const bool overlong = (more == 2 && c < 0x800) || (more == 3 && c < 0x10000);
-  if (overlong || c > 0x10ffff || (c >= 0xd800 && c < 0xe000)) return std::nullopt;
-  at += more + 1;
-  return c;
-}
-
-char32_t from_windows_1252(std::uint8_t byte) {
-  constexpr std::u32string_view high = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-  return byte >= 0x80 && byte < 0xa0 ? high[byte - 0x80] : byte;
-}
-
-/// A byte that is not UTF-8 is taken as Windows-1252, which also suits files of mixed origin.
-char32_t next_character(std::string_view bytes, std::size_t& at) {
-  const auto c = next_utf8(bytes, at);
-  return c ? *c : from_windows_1252(bytes[at++]);
-}
 
 class Normaliser {
  public:
@@ -74,7 +46,7 @@ class Normaliser {
  private:
   void append(char32_t c) {
     if (c < 0x80) return text.push_back(char(c));
-    text += encode_utf8(c);
+    text += base::encode_utf8(c);
   }
 
   Source::Typography typography_;
@@ -103,7 +75,7 @@ std::string normalise(std::string_view bytes, Source::Typography typography) {
   if (wide || bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) {
     read_utf16(bytes, bytes[0] == '\0' || bytes[0] == '\xfe', out);
   } else {
-    for (std::size_t at = 0; at < bytes.size();) out.put(next_character(bytes, at));
+    for (std::size_t at = 0; at < bytes.size();) out.put(base::next_character(bytes, at));
   }
   const std::size_t last = out.text.find_last_not_of(std::string_view("\x1a\n \0", 4));
   const std::size_t control_z = out.text.find('\x1a', last + 1);
@@ -132,7 +104,7 @@ std::filesystem::path entry_like(const std::filesystem::path& folder,
   std::error_code ignored;
   if (std::filesystem::exists(folder / name, ignored)) return folder / name;
   const auto as_read = [](const std::filesystem::path& one) {
-    return lower(normalise(one.string(), Source::Typography::replace));
+    return base::lower(normalise(one.string(), Source::Typography::replace));
   };
   std::set<std::filesystem::path> alike;
   for (const auto& entry : std::filesystem::directory_iterator(folder / ".", ignored)) {
@@ -191,20 +163,7 @@ std::filesystem::path resolve_path(const std::filesystem::path& folder, const st
 }
 
 std::string extension_of(const std::filesystem::path& path) {
-  return lower(path.extension().string());
-}
-
-std::string encode_utf8(char32_t c) {
-  const int more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
-  std::string text(1, char(more == 0 ? c : (0xff80 >> more & 0xff) | c >> 6 * more));
-  for (int i = more - 1; i >= 0; --i) text += char(0x80 | (c >> 6 * i & 0x3f));
-  return text;
-}
-
-std::u32string decode_utf8(std::string_view text) {
-  std::u32string characters;
-  for (std::size_t at = 0; at < text.size();) characters += next_character(text, at);
-  return characters;
+  return base::lower(path.extension().string());
 }
 
 std::string to_utf8(std::string_view bytes) {
@@ -234,19 +193,19 @@ std::string Location::describe(std::string_view severity, std::string_view messa
   const std::size_t at = std::min(offset, text.size() - 1);
   const std::size_t start = at == 0 ? 0 : text.rfind('\n', at - 1) + 1;
   const auto column = 1 + std::ranges::count_if(text.substr(start, at - start),
-                                                [](char c) { return !continues(c); });
+                                                [](char c) { return !base::continues_utf8(c); });
   // Of a very long line, only the part round the caret is shown.
   constexpr std::size_t reach = 100;
   std::size_t from = at - start > reach ? at - reach : start;
   std::size_t to = std::min(text.find('\n', at), at + reach);
-  while (continues(text[from])) ++from;
-  while (continues(text[to])) ++to;
+  while (base::continues_utf8(text[from])) ++from;
+  while (base::continues_utf8(text[to])) ++to;
   std::string shown(text.substr(from, to - from));
   std::ranges::replace_if(
       shown, [](char c) { return std::uint8_t(c) < ' ' && c != '\t'; }, '?');
   std::string indent;
   for (const char c : text.substr(from, at - from)) {
-    if (!continues(c)) indent += c == '\t' ? '\t' : ' ';
+    if (!base::continues_utf8(c)) indent += c == '\t' ? '\t' : ' ';
   }
   return fmt::format("{}:{}:{}: {}: {}\n{}\n{}^", source.name(), line(), column, severity, message,
                      shown, indent);

@@ -8,6 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "base/messages.hpp"
+#include "base/utf8.hpp"
+
 /// The one front end through which every text file is read.
 namespace grammars {
 
@@ -37,10 +40,6 @@ std::filesystem::path resolve_path(const std::filesystem::path& folder, const st
 /// The extension in lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
 
-std::string encode_utf8(char32_t character);
-/// Bytes that are not UTF-8 are taken as Windows-1252.
-std::u32string decode_utf8(std::string_view text);
-
 /// A name in UTF-8, whatever bytes the file system or the command line gave for it.
 std::string to_utf8(std::string_view bytes);
 
@@ -67,8 +66,8 @@ class Source {
 };
 
 /// A fault in a file. what() is "file:line:column: error: …", then the line with a caret.
-struct SourceError : std::runtime_error {
-  using std::runtime_error::runtime_error;
+struct SourceError : base::LocatedError {
+  using LocatedError::LocatedError;
 };
 
 /// A place in a source.

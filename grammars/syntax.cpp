@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace grammars {
 
@@ -32,7 +32,7 @@ std::vector<std::reference_wrapper<const Node>> Node::all(std::string_view child
 double Node::number() const {
   std::string digits = str();
   std::erase_if(digits, [](char c) { return c == ' ' || c == '\t'; });
-  const auto value = to_number(digits);
+  const auto value = base::to_number(digits);
   if (value) return *value;
   const bool comma = digits.find(',') != std::string::npos;
   fail(fmt::format("expected a number, found '{}'{}", text,
@@ -53,13 +53,14 @@ std::string Node::unquoted() const {
 }
 
 void Node::fail_unknown(std::string_view what, const std::vector<std::string>& candidates) const {
-  fail(fmt::format("unknown {} '{}'{}", what, unquoted(), suggestion(unquoted(), candidates)));
+  fail(
+      fmt::format("unknown {} '{}'{}", what, unquoted(), base::suggestion(unquoted(), candidates)));
 }
 
 Node value_of(const Node& setting) {
   std::string_view text = setting.at("VALUE").text.substr(1);
   for (const std::string_view comment : {" # ", "\t# "}) text = text.substr(0, text.find(comment));
-  text = trim(text);
+  text = base::trim(text);
   return {"value", Location::of(setting.location.source, text), text};
 }
 

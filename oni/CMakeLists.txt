@@ -1,7 +1,6 @@
 find_package(Boost 1.81 REQUIRED COMPONENTS filesystem)
 anima_library(anima_oni
-  SOURCES base64.cpp channel.cpp child.cpp decode.cpp encode.cpp frames.cpp link.cpp loop.cpp
-          names.cpp tcp.cpp token.cpp values.cpp
+  FOLDERS .
   PUBLIC fmt::fmt Threads::Threads
   PRIVATE Boost::headers Boost::filesystem)
 set_target_properties(anima_oni PROPERTIES POSITION_INDEPENDENT_CODE ON)

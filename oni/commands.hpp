@@ -169,7 +169,9 @@ struct Report {
 struct View {
   std::optional<std::string> background;
   std::optional<std::array<double, 3>> towards_eye;
-  ONI_COMMAND(View, "view", 0, background, towards_eye);
+  /// More of them, each as "key=value".
+  Names wishes{};
+  ONI_COMMAND(View, "view", 1, background, towards_eye, wishes);
 };
 
 struct Rest {

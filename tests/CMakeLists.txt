@@ -4,30 +4,42 @@ add_library(catch_main STATIC catch_main.cpp)
 target_link_libraries(catch_main PUBLIC Catch2::Catch2)
 target_compile_options(catch_main PRIVATE -O0)
 
-anima_program(unit_tests
-  SOURCES oni/codec_test.cpp oni/link_test.cpp grammars/text_test.cpp scene/geometry_test.cpp
-          scene/behaviour_test.cpp scene/pattern_test.cpp scene/stream_test.cpp
-          arranger/worksheet_test.cpp
-  LINK anima_arranger catch_main)
-set_source_files_properties(arranger/worksheet_test.cpp PROPERTIES
-                            COMPILE_DEFINITIONS ANIMA_TOP="${PROJECT_SOURCE_DIR}")
-add_test(NAME unit COMMAND unit_tests)
+# anima_unit_tests(FOLDER library...) makes FOLDER_tests from FOLDER/*_test.cpp.
+function(anima_unit_tests folder)
+  file(GLOB found CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  if(found)
+    anima_program(${folder}_tests SOURCES ${found} LINK ${ARGN} catch_main)
+    target_compile_definitions(${folder}_tests PRIVATE ANIMA_TOP="${PROJECT_SOURCE_DIR}")
+    add_test(NAME unit.${folder} COMMAND ${folder}_tests)
+  endif()
+endfunction()
+
+set(generators anima_chaincode anima_collage anima_lsystem anima_nifs anima_terrain anima_turmite
+               anima_vehicle)
+anima_unit_tests(oni anima_scene)
+anima_unit_tests(base anima_scene)
+anima_unit_tests(grammars anima_scene)
+anima_unit_tests(scene anima_scene)
+anima_unit_tests(generators ${generators})
+anima_unit_tests(arranger anima_arranger)
 
 add_executable(limits bench/limits.cpp)
 target_link_libraries(limits PRIVATE anima_oni)
 
 if(ANIMA_GRAPHICS)
+  anima_unit_tests(render anima_render)
+  anima_unit_tests(viewer anima_viewer_core)
+
   # Every build compiles the fuzz targets, and the one with libFuzzer links them.
   anima_library(fuzz_targets SOURCES fuzz/files.cpp fuzz/main.cpp fuzz/streams.cpp
-    PUBLIC anima_arranger anima_viewer_core anima_chaincode anima_collage anima_lsystem anima_nifs
-           anima_terrain anima_turmite anima_vehicle)
+    PUBLIC anima_arranger anima_viewer_core ${generators})
   if(ANIMA_SANITIZE MATCHES fuzzer)
     add_executable(fuzz $<TARGET_OBJECTS:fuzz_targets>)
     target_link_libraries(fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
   endif()
 
   find_package(Qt6 REQUIRED COMPONENTS Test)
-  anima_program(editor_tests SOURCES arranger/editor_test.cpp LINK anima_editor Qt6::Test)
+  anima_program(editor_tests SOURCES editor/editor_test.cpp LINK anima_editor Qt6::Test)
   set_target_properties(editor_tests PROPERTIES AUTOMOC ON)
   add_test(NAME editor COMMAND editor_tests)
   set_tests_properties(editor PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen)

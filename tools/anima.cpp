@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 #include "oni/child.hpp"
 #include "scene/formats/input.hpp"
 #include "tools/scene_commands.hpp"
@@ -59,7 +59,7 @@ int run(const Arguments& arguments) {
     become("anima-viewer", {"--private", "--gallery", "--source"});
   const std::string first = arguments.empty() ? "--help" : arguments[0];
   if (first == "--help" || first == "-help" || first == "--version") {
-    grammars::CommandLine line("anima", "AnimaLab grows 3D worlds from grammars.");
+    base::CommandLine line("anima", "AnimaLab grows 3D worlds from grammars.");
     line.footer(std::string(usage));
     line.parse({first});
     return arguments.empty() ? 2 : 0;
@@ -69,10 +69,10 @@ int run(const Arguments& arguments) {
   if (programs.contains(first)) become("anima-" + first, rest);
   if (grammars::extension_of(first) == ".arr") become("anima-arranger", arguments);
   if (grammars::extension_of(first).empty() && !first.starts_with('-')) {
-    Arguments known = grammars::keys_of(commands);
+    Arguments known = base::keys_of(commands);
     known.insert(known.end(), programs.begin(), programs.end());
-    throw grammars::UsageError(
-        fmt::format("unknown command '{}'{}", first, grammars::suggestion(first, known)));
+    throw base::UsageError(
+        fmt::format("unknown command '{}'{}", first, base::suggestion(first, known)));
   }
   Arguments for_viewer = arguments;
   for_viewer.insert(for_viewer.begin(), {"--private", "--source"});
@@ -81,4 +81,4 @@ int run(const Arguments& arguments) {
 
 }  // namespace
 
-int main(int argc, char** argv) { return grammars::run_program(argc, argv, run); }
+int main(int argc, char** argv) { return base::run_program(argc, argv, run); }

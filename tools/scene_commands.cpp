@@ -4,20 +4,20 @@
 #include "oni/channel.hpp"
 #include "scene/formats/input.hpp"
 #include "scene/formats/output.hpp"
-#include "scene/stats.hpp"
+#include "scene/graph/stats.hpp"
 
 namespace tools {
 namespace {
 
 /// The files named, or nothing if the help was asked for.
-std::optional<Arguments> parse(grammars::CommandLine& line, const Arguments& arguments,
+std::optional<Arguments> parse(base::CommandLine& line, const Arguments& arguments,
                                std::size_t count) {
   Arguments files;
   line.positional(count == 1 ? "FILE" : "IN_OUT", files,
                   "A recording (.oni, or - for standard input) or a .scene file");
   if (!line.parse(arguments)) return std::nullopt;
   if (files.size() != count) {
-    throw grammars::UsageError(fmt::format("{} files given, expected {}", files.size(), count));
+    throw base::UsageError(fmt::format("{} files given, expected {}", files.size(), count));
   }
   return files;
 }
@@ -25,21 +25,21 @@ std::optional<Arguments> parse(grammars::CommandLine& line, const Arguments& arg
 }  // namespace
 
 int print(const Arguments& arguments) {
-  grammars::CommandLine line("anima print", "Writes the messages of a file, one a line.");
+  base::CommandLine line("anima print", "Writes the messages of a file, one a line.");
   const auto files = parse(line, arguments, 1);
   if (!files) return 0;
-  scene::SceneInput(files->front(), grammars::tell).play([](const oni::Command& command) {
+  scene::SceneInput(files->front(), base::tell).play([](const oni::Command& command) {
     fmt::print("{}\n", oni::to_text(command));
   });
   return 0;
 }
 
 int stats(const Arguments& arguments) {
-  grammars::CommandLine line("anima stats", "Prints the counts and bounds of a file, as JSON.");
+  base::CommandLine line("anima stats", "Prints the counts and bounds of a file, as JSON.");
   const auto files = parse(line, arguments, 1);
   if (!files) return 0;
   scene::Stream stream({.defer = true});
-  scene::SceneInput(files->front(), grammars::tell).play([&](const oni::Command& c) {
+  scene::SceneInput(files->front(), base::tell).play([&](const oni::Command& c) {
     stream.apply(c);
   });
   fmt::print("{}\n", scene::stats_json(*stream.root(), stream.ticks));
@@ -47,14 +47,14 @@ int stats(const Arguments& arguments) {
 }
 
 int convert(const Arguments& arguments) {
-  grammars::CommandLine line(
-      "anima convert", "Writes IN as OUT: .glb .gltf .obj .oni .ply .pov .scene .stl or .wrl.");
+  base::CommandLine line("anima convert",
+                         "Writes IN as OUT: .glb .gltf .obj .oni .ply .pov .scene .stl or .wrl.");
   scene::ExportOptions options;
   options.declare(line);
   const auto files = parse(line, arguments, 2);
   if (!files) return 0;
-  scene::SceneOutput output(files->back(), options, grammars::tell);
-  scene::SceneInput(files->front(), grammars::tell).play([&](const oni::Command& c) {
+  scene::SceneOutput output(files->back(), options, base::tell);
+  scene::SceneInput(files->front(), base::tell).play([&](const oni::Command& c) {
     output.write(c);
   });
   output.finish();
@@ -62,15 +62,15 @@ int convert(const Arguments& arguments) {
 }
 
 int send(const Arguments& arguments) {
-  grammars::CommandLine line("anima send", "Sends a file to a viewer.");
+  base::CommandLine line("anima send", "Sends a file to a viewer.");
   oni::Destination destination;
   line.text("-h,--host", "HOST", destination.host, "The viewer's host (default localhost)");
   line.number("-p,--port", "PORT", destination.port, 1, 65535, "Its port (default 30000)");
   const auto files = parse(line, arguments, 1);
   if (!files) return 0;
-  scene::SceneInput input(files->front(), grammars::tell);
+  scene::SceneInput input(files->front(), base::tell);
   const std::string name = std::filesystem::path(files->front()).filename();
-  oni::Channel channel(destination, grammars::to_utf8(name), {.on_note = grammars::tell});
+  oni::Channel channel(destination, grammars::to_utf8(name), {.on_note = base::tell});
   input.play([&](const oni::Command& command) {
     if (!oni::is<oni::Hello>(command) && !oni::is_end(command)) channel.send(command);
   });

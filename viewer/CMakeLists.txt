@@ -1,5 +1,4 @@
 find_package(glfw3 REQUIRED)
-pkg_check_modules(EPOXY REQUIRED IMPORTED_TARGET epoxy)
 pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui)
 # Debian ships the sources of Dear ImGui's back ends among its examples.
 find_path(IMGUI_BACKENDS imgui_impl_glfw.cpp REQUIRED
@@ -17,23 +16,11 @@ target_compile_options(anima_imgui PRIVATE -include epoxy/gl.h)
 target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw PRIVATE PkgConfig::EPOXY)
 
 # All that needs neither OpenGL nor a window.
-anima_library(anima_viewer_core
-  SOURCES camera.cpp director.cpp door.cpp feed.cpp intake.cpp pick.cpp settings.cpp cut/cut.cpp
-  PUBLIC anima_scene)
-anima_library(anima_viewer
-  SOURCES film.cpp results.cpp
-          render/context.cpp render/gl.cpp render/meshes.cpp render/renderer.cpp
-          ui/editor.cpp ui/file_dialog.cpp ui/gallery.cpp ui/input.cpp ui/panels.cpp ui/painter.cpp
-          ui/parameters.cpp ui/selection.cpp ui/source_pane.cpp ui/state.cpp ui/timeline.cpp
-          ui/window.cpp
-  PUBLIC anima_viewer_core
+anima_library(anima_viewer_core FOLDERS streams text model
+  SOURCES look.cpp player.cpp settings.cpp
+  PUBLIC anima_render)
+anima_library(anima_viewer FOLDERS ui SOURCES film.cpp results.cpp
+  PUBLIC anima_viewer_core anima_render_gl
   PRIVATE PkgConfig::EPOXY anima_imgui)
-anima_embed(anima_viewer
-  render/shaders/lighting.glsl render/shaders/screen.vert render/shaders/part.vert
-  render/shaders/part.frag render/shaders/splat.frag render/shaders/occlusion.frag
-  render/shaders/shadow.frag render/shaders/compose.frag render/shaders/lens.glsl)
 set_source_files_properties(ui/window.cpp PROPERTIES COMPILE_DEFINITIONS ANIMA_FONT="${ANIMA_FONT}")
-# The wide vectors of the cut never cross a call that is not inlined.
-set_source_files_properties(cut/cut.cpp PROPERTIES COMPILE_OPTIONS "-Wno-psabi;-ffp-contract=fast"
-                            SKIP_PRECOMPILE_HEADERS ON)
 anima_program(anima-viewer SOURCES main.cpp LINK anima_viewer)

@@ -2,12 +2,12 @@
 
 #include <fstream>
 
+#include "base/atomic_file.hpp"
+#include "base/progress.hpp"
 #include "grammars/source.hpp"
 #include "oni/child.hpp"
-#include "scene/formats/atomic_file.hpp"
-#include "scene/formats/progress.hpp"
-#include "viewer/director.hpp"
-#include "viewer/render/renderer.hpp"
+#include "render/gl/renderer.hpp"
+#include "viewer/player.hpp"
 
 namespace viewer {
 
@@ -51,14 +51,14 @@ void encode(const fs::path& folder, double fps, const fs::path& video) {
   const oni::Child child(loop, {.command = command,
                                 .folder = folder,
                                 .text_output = true,
-                                .on_line = grammars::tell,
+                                .on_line = base::tell,
                                 .on_exit = [&](const std::string& why) {
                                   failure = why;
                                   loop.stop();
                                 }});
   loop.run();
   if (!failure.empty()) throw std::runtime_error("ffmpeg " + failure);
-  scene::AtomicFile file(video);
+  base::AtomicFile file(video);
   std::ifstream encoded(folder / name, std::ios::binary);
   for (std::string chunk(1 << 20, '\0');
        encoded.read(chunk.data(), std::ssize(chunk)).gcount() > 0;)
@@ -72,7 +72,7 @@ class Exposure {
  public:
   void add(scene::Image image) {
     last_ = std::move(image);
-    sums_.resize(last_.pixels.size(), Colour::Zero());
+    sums_.resize(last_.pixels.size(), scene::Colour::Zero());
     for (std::size_t i = 0; i < sums_.size(); ++i)
       sums_[i] += scene::to_colour(last_.pixels[i]).square();
     ++count_;
@@ -86,19 +86,19 @@ class Exposure {
 
  private:
   scene::Image last_;
-  std::vector<Colour> sums_;
+  std::vector<scene::Colour> sums_;
   float count_ = 0;
 };
 
 }  // namespace
 
-void write_film(const Settings& settings, const Snapshot& snapshot, const Camera& camera,
-                const Style& style) {
+void write_film(const Settings& settings, const Snapshot& snapshot, const render::Camera& camera,
+                const render::Style& style) {
   const Film& film = settings.film;
-  Director director;
-  director.notice_ticks(snapshot.ticks, 0);
+  Player player;
+  player.notice_ticks(snapshot.ticks, 0);
   const double start = settings.time.value_or(0);
-  const double left = (director.extent(snapshot).first - start) / film.speed;
+  const double left = (player.extent(snapshot).first - start) / film.speed;
   const double seconds = film.seconds.value_or(left > 0 ? left : 4);
   // A film that ends with the timeline shows its last moment too. A turntable's would be its first.
   const double count =
@@ -109,17 +109,17 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const Camera
         count));
   const ScratchFolder scratch;
   if (!film.frames.empty()) fs::create_directories(film.frames);
-  Renderer renderer;
-  Prepared prepared;
-  scene::ProgressBar bar("filming");
+  render::Renderer renderer;
+  render::Prepared prepared;
+  base::ProgressBar bar("filming");
   for (int number = 0; number < count; ++number) {
     Exposure exposure;
     for (int sample = 0; sample < film.blur; ++sample) {
       const double now = (number + 0.5 * sample / film.blur) / film.fps;
-      const Director::Frame frame = director.at(snapshot, start + now * film.speed);
-      Camera turned = frame.camera(camera);
+      const Player::Frame frame = player.at(snapshot, start + now * film.speed);
+      render::Camera turned = frame.camera(camera);
       if (film.turntable) turned.orbit(360 * scene::degree * now / seconds, 0);
-      prepared.make(finished_shot(frame.drawn, turned, frame.style(style), settings.size));
+      prepared.make(render::finished_shot(frame.drawn, turned, frame.style(style), settings.size));
       renderer.draw(prepared);
       exposure.add(renderer.read());
     }

@@ -4,34 +4,35 @@
 
 #include <map>
 
+#include "base/text.hpp"
 #include "grammars/syntax.hpp"
-#include "grammars/text.hpp"
 #include "oni/child.hpp"
 #include "scene/formats/input.hpp"
+#include "viewer/look.hpp"
 
 namespace viewer {
 namespace {
 
+using base::UsageError;
 using grammars::Node;
-using grammars::UsageError;
 
 /// The value of a line of the configuration file.
 struct Value {
   Node node;
 
   bool on() const {
-    const std::string word = grammars::lower(node.unquoted());
+    const std::string word = base::lower(node.unquoted());
     return word == "1" || word == "yes" || word == "on" || word == "true";
   }
 
   template <std::size_t Count>
   std::array<float, Count> numbers(std::string_view form, double least, double most) const {
-    std::string text = grammars::lower(node.unquoted());
+    std::string text = base::lower(node.unquoted());
     for (const std::string_view times : {"x", "×"}) {
       if (const std::size_t at = text.find(times); at != text.npos)
         text.replace(at, times.size(), " ");
     }
-    const auto found = grammars::to_numbers(text);
+    const auto found = base::to_numbers(text);
     if (!found || found->size() != Count) {
       node.fail(fmt::format(
           "expected {}{}", form,
@@ -97,21 +98,19 @@ void read_configuration(const std::filesystem::path& path, Settings& settings) {
   const Node file = grammars::language::Settings(source);
   for (const Node& line : file.all("setting")) {
     const Node& name = line.at("NAME");
-    const auto key = std::ranges::find_if(keys, [&](const auto& entry) {
-      return grammars::same_ignoring_case(entry.first, name.text);
-    });
+    const auto key = std::ranges::find_if(
+        keys, [&](const auto& entry) { return base::same_ignoring_case(entry.first, name.text); });
     const Value value{grammars::value_of(line)};
     if (key == keys.end()) {
-      grammars::tell(name.location.warning(
-          fmt::format("unknown key '{}'{}", name.text,
-                      grammars::suggestion(name.text, grammars::keys_of(keys)))));
+      base::tell(name.location.warning(fmt::format(
+          "unknown key '{}'{}", name.text, base::suggestion(name.text, base::keys_of(keys)))));
     } else if (!value.node.text.empty() || key->first.ends_with("Enabled")) {
       key->second(settings, value);
     }
   }
 }
 
-void declare_network(grammars::CommandLine& line, Settings& s) {
+void declare_network(base::CommandLine& line, Settings& s) {
   line.text("-h,--host", "HOST", s.host, "Connect to a generator started with --listen");
   line.number("-p,--port", "PORT", s.port, 0, 65535,
               "The port (default 30000); 0 picks a free one");
@@ -123,7 +122,7 @@ void declare_network(grammars::CommandLine& line, Settings& s) {
               [&](const std::string& folder) { s.texture_folders.emplace_back(folder); });
 }
 
-void declare_picture(grammars::CommandLine& line, Settings& s) {
+void declare_picture(base::CommandLine& line, Settings& s) {
   line.number("-W", "PIXELS", s.size.width, 1, max_picture_side, "The width (default 1280)");
   line.number("-H", "PIXELS", s.size.height, 1, max_picture_side, "The height (default 720)");
   line.flag("--tex", s.style.textures, "Show textures, whatever the configuration says");
@@ -134,12 +133,12 @@ void declare_picture(grammars::CommandLine& line, Settings& s) {
   line.option(
       "--camera", "EX,EY,EZ,TX,TY,TZ", "The eye and its target (by default it frames the scene)",
       [&](const std::string& text) {
-        const auto v = grammars::to_numbers(text);
-        if (!v || v->size() != 6 || Vec3(v->data()) == Vec3(v->data() + 3)) {
+        const auto v = base::to_numbers(text);
+        if (!v || v->size() != 6 || scene::Vec3(v->data()) == scene::Vec3(v->data() + 3)) {
           throw UsageError(fmt::format(
               "--camera is '{}', expected two different points, as EX,EY,EZ,TX,TY,TZ", text));
         }
-        s.eye_and_target = {Vec3(v->data()), Vec3(v->data() + 3)};
+        s.eye_and_target = {scene::Vec3(v->data()), scene::Vec3(v->data() + 3)};
       });
   line.option("--background", "#RRGGBB", "The colour behind the scene",
               [&](const std::string& text) {
@@ -147,10 +146,10 @@ void declare_picture(grammars::CommandLine& line, Settings& s) {
                 if (!s.style.background)
                   throw UsageError(fmt::format("--background is '{}', expected #rrggbb", text));
               });
-  line.flag("--transparent", s.style.transparent, "Leave the background of screenshots clear");
+  add_look_options(line, s.style);
 }
 
-void declare_time(grammars::CommandLine& line, Settings& s) {
+void declare_time(base::CommandLine& line, Settings& s) {
   line.option("--behaviour", "FILE", "Animate the streams as this .beh file says",
               [&](const std::string& file) {
                 s.behaviours = std::make_shared<scene::Behaviours>(grammars::Source::load(file));
@@ -168,7 +167,7 @@ void declare_time(grammars::CommandLine& line, Settings& s) {
   line.number("--motion-blur", "N", s.film.blur, 1, 64, "Blend N pictures for each frame");
 }
 
-void declare_generator_options(grammars::CommandLine& line, Settings& s) {
+void declare_generator_options(base::CommandLine& line, Settings& s) {
   for (const std::string name :
        {"--depth", "--seed", "--set", "--name", "--rate", "--mode", "--count"}) {
     line.option(name, "VALUE", "For the generator of a grammar file",
@@ -183,7 +182,7 @@ void declare_generator_options(grammars::CommandLine& line, Settings& s) {
 }
 
 bool parse(const std::vector<std::string>& arguments, Settings& s, std::string& configuration) {
-  grammars::CommandLine line("anima-viewer", "Shows the scenes that generators send, and files.");
+  base::CommandLine line("anima-viewer", "Shows the scenes that generators send, and files.");
   line.positional("FILE", s.files, "Scenes, recordings, or grammars for a generator");
   line.text("-c", "FILE", configuration,
             "The configuration (default ./default.cfg, if it is there)");

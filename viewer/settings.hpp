@@ -1,9 +1,9 @@
 #pragma once
 
+#include "render/camera.hpp"
+#include "render/style.hpp"
 #include "scene/formats/export.hpp"
 #include "scene/motion/behaviour.hpp"
-#include "viewer/camera.hpp"
-#include "viewer/style.hpp"
 
 namespace viewer {
 
@@ -24,10 +24,10 @@ struct Film {
 
 /// What the viewer was asked for: built-in values, under the configuration file, under the options.
 struct Settings {
-  Size size{1280, 720};
-  Style style;
-  std::optional<Vec3> start_position;
-  std::optional<std::array<Vec3, 2>> eye_and_target;
+  render::Size size{1280, 720};
+  render::Style style;
+  std::optional<scene::Vec3> start_position;
+  std::optional<std::array<scene::Vec3, 2>> eye_and_target;
   bool parallel = false;
   /// Cuts nothing short and draws every part with OpenGL: slow, and the reference for the cut.
   bool every_part = false;
@@ -70,7 +70,7 @@ struct Settings {
 std::vector<std::string> generator_command(const Settings& settings,
                                            const std::vector<std::string>& files);
 
-/// Nothing if --help or --version was answered. Throws grammars::UsageError and SourceError.
+/// Nothing if --help or --version was answered. Throws base::UsageError and SourceError.
 std::optional<Settings> read_settings(const std::vector<std::string>& arguments);
 
 }  // namespace viewer

@@ -7,7 +7,7 @@
 #include <QScrollBar>
 
 #include "arranger/editor/text.hpp"
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 #include "scene/formats/input.hpp"
 
 namespace arranger::editor {
@@ -106,7 +106,7 @@ void Canvas::insert(const std::string& type, const std::string& stem, QPointF pl
   document_.edit("Add " + qt(type), [&](Worksheet& sheet) {
     Section& node = add_node(sheet, type, stem);
     set_position(node, place.x() / canvas_scale, place.y() / canvas_scale);
-    if (!file.empty()) node.set("File", grammars::quote_word(file));
+    if (!file.empty()) node.set("File", base::quote_word(file));
     if (type == "ObjectViewer") node.set("Launch", "true");
     name = node.name;
   });

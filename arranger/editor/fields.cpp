@@ -12,7 +12,7 @@
 #include <QToolButton>
 
 #include "arranger/editor/text.hpp"
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger::editor {
 
@@ -50,7 +50,7 @@ Field number_field(const Key& key, const Edited& edited) {
   return {box, [box, key](const std::string& value) {
             const QSignalBlocker quiet(box);
             box->setValue(
-                grammars::to_number(value.empty() ? key.fallback : plain_text(value)).value_or(0));
+                base::to_number(value.empty() ? key.fallback : plain_text(value)).value_or(0));
           }};
 }
 
@@ -98,9 +98,9 @@ std::string pick(const Key& key, const std::string& value, const std::filesystem
   for (const QString& path : chosen) {
     if (!path.isEmpty())
       words.push_back(
-          grammars::quote_word(std::filesystem::proximate(path.toStdString(), folder).string()));
+          base::quote_word(std::filesystem::proximate(path.toStdString(), folder).string()));
   }
-  return grammars::join(words, " ");
+  return base::join(words, " ");
 }
 
 Field text_field(const Key& key, const std::filesystem::path& folder, const Edited& edited) {
@@ -146,7 +146,7 @@ Field with_slider(const Field& number, const Key& key, const Edited& edited) {
             const QSignalBlocker quiet(slider);
             if (!slider->isSliderDown())
               slider->setValue(
-                  int(std::lround((grammars::to_number(value).value_or(0) - key.least) / step)));
+                  int(std::lround((base::to_number(value).value_or(0) - key.least) / step)));
           }};
 }
 

@@ -5,8 +5,8 @@
 #include <QPushButton>
 
 #include "arranger/editor/text.hpp"
-#include "grammars/text.hpp"
-#include "scene/parameters.hpp"
+#include "base/text.hpp"
+#include "scene/stream/parameters.hpp"
 
 namespace arranger::editor {
 
@@ -66,10 +66,10 @@ void Inspector::show_problems(const RunStatus::Node* status) {
     if (ours && lines.size() < 6) lines.push_back(problem.message);
   }
   if (status != nullptr && status->state == State::failed) lines.push_back(status->detail);
-  problems_.setText(qt(grammars::join(lines, "\n")));
+  problems_.setText(qt(base::join(lines, "\n")));
   problems_.setVisible(!lines.empty());
   const QString log =
-      status != nullptr ? qt(grammars::join({status->log.begin(), status->log.end()}, "\n")) : "";
+      status != nullptr ? qt(base::join({status->log.begin(), status->log.end()}, "\n")) : "";
   log_.setVisible(!log.isEmpty());
   if (log == log_.toPlainText()) return;
   log_.setPlainText(log);

@@ -2,22 +2,22 @@
 
 #include "arranger/editor/window.hpp"
 #include "arranger/operators/operators.hpp"
-#include "grammars/command_line.hpp"
+#include "base/command_line.hpp"
 
 int main(int argc, char** argv) {
-  return grammars::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
+  return base::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
     std::vector<std::string> files;
     bool run = false;
-    grammars::CommandLine line("anima-arranger", "Edits and runs worksheets.");
+    base::CommandLine line("anima-arranger", "Edits and runs worksheets.");
     line.positional("FILE.arr", files, "The worksheet to open");
     line.flag("--run", run, "Run it at once");
     if (!line.parse(arguments)) return 0;
-    if (files.size() > 1) throw grammars::UsageError("expected one worksheet at most");
+    if (files.size() > 1) throw base::UsageError("expected one worksheet at most");
     if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
                             qEnvironmentVariableIsEmpty)) {
       throw std::runtime_error("there is no display; anima-run runs a worksheet without one");
     }
-    const arranger::Catalogue catalogue = arranger::load_operators(grammars::tell);
+    const arranger::Catalogue catalogue = arranger::load_operators(base::tell);
     int count = 1;
     const QApplication application(count, argv);
     arranger::editor::Window window(catalogue);

@@ -7,7 +7,7 @@
 #include <QUuid>
 
 #include "arranger/editor/text.hpp"
-#include "scene/formats/atomic_file.hpp"
+#include "base/atomic_file.hpp"
 
 namespace arranger::editor {
 
@@ -38,7 +38,7 @@ void Recovery::keep(const Document& document) {
   const QJsonObject record{{"path", qt(document.path())},
                            {"folder", qt(document.sheet().folder)},
                            {"text", qt(document.sheet().text())}};
-  scene::AtomicFile file(file_.toStdString());
+  base::AtomicFile file(file_.toStdString());
   file.write(QJsonDocument(record).toJson().toStdString());
   file.commit();
 }

@@ -8,8 +8,8 @@
 
 #include "arranger/editor/text.hpp"
 #include "arranger/launch/trust.hpp"
-#include "grammars/text.hpp"
-#include "scene/parameters.hpp"
+#include "base/text.hpp"
+#include "scene/stream/parameters.hpp"
 
 namespace arranger::editor {
 
@@ -146,7 +146,7 @@ bool Window::is_trusted() {
   if (risks.empty()) return true;
   const auto answer = QMessageBox::warning(
       this, "Trust this worksheet?",
-      as_html("Run it only if you trust where it came from:\n\n" + grammars::join(risks, "\n")),
+      as_html("Run it only if you trust where it came from:\n\n" + base::join(risks, "\n")),
       QMessageBox::Yes | QMessageBox::No, QMessageBox::No);
   if (answer == QMessageBox::Yes) accepted_risks_.insert(risks.begin(), risks.end());
   return answer == QMessageBox::Yes;

@@ -32,15 +32,15 @@ class Engine::Network {
  public:
   Network(oni::Loop& loop, const Worksheet& sheet, const Graph& graph, RunOptions options,
           Observer observer)
-      : commons{loop, Values(sheet.general(), general_keys()), sheet.folder, options,
-                std::move(observer)} {
-    commons.schedule = [this](Node& node) { schedule(node); };
+      : run_state{loop, Values(sheet.general(), general_keys()), sheet.folder, options,
+                  std::move(observer)} {
+    run_state.schedule = [this](Node& node) { schedule(node); };
     std::vector<Node*> made(graph.nodes.size());
     for (const std::size_t number : graph.order) {
       const Graph::Node& node = graph.nodes[number];
       if (!node.runs) continue;
-      made[number] = &nodes.emplace_back(commons, *node.section, *node.type);
-      if (node.type->role == Role::consumer) ++commons.consumers_left;
+      made[number] = &nodes.emplace_back(run_state, *node.section, *node.type);
+      if (node.type->role == Role::consumer) ++run_state.consumers_left;
       if (node.type->role == Role::multiplier) forks_.push_back(made[number]);
     }
     for (const Graph::Edge& edge : graph.edges) {
@@ -58,7 +58,7 @@ class Engine::Network {
   void stop() {
     for (Node& node : nodes) node.control(oni::Stop{});
     if (deadline_) return;
-    deadline_ = commons.loop.after(oni::Seconds(2), [this] {
+    deadline_ = run_state.loop.after(oni::Seconds(2), [this] {
       for (Node& node : nodes) {
         if (node.type.role == Role::consumer)
           node.fail("it had not taken the whole stream when the run was stopped");
@@ -66,24 +66,24 @@ class Engine::Network {
     });
   }
 
-  Commons commons;
+  RunState run_state;
   std::deque<Edge> edges;
   /// Each after all that feed it.
   std::deque<Node> nodes;
 
  private:
   void join(Node& from, Node& to, const Graph::Edge& planned) {
-    const bool remembers = commons.options.live && to.type.role != Role::consumer;
+    const bool remembers = run_state.options.live && to.type.role != Role::consumer;
     Edge& edge =
         edges.emplace_back(Edge{&from, &to, planned.name, planned.suffix,
-                                Queue(commons.general.integer("defaultBufferSize"), remembers)});
+                                Queue(run_state.general.integer("defaultBufferSize"), remembers)});
     from.out.push_back(&edge);
     (from.type.role == Role::generator_class ? to.class_edges : to.in).push_back(&edge);
   }
 
   void schedule(Node& node) {
     if (due_.empty()) {
-      commons.loop.post([this, alive = std::weak_ptr(alive_)] {
+      run_state.loop.post([this, alive = std::weak_ptr(alive_)] {
         if (!alive.expired()) turn();
       });
     }
@@ -97,9 +97,9 @@ class Engine::Network {
       node->run();
     }
     for (Node* fork : forks_) break_deadlock(*fork);
-    if (commons.consumers_left > 0 || !due_.empty() || std::exchange(finished_, true)) return;
+    if (run_state.consumers_left > 0 || !due_.empty() || std::exchange(finished_, true)) return;
     deadline_.reset();
-    if (commons.observer.on_finished) commons.observer.on_finished(commons.failed);
+    if (run_state.observer.on_finished) run_state.observer.on_finished(run_state.failed);
   }
 
   static void break_deadlock(Node& fork) {

@@ -8,11 +8,11 @@ const Message end_message{oni::Tick{oni::end_of_stream}};
 
 }  // namespace
 
-Node::Node(Commons& commons, const Section& section, const OperatorType& node_type)
+Node::Node(RunState& run_state, const Section& section, const OperatorType& node_type)
     : type(node_type),
-      commons_(commons),
+      run_state_(run_state),
       values_(section, type.keys),
-      gate_(commons.options.paused && type.role == Role::generator ? Gate::shut : Gate::open) {}
+      gate_(run_state.options.paused && type.role == Role::generator ? Gate::shut : Gate::open) {}
 
 void Node::run() {
   const auto is_unwanted = [](const Edge* edge) { return edge->to->is_over(); };
@@ -61,7 +61,7 @@ void Node::end() {
   if (over_) return;
   for (Edge* edge : out) push(*edge, end_message);
   over_ = idle_ = true;
-  if (type.role == Role::consumer) --commons_.consumers_left;
+  if (type.role == Role::consumer) --run_state_.consumers_left;
   if (state_ != State::failed) enter(State::done);
   for (const auto* edges : {&in, &class_edges}) {
     for (Edge* edge : *edges) edge->from->wake();
@@ -79,7 +79,7 @@ void Node::finish() {
 
 void Node::fail(const std::string& why) {
   if (over_) return;
-  commons_.failed = true;
+  run_state_.failed = true;
   if (type.role != Role::generator_class) send({oni::Report{values_.name() + ": error: " + why}});
   const bool can_be_mended = is_live() && type.role != Role::consumer;
   if (can_be_mended) send({oni::Rest{}});
@@ -114,11 +114,11 @@ void Node::enter(State state, const std::string& detail) {
   if (state == state_ && detail == detail_) return;
   state_ = state;
   detail_ = detail;
-  if (commons_.observer.on_state) commons_.observer.on_state(values_.name(), state, detail);
+  if (run_state_.observer.on_state) run_state_.observer.on_state(values_.name(), state, detail);
 }
 
 void Node::log(const std::string& line) {
-  if (commons_.observer.on_log) commons_.observer.on_log(values_.name(), line);
+  if (run_state_.observer.on_log) run_state_.observer.on_log(values_.name(), line);
 }
 
 void Node::wait_for(const std::string& what) {
@@ -178,7 +178,7 @@ void Node::send(Message message) {
   auto* params = std::get_if<oni::Params>(&message.command);
   if (params != nullptr && type.role == Role::generator) {
     params->owner = values_.name();
-    if (commons_.observer.on_params) commons_.observer.on_params(*params);
+    if (run_state_.observer.on_params) run_state_.observer.on_params(*params);
   }
   notice(message.command);
   for (std::size_t i = 0; i + 1 < out.size(); ++i) push(*out[i], message);
@@ -202,7 +202,8 @@ void Node::push(Edge& edge, Message message) {
 
 void Node::send_upstream(const oni::Command& command) {
   const auto* change = std::get_if<oni::SetParam>(&command);
-  if (change != nullptr && commons_.observer.on_set_param) commons_.observer.on_set_param(*change);
+  if (change != nullptr && run_state_.observer.on_set_param)
+    run_state_.observer.on_set_param(*change);
   std::unordered_set<Node*> seen;
   for (std::vector<Node*> open{this}; !open.empty();) {
     Node* node = open.back();
@@ -215,7 +216,7 @@ void Node::send_upstream(const oni::Command& command) {
 }
 
 void Node::wake() {
-  if (!std::exchange(scheduled, true)) commons_.schedule(*this);
+  if (!std::exchange(scheduled, true)) run_state_.schedule(*this);
 }
 
 }  // namespace arranger

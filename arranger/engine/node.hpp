@@ -23,7 +23,7 @@ struct Edge {
 };
 
 /// What the nodes of a run share.
-struct Commons {
+struct RunState {
   oni::Loop& loop;
   Values general;
   std::filesystem::path folder;
@@ -39,7 +39,7 @@ struct Commons {
 /// The engine's side of an operator: its ports, its state and its gate.
 class Node final : public Context {
  public:
-  Node(Commons& commons, const Section& section, const OperatorType& node_type);
+  Node(RunState& run_state, const Section& section, const OperatorType& node_type);
 
   /// Makes the operator if need be, and lets it work. Drops it once the node is over.
   void run();
@@ -56,14 +56,14 @@ class Node final : public Context {
   void wait_for(const std::string& what) override;
   void rest() override;
   void fail(const std::string& why) override;
-  oni::Loop& loop() override { return commons_.loop; }
-  const Values& general() const override { return commons_.general; }
-  const std::filesystem::path& folder() const override { return commons_.folder; }
-  Scope scope(const std::string& text) override { return &*commons_.scopes.insert(text).first; }
-  bool is_live() const override { return commons_.options.live; }
+  oni::Loop& loop() override { return run_state_.loop; }
+  const Values& general() const override { return run_state_.general; }
+  const std::filesystem::path& folder() const override { return run_state_.folder; }
+  Scope scope(const std::string& text) override { return &*run_state_.scopes.insert(text).first; }
+  bool is_live() const override { return run_state_.options.live; }
   bool is_watched() const override { return watched; }
-  bool has_tick_limit() const override { return commons_.options.ticks.has_value(); }
-  bool has_other_consumers() const override { return commons_.consumers_left > 1; }
+  bool has_tick_limit() const override { return run_state_.options.ticks.has_value(); }
+  bool has_other_consumers() const override { return run_state_.consumers_left > 1; }
   std::size_t inlets() const override { return in.size(); }
   const std::string& stream_name(std::size_t inlet) const override { return in[inlet]->name; }
   const Message* peek(std::size_t inlet) override;
@@ -90,10 +90,10 @@ class Node final : public Context {
   void push(Edge& edge, Message message);
   void discard_input();
   bool is_at_tick_limit() const {
-    return type.role == Role::consumer && ticks_ == commons_.options.ticks;
+    return type.role == Role::consumer && ticks_ == run_state_.options.ticks;
   }
 
-  Commons& commons_;
+  RunState& run_state_;
   Values values_;
   std::unique_ptr<Operator> operator_;
   State state_ = State::waiting;

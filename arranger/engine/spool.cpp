@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "scene/stream.hpp"
+#include "scene/stream/stream.hpp"
 
 namespace arranger {
 

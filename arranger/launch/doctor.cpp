@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "arranger/launch/remote.hpp"
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 #include "oni/child.hpp"
 
 namespace arranger {
@@ -13,8 +13,8 @@ bool examine(const Values& general, const std::string& host) {
   constexpr const char* script =
 #include "doctor.sh.inc"
       ;
-  const std::string line = fmt::format("exec sh -c {} doctor {}", grammars::quote_word(script),
-                                       grammars::quote_word(oni::program_folder().string()));
+  const std::string line = fmt::format("exec sh -c {} doctor {}", base::quote_word(script),
+                                       base::quote_word(oni::program_folder().string()));
   std::vector<std::string> command =
       host.empty() ? std::vector<std::string>{"/bin/sh", "-c"} : ssh_command(general, host, "");
   command.push_back(line);

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "arranger/launch/remote.hpp"
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 #include "oni/token.hpp"
 #include "scene/formats/input.hpp"
 
@@ -122,7 +122,7 @@ std::vector<std::string> Job::remote_command(const std::vector<std::string>& arg
   input = std::move(parcel.input);
   if (order_.launcher == Launcher::ssh) {
     std::vector<std::string> command = ssh_command(general, order_.host, order_.user);
-    command.push_back("exec env ANIMA_OVER_SSH=1 sh -c " + grammars::quote_word(parcel.command));
+    command.push_back("exec env ANIMA_OVER_SSH=1 sh -c " + base::quote_word(parcel.command));
     return command;
   }
   std::vector<std::string> command{oni::find_program("srun"), "--nodes=1", "--ntasks=1",
@@ -234,9 +234,9 @@ void Job::end() {
     causes.emplace_back("hung up before the end of its stream");
   if (causes.empty()) return handlers_.on_end("");
   const std::string place = order_.launcher == Launcher::ssh && child_ ? " on " + order_.host : "";
-  last_lines_.insert(last_lines_.begin(), fmt::format("{}{} {}", order_.program, place,
-                                                      grammars::join(causes, " and ")));
-  handlers_.on_end(grammars::join(last_lines_, "\n"));
+  last_lines_.insert(last_lines_.begin(),
+                     fmt::format("{}{} {}", order_.program, place, base::join(causes, " and ")));
+  handlers_.on_end(base::join(last_lines_, "\n"));
 }
 
 }  // namespace arranger

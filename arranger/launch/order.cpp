@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 #include "scene/formats/input.hpp"
 
 namespace arranger {
@@ -49,7 +49,7 @@ Order read_order(const Values& node, const Values& general, std::size_t number) 
                   order.files[0]));
   }
   const auto hosts = node.has("Hostname") ? node.words("Hostname")
-                                          : grammars::split_words(general.text("defaultHostName"));
+                                          : base::split_words(general.text("defaultHostName"));
   if (!hosts.empty()) order.host = hosts[number % hosts.size()];
   order.user = node.has("UserName") ? node.text("UserName") : general.text("defaultUserName");
   const std::string launcher = node.text("Launcher");

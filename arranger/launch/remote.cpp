@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 #include "oni/child.hpp"
 
 namespace arranger {
 
-using grammars::quote_word;
+using base::quote_word;
 
 namespace {
 

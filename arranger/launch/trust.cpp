@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "arranger/launch/order.hpp"
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 
@@ -20,7 +20,7 @@ bool is_inside(const fs::path& path, const fs::path& folder) {
 
 /// The options by which a generator writes a file or opens a port.
 bool reaches_out(const std::string& written) {
-  const std::string argument = grammars::with_ascii_minus(written);
+  const std::string argument = base::with_ascii_minus(written);
   const std::string_view name =
       std::string_view(argument).substr(std::min(argument.find_first_not_of('-'), argument.size()));
   const bool short_file = argument.starts_with("-f") && name != "flat";

@@ -4,7 +4,7 @@
 #include "arranger/operators/operators.hpp"
 #include "oni/rate.hpp"
 #include "scene/formats/input.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace arranger {
 namespace {

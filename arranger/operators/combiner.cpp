@@ -3,7 +3,7 @@
 #include <list>
 
 #include "arranger/operators/operators.hpp"
-#include "scene/definitions.hpp"
+#include "scene/stream/definitions.hpp"
 
 namespace arranger {
 namespace {

@@ -1,6 +1,6 @@
 #include "arranger/operators/operators.hpp"
-#include "scene/decompose.hpp"
-#include "scene/image.hpp"
+#include "scene/geometry/decompose.hpp"
+#include "scene/graph/image.hpp"
 
 #include <set>
 

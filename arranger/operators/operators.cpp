@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 #include "oni/token.hpp"
 
 namespace arranger {
@@ -17,7 +17,7 @@ namespace {
 std::set<fs::path> find_libraries() {
   std::vector<fs::path> folders{oni::token_file().parent_path() / "operators"};
   const char* listed = std::getenv("ANIMA_OPERATORS");
-  for (const auto folder : grammars::split(listed != nullptr ? listed : "", ":"))
+  for (const auto folder : base::split(listed != nullptr ? listed : "", ":"))
     folders.emplace_back(folder);
   std::set<fs::path> libraries;
   for (const fs::path& folder : folders) {
@@ -42,7 +42,7 @@ std::string table_of(const std::vector<Key>& keys) {
   for (const Key& key : keys) {
     text += fmt::format("| `{}` | {} | {}{} |\n", key.name,
                         key.required ? "required" : key.fallback, key.help,
-                        key.choices.empty() ? "" : " (" + grammars::join(key.choices, ", ") + ")");
+                        key.choices.empty() ? "" : " (" + base::join(key.choices, ", ") + ")");
   }
   return keys.empty() ? "" : text + '\n';
 }

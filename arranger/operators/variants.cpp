@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 
@@ -15,8 +15,8 @@ std::int64_t first_seed(const std::vector<std::string>& arguments) {
   double seed = 1;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i].starts_with("--seed="))
-      seed = grammars::to_number(arguments[i].substr(7)).value_or(1);
-    if (i > 0 && arguments[i - 1] == "--seed") seed = grammars::to_number(arguments[i]).value_or(1);
+      seed = base::to_number(arguments[i].substr(7)).value_or(1);
+    if (i > 0 && arguments[i - 1] == "--seed") seed = base::to_number(arguments[i]).value_or(1);
   }
   return std::int64_t(std::clamp(seed, -8e15, 8e15));
 }

@@ -3,7 +3,7 @@
 #include <list>
 
 #include "arranger/launch/job.hpp"
-#include "scene/stream.hpp"
+#include "scene/stream/stream.hpp"
 
 namespace arranger {
 

@@ -1,6 +1,6 @@
 #include "arranger/worksheet/catalogue.hpp"
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 
@@ -21,9 +21,8 @@ void Catalogue::add(OperatorType type) {
 }
 
 const OperatorType* Catalogue::find(std::string_view name) const {
-  const auto found = std::ranges::find_if(types_, [&](const OperatorType& type) {
-    return grammars::same_ignoring_case(type.name, name);
-  });
+  const auto found = std::ranges::find_if(
+      types_, [&](const OperatorType& type) { return base::same_ignoring_case(type.name, name); });
   return found == types_.end() ? nullptr : &*found;
 }
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "arranger/worksheet/layout.hpp"
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 
@@ -90,7 +90,7 @@ void set_position(Section& node, double x, double y) {
 
 std::array<double, 2> position_of(const Section& node) {
   const auto read = [&](const char* key) {
-    return std::clamp(grammars::to_number(node.get(key)).value_or(0), -1e6, 1e6);
+    return std::clamp(base::to_number(node.get(key)).value_or(0), -1e6, 1e6);
   };
   return {read("xPos"), read("yPos")};
 }
@@ -120,13 +120,13 @@ void move_to_folder(Worksheet& sheet, const fs::path& folder, const Catalogue& c
       const bool is_path = key.type == Key::Type::input_files || key.type == Key::Type::output_file;
       const std::string value = section.get(key.name);
       if (!is_path || value.empty() || !key.fault_in(value).empty()) continue;
-      std::vector paths = key.type == Key::Type::input_files ? grammars::split_words(value)
+      std::vector paths = key.type == Key::Type::input_files ? base::split_words(value)
                                                              : std::vector{plain_text(value)};
       for (std::string& path : paths) {
-        path = grammars::quote_word(
+        path = base::quote_word(
             fs::path(path).is_absolute() ? path : fs::proximate(old / path, folder).string());
       }
-      section.set(key.name, grammars::join(paths, " "));
+      section.set(key.name, base::join(paths, " "));
     }
   }
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 
@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t longest_name = 160;
 
 std::size_t port_limit(const Section& section, const char* key, int of_type) {
-  const double given = grammars::to_number(section.get(key)).value_or(of_type);
+  const double given = base::to_number(section.get(key)).value_or(of_type);
   return std::size_t(std::clamp<double>(given, 0, of_type));
 }
 
@@ -43,7 +43,7 @@ Graph::Graph(const Worksheet& sheet, const Catalogue& catalogue) {
     const Section& section = *node.section;
     problems.push_back({!node.inlets.empty() || !node.outlets.empty(), section.name,
                         fmt::format("{} is of the unknown type '{}'{}", section.name, section.type,
-                                    grammars::suggestion(section.type, known)),
+                                    base::suggestion(section.type, known)),
                         section.location});
   }
   sort();
@@ -80,13 +80,13 @@ void Graph::check_keys(const Section& section, const std::vector<Key>& keys) {
                         setting != nullptr ? setting->location : section.location});
   }
   for (const Setting& setting : section.settings) {
-    if (find_key(keys, setting.key) != nullptr || grammars::same_ignoring_case(setting.key, "Name"))
+    if (find_key(keys, setting.key) != nullptr || base::same_ignoring_case(setting.key, "Name"))
       continue;
     std::vector<std::string> names(keys.size());
     std::ranges::transform(keys, names.begin(), &Key::name);
     problems.push_back({false, section.name,
                         fmt::format("{} ignores the unknown key '{}'{}", section.name, setting.key,
-                                    grammars::suggestion(setting.key, names)),
+                                    base::suggestion(setting.key, names)),
                         setting.location});
   }
 }
@@ -98,10 +98,9 @@ void Graph::add_edge(const Section& section) {
     if (number) return number;
     const Setting* setting = section.find(key);
     problems.push_back({true, "",
-                        name.empty()
-                            ? fmt::format("the stream {} has no {}", section.name, key)
-                            : fmt::format("there is no node '{}'{}", name,
-                                          grammars::suggestion(name, grammars::keys_of(numbers_))),
+                        name.empty() ? fmt::format("the stream {} has no {}", section.name, key)
+                                     : fmt::format("there is no node '{}'{}", name,
+                                                   base::suggestion(name, base::keys_of(numbers_))),
                         setting != nullptr ? setting->location : section.location});
     return number;
   };
@@ -183,8 +182,7 @@ void Graph::report_cycle(const std::vector<std::size_t>& unsorted_inlets) {
   for (std::size_t i = source[at]; i != at; i = source[i]) names.push_back(nodes[i].section->name);
   names.push_back(names.front());
   std::ranges::reverse(names);
-  problems.push_back({true, names.front(),
-                      "the streams form a cycle: " + grammars::join(names, " -> "),
+  problems.push_back({true, names.front(), "the streams form a cycle: " + base::join(names, " -> "),
                       nodes[at].section->location});
 }
 
@@ -195,7 +193,7 @@ void Graph::name_streams() {
     names.reserve(node.inlets.size());
     for (const std::size_t edge : node.inlets) names.push_back(edges[edge].name);
     const bool combines = has_role(node, Role::combiner);
-    std::string stem = grammars::join(names, "&");
+    std::string stem = base::join(names, "&");
     if (combines) stem = fmt::format("({})", stem);
     if (stem.size() > longest_name) stem = "(...)";
     for (std::size_t i = 0; i < node.outlets.size(); ++i) {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 
@@ -11,7 +11,7 @@ using Type = Key::Type;
 namespace {
 
 std::optional<bool> read_flag(const std::string& value) {
-  const std::string word = grammars::lower(value);
+  const std::string word = base::lower(value);
   if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
   if (word == "false" || word == "no" || word == "off" || word == "0") return false;
   return std::nullopt;
@@ -19,13 +19,13 @@ std::optional<bool> read_flag(const std::string& value) {
 
 const std::string* find_choice(const Key& key, const std::string& value) {
   const auto found = std::ranges::find_if(key.choices, [&](const std::string& choice) {
-    return grammars::same_ignoring_case(choice, value);
+    return base::same_ignoring_case(choice, value);
   });
   return found == key.choices.end() ? nullptr : &*found;
 }
 
 std::string fault_in_number(const Key& key, const std::string& text) {
-  const auto number = grammars::to_number(text);
+  const auto number = base::to_number(text);
   const bool whole = key.type == Type::integer;
   if (!number)
     return text.find(',') == text.npos ? "expected a number"
@@ -37,7 +37,7 @@ std::string fault_in_number(const Key& key, const std::string& text) {
 }
 
 std::string fault_in_matrix(const std::string& text) {
-  const auto m = grammars::to_numbers(text);
+  const auto m = base::to_numbers(text);
   if (m && m->size() > 16) return "expected 16 numbers; a decimal takes a point, not a comma";
   if (!m || m->size() != 16) return "expected 16 numbers, column by column";
   if ((*m)[3] == 0 && (*m)[7] == 0 && (*m)[11] == 0 && (*m)[15] == 1) return "";
@@ -57,7 +57,7 @@ std::string Key::fault_in(const std::string& value) const {
     case Type::flag:
       return read_flag(text) ? "" : "expected true or false";
     case Type::choice:
-      return find_choice(*this, text) ? "" : "expected one of " + grammars::join(choices, ", ");
+      return find_choice(*this, text) ? "" : "expected one of " + base::join(choices, ", ");
     case Type::colour:
       return read_colour(text) ? "" : "expected a colour, as #rrggbb or (r, g, b)";
     case Type::matrix:
@@ -65,7 +65,7 @@ std::string Key::fault_in(const std::string& value) const {
     case Type::words:
     case Type::input_files:
       try {
-        grammars::split_words(value);
+        base::split_words(value);
       } catch (const std::invalid_argument& error) {
         return error.what();
       }
@@ -103,13 +103,13 @@ const std::vector<Key>& general_keys() {
 
 const Key* find_key(const std::vector<Key>& keys, std::string_view name) {
   const auto found = std::ranges::find_if(
-      keys, [&](const Key& key) { return grammars::same_ignoring_case(key.name, name); });
+      keys, [&](const Key& key) { return base::same_ignoring_case(key.name, name); });
   return found == keys.end() ? nullptr : &*found;
 }
 
 std::optional<scene::Rgba> read_colour(const std::string& value) {
   if (value.starts_with('#')) return scene::parse_colour(value);
-  const auto numbers = grammars::to_numbers(value);
+  const auto numbers = base::to_numbers(value);
   if (!numbers || numbers->size() < 3 || numbers->size() > 4) return std::nullopt;
   if (std::ranges::min(*numbers) < 0 || std::ranges::max(*numbers) > 255) return std::nullopt;
   scene::Rgba colour{0, 0, 0, 255};
@@ -119,7 +119,7 @@ std::optional<scene::Rgba> read_colour(const std::string& value) {
 
 std::string plain_text(const std::string& value) {
   try {
-    return grammars::join(grammars::split_words(value), " ");
+    return base::join(base::split_words(value), " ");
   } catch (const std::invalid_argument&) {
     return value;  // A lone apostrophe is text.
   }
@@ -144,12 +144,10 @@ std::string Values::text(std::string_view key) const {
 }
 
 std::vector<std::string> Values::words(std::string_view key) const {
-  return grammars::split_words(written(key));
+  return base::split_words(written(key));
 }
 
-double Values::number(std::string_view key) const {
-  return grammars::to_number(text(key)).value_or(0);
-}
+double Values::number(std::string_view key) const { return base::to_number(text(key)).value_or(0); }
 
 bool Values::flag(std::string_view key) const { return read_flag(text(key)).value_or(false); }
 
@@ -157,7 +155,7 @@ scene::Rgba Values::colour(std::string_view key) const { return read_colour(text
 
 scene::Affine Values::matrix(std::string_view key) const {
   oni::Matrix matrix{};
-  std::ranges::copy(grammars::to_numbers(text(key)).value(), matrix.begin());
+  std::ranges::copy(base::to_numbers(text(key)).value(), matrix.begin());
   return scene::from_wire({matrix});
 }
 

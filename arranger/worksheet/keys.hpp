@@ -1,7 +1,7 @@
 #pragma once
 
 #include "arranger/worksheet/worksheet.hpp"
-#include "scene/colour.hpp"
+#include "scene/geometry/colour.hpp"
 
 namespace arranger {
 

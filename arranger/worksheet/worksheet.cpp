@@ -2,23 +2,23 @@
 
 #include <algorithm>
 
+#include "base/atomic_file.hpp"
+#include "base/text.hpp"
 #include "grammars/syntax.hpp"
-#include "grammars/text.hpp"
-#include "scene/formats/atomic_file.hpp"
 
 namespace arranger {
 
+using base::same_ignoring_case;
 using grammars::Node;
-using grammars::same_ignoring_case;
 
 namespace {
 
 /// Between two tokens there are only blanks and comments.
 std::vector<std::string> comments_between(const char* from, const char* to) {
   std::vector<std::string> comments;
-  for (const std::string_view line : grammars::split({from, to}, "\n")) {
+  for (const std::string_view line : base::split({from, to}, "\n")) {
     const std::size_t start = line.find_first_of("#/");
-    if (start != line.npos) comments.emplace_back(grammars::trim(line.substr(start)));
+    if (start != line.npos) comments.emplace_back(base::trim(line.substr(start)));
   }
   return comments;
 }
@@ -33,7 +33,7 @@ std::size_t quotation_length(std::string_view text) {
 }
 
 std::string escaped(std::string_view value) {
-  std::string line(grammars::trim(value));
+  std::string line(base::trim(value));
   std::ranges::replace_if(
       line, [](char c) { return c == '\n' || c == '\r'; }, ' ');
   std::string result;
@@ -96,7 +96,7 @@ Worksheet Worksheet::parse(const grammars::Source& source) {
     read = node.at("{").text.end();
     for (const Node& line : node.all("setting")) {
       const std::string_view written = line.at("VALUE").text.substr(1);
-      const std::string_view value = grammars::trim(written);
+      const std::string_view value = base::trim(written);
       section.settings.push_back({line.at("NAME").str(), std::string(value),
                                   comments_between(read, line.text.begin()),
                                   grammars::Location::of(source, value.empty() ? written : value)});
@@ -127,7 +127,7 @@ std::string Worksheet::text() const {
 }
 
 void Worksheet::save(const std::filesystem::path& path) const {
-  scene::AtomicFile file(path);
+  base::AtomicFile file(path);
   file.write(text());
   file.commit();
 }

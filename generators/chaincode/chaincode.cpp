@@ -1,8 +1,8 @@
 #include "generators/chaincode/chaincode.hpp"
 
+#include "base/text.hpp"
 #include "generators/kit/rewriting/draw.hpp"
 #include "generators/kit/rewriting/reader.hpp"
-#include "grammars/text.hpp"
 
 namespace chaincode {
 namespace {
@@ -63,8 +63,8 @@ class Gradient {
 std::string read_word(const std::filesystem::path& path) {
   const auto source = grammars::Source::load(path);
   std::string word;
-  for (const std::string_view line : grammars::split(source.text(), "\n")) {
-    const std::string letters = grammars::lower(line.substr(0, line.find('#')));
+  for (const std::string_view line : base::split(source.text(), "\n")) {
+    const std::string letters = base::lower(line.substr(0, line.find('#')));
     for (std::size_t i = 0; i < letters.size(); ++i) {
       if (letters[i] == ' ' || letters[i] == '\t') continue;
       if (moves.find(letters[i]) == moves.npos) {

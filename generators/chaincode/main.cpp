@@ -6,6 +6,6 @@ int main(int argc, char** argv) {
   return kit::run_generator(
       argc, argv,
       {"chaincode", "Draws chain codes: a .cc word over n s e w u d, or a .chain grammar.",
-       [&](grammars::CommandLine& line) { line.flag("--word", word, "Print the derived word"); },
+       [&](base::CommandLine& line) { line.flag("--word", word, "Print the derived word"); },
        [&](kit::Session& session) { chaincode::run(session, word); }});
 }

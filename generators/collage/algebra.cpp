@@ -1,6 +1,6 @@
 #include "generators/collage/algebra.hpp"
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace collage {
 
@@ -55,7 +55,7 @@ const Algebra::Operation& Algebra::meaning(const Node& use, std::size_t rank) co
   const auto found = operations_.find(use.unquoted());
   if (found == operations_.end()) {
     use.fail(fmt::format("the algebra does not define '{}'{}", use.text,
-                         grammars::suggestion(use.unquoted(), grammars::keys_of(operations_))));
+                         base::suggestion(use.unquoted(), base::keys_of(operations_))));
   }
   const Operation& operation = found->second;
   if (!operation.any_rank && operation.frames.size() != rank) {
@@ -78,14 +78,14 @@ Placed Algebra::read_chain(const Node& chain) const {
     if (step.kind != "variable") continue;
     const auto found = operations_.find(step.str());
     if (found == operations_.end() || !found->second.any_rank)
-      step.fail_unknown("transformation", grammars::keys_of(operations_));
+      step.fail_unknown("transformation", base::keys_of(operations_));
     all = found->second.frames[0] * all;
   }
   return all;
 }
 
 Placed Algebra::read_call(const Node& call) const {
-  const std::string name = grammars::lower(call.at("NAME").text);
+  const std::string name = base::lower(call.at("NAME").text);
   const auto placed = [](const Affine& transform) { return Placed{kit::nothing, transform}; };
   if (name == "scale") {
     const auto v = evaluate_arguments(call, scope_, {1, 3}, "scale(f) or scale(x, y, z)");

@@ -1,17 +1,17 @@
 #include "generators/collage/collage.hpp"
 
+#include "base/text.hpp"
 #include "generators/collage/algebra.hpp"
 #include "generators/collage/eisen/script.hpp"
 #include "generators/collage/transducer.hpp"
 #include "generators/kit/deriver.hpp"
-#include "grammars/text.hpp"
 #include "scene/formats/input.hpp"
 
 namespace collage {
 namespace {
 
+using base::UsageError;
 using grammars::Node;
-using grammars::UsageError;
 using kit::Placed;
 
 /// The value of a term: its parts, and a frame for each of its nonterminals.

@@ -3,7 +3,7 @@
 
 int main(int argc, char** argv) {
   collage::Options options;
-  const auto declare = [&](grammars::CommandLine& line) {
+  const auto declare = [&](base::CommandLine& line) {
     line.choice("--mode", {"full", "random", "enumerate"}, options.mode,
                 "How rules are chosen (default: random if there are weights, else full)");
     line.number("--index", "K", options.index, 0, 2e9, "The K-th tree of the enumeration, from 0");

@@ -1,13 +1,13 @@
 // The parts of an algebra: geometry and appearance.
+#include "base/text.hpp"
 #include "generators/collage/algebra.hpp"
-#include "grammars/text.hpp"
-#include "scene/shapes.hpp"
-#include "scene/triangulate.hpp"
+#include "scene/geometry/shapes.hpp"
+#include "scene/geometry/triangulate.hpp"
 
 namespace collage {
 namespace {
 
-using grammars::lower;
+using base::lower;
 using grammars::Node;
 using grammars::Scope;
 using kit::Placed;
@@ -48,7 +48,7 @@ scene::Mesh read_polyhedron(const Node& part, const Scope& scope) {
   for (const Node& polygon : polygons->all("tuple")) {
     std::vector<oni::Point> outline;
     for (const Node& name : polygon.all("expr")) {
-      if (!places.contains(name.str())) name.fail_unknown("point", grammars::keys_of(places));
+      if (!places.contains(name.str())) name.fail_unknown("point", base::keys_of(places));
       const auto& [index, p] = places.at(name.str());
       outline.push_back({{p.x(), p.y(), p.z()}});
       if (coordinates.empty()) continue;

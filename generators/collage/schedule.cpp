@@ -1,7 +1,7 @@
 #include "generators/collage/schedule.hpp"
 
+#include "base/text.hpp"
 #include "generators/kit/options.hpp"
-#include "grammars/text.hpp"
 
 namespace collage {
 
@@ -134,11 +134,11 @@ Schedule enumerate_schedule(const TreeGrammar& grammar, std::uint64_t index) {
 }
 
 Schedule read_schedule(const TreeGrammar& grammar, const std::string& text) {
-  if (!grammar.is_parallel) throw grammars::UsageError("--tables: this grammar has no tables");
+  if (!grammar.is_parallel) throw base::UsageError("--tables: this grammar has no tables");
   Schedule schedule;
-  for (const double number : grammars::to_numbers(text).value_or(std::vector{0.0})) {
+  for (const double number : base::to_numbers(text).value_or(std::vector{0.0})) {
     if (number < 1 || number > double(grammar.tables.size()) || number != std::floor(number)) {
-      throw grammars::UsageError(
+      throw base::UsageError(
           fmt::format("--tables {}: expected numbers from 1 to {}", text, grammar.tables.size()));
     }
     schedule.push_back(std::size_t(number) - 1);

@@ -15,7 +15,7 @@ Schedule schedule_for(const TreeGrammar& grammar, int depth, kit::Random random)
 /// none.
 Schedule enumerate_schedule(const TreeGrammar& grammar, std::uint64_t index);
 
-/// From numbers such as "1 1 2". Throws grammars::UsageError.
+/// From numbers such as "1 1 2". Throws base::UsageError.
 Schedule read_schedule(const TreeGrammar& grammar, const std::string& text);
 
 }  // namespace collage

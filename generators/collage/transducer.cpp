@@ -1,6 +1,6 @@
 #include "generators/collage/transducer.hpp"
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace collage {
 

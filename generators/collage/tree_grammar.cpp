@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace collage {
 
@@ -34,7 +34,7 @@ void Signature::check(const Node& symbol, std::size_t rank, std::vector<std::str
   }
   if (ranks.empty()) symbol.fail_unknown("symbol", others);
   symbol.fail(fmt::format("'{}' has {} subtrees here; expected {}, as the signature says",
-                          symbol.text, rank, grammars::join(ranks, " or ")));
+                          symbol.text, rank, base::join(ranks, " or ")));
 }
 
 Term read_term(const Node& term) {

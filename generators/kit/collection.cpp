@@ -1,6 +1,6 @@
 #include "generators/kit/collection.hpp"
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace kit {
 
@@ -21,27 +21,27 @@ std::optional<Entry> choose_entry(const grammars::Source& source, const Options&
     const std::string_view text(heading.front().begin(), heading.back().end());
     heading.clear();
     const std::size_t end = std::min(text.find_first_of(" \t(", 1), text.size());
-    Entry entry{std::string(text.substr(0, end)), grammars::lower(grammars::trim(text.substr(end))),
+    Entry entry{std::string(text.substr(0, end)), base::lower(base::trim(text.substr(end))),
                 std::move(node)};
-    if (grammars::same_ignoring_case(entry.name, "comment") || !is_entry(entry)) continue;
+    if (base::same_ignoring_case(entry.name, "comment") || !is_entry(entry)) continue;
     names.push_back(entry.name);
     entries.push_back(std::move(entry));
   }
   if (entries.empty()) grammars::Location{source}.fail("no entry here; expected 'name {' ... '}'");
   if (options.list) {
-    fmt::print("{}\n", grammars::join(names, "\n"));
+    fmt::print("{}\n", base::join(names, "\n"));
     return std::nullopt;
   }
   auto chosen = options.entry.empty() ? entries.begin()
                                       : std::ranges::find(entries, options.entry, &Entry::name);
   if (chosen == entries.end()) {
     chosen = std::ranges::find_if(entries, [&](const Entry& entry) {
-      return grammars::same_ignoring_case(entry.name, options.entry);
+      return base::same_ignoring_case(entry.name, options.entry);
     });
   }
   if (chosen == entries.end()) {
     throw std::runtime_error(fmt::format("{} has no entry '{}'{}", source.name(), options.entry,
-                                         grammars::suggestion(options.entry, names)));
+                                         base::suggestion(options.entry, names)));
   }
   if (!chosen->node.has("}")) chosen->node.fail("this entry is not closed; expected '}'");
   return std::move(*chosen);

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "scene/stats.hpp"
+#include "scene/graph/stats.hpp"
 
 namespace kit {
 
@@ -11,7 +11,7 @@ Destination::Destination(const Options& options, const std::string& stream_name,
   if (options.stats) tables_.emplace();
   const bool networked = options.host_given || options.port || options.listen;
   if (!options.out.empty() && !frames_on_output_) {
-    file_.emplace(options.out, options.exporting, grammars::tell);
+    file_.emplace(options.out, options.exporting, base::tell);
     file_->write(oni::Hello{oni::protocol_version, stream_name});
   } else if (frames_on_output_ || networked || !options.stats) {
     open_channel(options, stream_name, pacer);
@@ -22,7 +22,7 @@ void Destination::open_channel(const Options& options, const std::string& stream
                                Pacer& pacer) {
   using Kind = oni::Destination::Kind;
   if (frames_on_output_ && ::isatty(STDOUT_FILENO) != 0) {
-    throw grammars::UsageError("--out - writes frames, not text; pipe them to 'anima print -'");
+    throw base::UsageError("--out - writes frames, not text; pipe them to 'anima print -'");
   }
   live_ = !frames_on_output_ || !std::filesystem::is_regular_file("/dev/stdout");
   const Kind kind = frames_on_output_ ? Kind::standard_output
@@ -38,7 +38,7 @@ void Destination::open_channel(const Options& options, const std::string& stream
                                                 pacer.control(command);
                                               },
                                           .on_lost = [&pacer] { pacer.control(oni::Stop{}); },
-                                          .on_note = grammars::tell,
+                                          .on_note = base::tell,
                                           .on_listening =
                                               [](const std::string& address) {
                                                 fmt::print("listening on {}\n", address);

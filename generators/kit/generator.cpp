@@ -2,18 +2,18 @@
 
 #include <set>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace kit {
 namespace {
 
 void read_shard(const std::string& text, Options& options) {
   const std::size_t slash = text.find('/');
-  const double index = grammars::to_number(text.substr(0, slash)).value_or(-1);
-  const double count = grammars::to_number(text.substr(slash + 1)).value_or(0);
+  const double index = base::to_number(text.substr(0, slash)).value_or(-1);
+  const double count = base::to_number(text.substr(slash + 1)).value_or(0);
   if (index < 0 || index >= count || count > 1e4 || index != int(index) || count != int(count)) {
-    throw grammars::UsageError(fmt::format(
+    throw base::UsageError(fmt::format(
         "--shard {}: expected I/N, with I from 0 and below N, and N at most 10000", text));
   }
   options.shard = std::uint64_t(index);
@@ -36,7 +36,7 @@ std::vector<std::string> scene_arguments(const std::vector<std::string>& argumen
   return kept;
 }
 
-void declare(grammars::CommandLine& line, Options& options) {
+void declare(base::CommandLine& line, Options& options) {
   line.positional("FILE", options.files, "The input");
   line.option("-h,--host", "HOST", "Send to this host (default localhost)",
               [&](const std::string& host) {
@@ -58,7 +58,7 @@ void declare(grammars::CommandLine& line, Options& options) {
               [&](const std::string& text) {
                 const std::size_t equals = text.find('=');
                 if (equals == 0 || equals == text.npos) {
-                  throw grammars::UsageError(fmt::format("--set {}: expected NAME=VALUE", text));
+                  throw base::UsageError(fmt::format("--set {}: expected NAME=VALUE", text));
                 }
                 options.settings[text.substr(0, equals)] = text.substr(equals + 1);
               });
@@ -79,15 +79,15 @@ void declare(grammars::CommandLine& line, Options& options) {
 }  // namespace
 
 int run_generator(int argc, char** argv, const Generator& generator) {
-  return grammars::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
+  return base::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
     Options options;
-    grammars::CommandLine line("anima-" + generator.kind, generator.description);
+    base::CommandLine line("anima-" + generator.kind, generator.description);
     if (generator.declare) generator.declare(line);
     declare(line, options);
     if (!line.parse(arguments)) return 0;
     if (!options.out.empty() && options.out != "-") scene::check_export_name(options.out);
     if (options.listen && (options.host_given || !options.out.empty())) {
-      throw grammars::UsageError("--listen goes with neither -h nor --out");
+      throw base::UsageError("--listen goes with neither -h nor --out");
     }
     options.watch = options.watch && !options.inputs && !options.list;
     options.command = scene_arguments(arguments);

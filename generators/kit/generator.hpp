@@ -10,7 +10,7 @@ struct Generator {
   std::string kind;
   std::string description;
   /// Adds the generator's own options. May be empty.
-  std::function<void(grammars::CommandLine&)> declare;
+  std::function<void(base::CommandLine&)> declare;
   std::function<void(Session&)> run;
 };
 

@@ -1,12 +1,12 @@
 #include "generators/kit/session.hpp"
 
+#include "base/text.hpp"
 #include "generators/kit/watcher.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace kit {
 
-using grammars::UsageError;
+using base::UsageError;
 
 Session::Session(Options given, std::string kind)
     : options(std::move(given)), kind_(std::move(kind)) {
@@ -16,16 +16,16 @@ Session::Session(Options given, std::string kind)
 void Session::set_stage() {
   const auto sink = [this](const oni::Command& command) {
     send(command);
-    if (expected_parts_ > 0) progress(double(stage_->placed() / expected_parts_));
+    if (expected_parts_ > 0) progress(double(batcher_->placed() / expected_parts_));
   };
   shapes = Shapes();
-  stage_.emplace(shapes, sink, options.flat, options.max_parts);
+  batcher_.emplace(shapes, sink, options.flat, options.max_parts);
   expected_parts_ = 0;
   begun_ = false;
 }
 
 std::filesystem::path Session::file(const std::vector<std::string>& extensions) const {
-  const std::string expected = grammars::join(extensions, " or ");
+  const std::string expected = base::join(extensions, " or ");
   if (options.files.size() != 1) {
     throw UsageError(
         fmt::format("{} files given, expected one: {}", options.files.size(), expected));
@@ -75,7 +75,7 @@ bool Session::is_live() {
 }
 
 void Session::tick() {
-  stage_->flush();
+  batcher_->flush();
   send(oni::Tick{});
   pacer_.wait_for_tick();
 }
@@ -84,12 +84,12 @@ void Session::show_steps(int depth, const std::function<void(int)>& derive) {
   if (options.inputs) throw Stopped();
   for (int step = options.grow ? 0 : depth; step <= depth; ++step) {
     if (options.grow) pacer_.wait_for_tick();
-    stage_->strike();
+    batcher_->destroy_all();
     derive(step);
-    stage_->flush();
+    batcher_->flush();
     send(oni::Tick{});
   }
-  if (stage_->is_empty() && options.shards == 1) grammars::tell("warning: the scene has no parts");
+  if (batcher_->is_empty() && options.shards == 1) base::tell("warning: the scene has no parts");
 }
 
 void Session::show(const std::function<void()>& derive) {
@@ -115,7 +115,7 @@ void Session::derive_once(const std::function<void(Session&)>& body) {
     fault = fmt::format("error: {}", error.what());
   }
   bar_.clear();
-  if (!fault.empty()) grammars::tell(fault);
+  if (!fault.empty()) base::tell(fault);
   if (destination().has_receiver()) {
     if (!fault.empty()) destination_->send(oni::Report{grammars::to_utf8(fault)});
     return destination_->send(oni::Rest{});

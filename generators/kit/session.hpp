@@ -1,10 +1,10 @@
 #pragma once
 
+#include "base/progress.hpp"
+#include "generators/kit/batcher.hpp"
 #include "generators/kit/destination.hpp"
 #include "generators/kit/random.hpp"
 #include "generators/kit/settings.hpp"
-#include "generators/kit/stage.hpp"
-#include "scene/formats/progress.hpp"
 
 namespace kit {
 
@@ -14,9 +14,9 @@ class Session {
  public:
   Session(Options given, std::string kind);
 
-  /// The one input file. Throws grammars::UsageError unless it has one of the extensions.
+  /// The one input file. Throws base::UsageError unless it has one of the extensions.
   std::filesystem::path file(const std::vector<std::string>& extensions) const;
-  /// For a generator that cannot split its work: throws grammars::UsageError under --shard.
+  /// For a generator that cannot split its work: throws base::UsageError under --shard.
   void refuse_shards(std::string_view reason) const;
   /// Whether the piece of work with this number belongs to our shard.
   bool owns(std::uint64_t piece) const { return piece % options.shards == options.shard; }
@@ -25,7 +25,7 @@ class Session {
   /// Puts a shape into the scene.
   void place(const Placed& placed) {
     checkpoint();
-    stage_->place(placed);
+    batcher_->place(placed);
   }
   /// Calls `derive` for the given depth, or with --grow for each depth up to it. Each call's
   /// placements replace those of the call before, and end with a tick.
@@ -69,9 +69,9 @@ class Session {
   bool again_ = false;
   double default_rate_ = 2;
   Count expected_parts_ = 0;
-  scene::ProgressBar bar_{"deriving"};
+  base::ProgressBar bar_{"deriving"};
   Pacer pacer_;
-  std::optional<Stage> stage_;
+  std::optional<Batcher> batcher_;
   std::optional<Destination> destination_;
 };
 

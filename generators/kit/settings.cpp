@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace kit {
 
-using grammars::UsageError;
+using base::UsageError;
 
 std::optional<std::string> Settings::text(const std::string& name) {
   known_.push_back(name);
@@ -24,8 +24,8 @@ double Settings::read(const std::string& name, const char* kind, double fallback
                       std::optional<Range> usual) {
   double value = fallback;
   if (const auto given = text(name)) {
-    const std::string word = grammars::lower(*given);
-    const auto number = grammars::to_number(word == "true" ? "1" : word == "false" ? "0" : word);
+    const std::string word = base::lower(*given);
+    const auto number = base::to_number(word == "true" ? "1" : word == "false" ? "0" : word);
     const auto refuse = [&](const std::string& expected) {
       throw UsageError(fmt::format("--set {}={}: expected {}", name, *given, expected));
     };
@@ -87,7 +87,7 @@ void Settings::check() const {
   for (const auto& [name, value] : options_.settings) {
     if (std::ranges::count(known_, name) > 0) continue;
     throw UsageError(fmt::format("--set {}: there is nothing of that name to set{}", name,
-                                 grammars::suggestion(name, known_)));
+                                 base::suggestion(name, known_)));
   }
 }
 
@@ -101,12 +101,12 @@ std::vector<oni::Parameter> Settings::announced() const {
 
 void Settings::start_over(const std::vector<oni::SetParam>& changes) {
   for (const oni::SetParam& change : changes) {
-    const auto number = grammars::to_number(change.value);
+    const auto number = base::to_number(change.value);
     const auto known = std::ranges::find(announced_, change.key, &oni::Parameter::key);
     const bool resets = known != announced_.end() && known->fallback == change.value;
     if (change.key.starts_with('@')) {
       // Text can name other files, so it is taken only from the viewer that started this process.
-      const double index = grammars::to_number(change.key.substr(1)).value_or(-1);
+      const double index = base::to_number(change.key.substr(1)).value_or(-1);
       if (options_.out == "-" && change.owner.empty() && index >= 0 &&
           index < double(options_.files.size()))
         grammars::stand_in_for(options_.files[std::size_t(index)], change.value);

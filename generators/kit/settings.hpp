@@ -5,7 +5,7 @@
 namespace kit {
 
 /// The values that a generator lets its user change: with --set, or live with `setParam`.
-/// Asking for one announces it. All throw grammars::UsageError if the given value will not do.
+/// Asking for one announces it. All throw base::UsageError if the given value will not do.
 class Settings {
  public:
   using Range = std::pair<double, double>;

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace kit {
 

@@ -3,7 +3,7 @@
 #include <deque>
 #include <utility>
 
-#include "scene/primitive.hpp"
+#include "scene/graph/primitive.hpp"
 
 namespace kit {
 

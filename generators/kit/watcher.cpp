@@ -3,13 +3,13 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-#include "grammars/command_line.hpp"
+#include "base/command_line.hpp"
 
 namespace kit {
 
 Watcher::Watcher(oni::Task on_saved) : events_(::inotify_init1(IN_NONBLOCK | IN_CLOEXEC)) {
   if (!events_) {
-    grammars::tell("warning: the system allows no more watchers, so changes to files go unnoticed");
+    base::tell("warning: the system allows no more watchers, so changes to files go unnoticed");
     return;
   }
   reader_ = loop_.on_readable(events_.get(), [this, on_saved = std::move(on_saved)] {

@@ -1,9 +1,9 @@
 #include "generators/lsystem/fractint.hpp"
 
+#include "base/text.hpp"
 #include "generators/kit/collection.hpp"
 #include "generators/kit/rewriting/draw.hpp"
 #include "generators/lsystem/stems.hpp"
-#include "grammars/text.hpp"
 
 namespace lsystem {
 namespace {
@@ -19,7 +19,7 @@ std::optional<double> take_number(std::u32string_view& text) {
   if (start == end) return std::nullopt;
   std::string digits(text.begin() + start, text.begin() + end);
   digits = digits.substr(0, digits.find('.', std::min(digits.find('.'), digits.size()) + 1));
-  double value = grammars::to_number(digits).value_or(0);
+  double value = base::to_number(digits).value_or(0);
   if (text.substr(0, start).find('q') != text.npos) value = std::sqrt(value);
   if (text.substr(0, start).find('i') != text.npos && value != 0) value = 1 / value;
   text.remove_prefix(end);
@@ -39,7 +39,7 @@ Word read_word(std::u32string_view text) {
 
 std::string text_of(const Node& line) {
   std::string text;
-  for (const Node& word : line.children) text += grammars::lower(word.text);
+  for (const Node& word : line.children) text += base::lower(word.text);
   return text;
 }
 
@@ -53,7 +53,7 @@ struct Definition {
   }
 
   void read_line(const Node& line) {
-    const std::u32string text = grammars::decode_utf8(text_of(line));
+    const std::u32string text = base::decode_utf8(text_of(line));
     const std::u32string_view value =
         std::u32string_view(text).substr(std::min(text.find_first_not_of('=', 5), text.size()));
     if (text.starts_with(U"angle")) {
@@ -67,7 +67,7 @@ struct Definition {
       if (rules.empty()) rules.push_back({{text[0]}});
       for (const Module& module : read_word(text.substr(2))) rules[0].successor.push_back({module});
     } else {
-      grammars::tell(line.location.warning(
+      base::tell(line.location.warning(
           "this line is ignored; expected Angle, Axiom, or a rule such as 'F=FF'"));
     }
   }
@@ -196,7 +196,7 @@ void run_fractint(const grammars::Source& source, kit::Session& session, bool pr
   const int depth = session.settings.depth(usual);
   if (print_word) {
     return kit::rewriting::print_word(definition.system, depth, session, [](const Module& module) {
-      const std::string letter = grammars::encode_utf8(
+      const std::string letter = base::encode_utf8(
           module.symbol >= 'a' && module.symbol <= 'z' ? module.symbol - 32 : module.symbol);
       return module.count == 0 ? letter : fmt::format("{}{:.12g}", letter, module.values[0]);
     });

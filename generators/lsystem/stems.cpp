@@ -1,6 +1,6 @@
 #include "generators/lsystem/stems.hpp"
 
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace lsystem {
 

@@ -1,8 +1,8 @@
 #include "generators/lsystem/turtle.hpp"
 
 #include "generators/kit/key.hpp"
-#include "scene/shapes.hpp"
-#include "scene/triangulate.hpp"
+#include "scene/geometry/shapes.hpp"
+#include "scene/geometry/triangulate.hpp"
 
 namespace lsystem {
 
@@ -62,7 +62,7 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
       narrowing_(file.number("narrowing", 1, 0, 10)),
       jitter_(file.number("jitter", 0, 0, 1)),
       colours_(file.colours("colours")),
-      drawn_(U"FG" + grammars::decode_utf8(file.text("draws"))),
+      drawn_(U"FG" + base::decode_utf8(file.text("draws"))),
       stems_(shapes, narrowing_),
       leaf_(shapes.mesh(leaf_mesh())) {
   if (const auto pull = file.numbers("tropism", 3))

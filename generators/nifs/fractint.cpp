@@ -2,10 +2,10 @@
 
 #include <queue>
 
+#include "base/text.hpp"
 #include "generators/kit/collection.hpp"
 #include "generators/kit/deriver.hpp"
 #include "generators/nifs/network.hpp"
-#include "grammars/text.hpp"
 
 namespace nifs {
 namespace {
@@ -32,9 +32,9 @@ struct Ifs {
 
 /// Commas may part numbers, but not as in "0,5 0", where blanks do that.
 void check_commas(const grammars::Node& line) {
-  const auto words = grammars::split(line.text);
+  const auto words = base::split(line.text);
   for (const std::string_view word : words) {
-    const bool decimal = grammars::split(word, ",").size() == 2 && !word.ends_with(',') &&
+    const bool decimal = base::split(word, ",").size() == 2 && !word.ends_with(',') &&
                          line.text.find('.') == line.text.npos;
     if (decimal && words.size() > 1)
       grammars::Location::of(line.location.source, word).fail("write a decimal point, not a comma");

@@ -3,7 +3,7 @@
 
 int main(int argc, char** argv) {
   std::string format;
-  const auto declare = [&](grammars::CommandLine& line) {
+  const auto declare = [&](base::CommandLine& line) {
     line.choice("-f", {"pov"}, format, "Write FILE.pov beside FILE.def");
   };
   return kit::run_generator(

@@ -1,8 +1,8 @@
 #include "generators/nifs/reader.hpp"
 
+#include "base/text.hpp"
 #include "grammars/expression.hpp"
-#include "grammars/text.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace nifs {
 namespace {
@@ -52,9 +52,9 @@ class Reader {
     const std::string& entry = session_.options.entry;
     if (entry.empty()) return;
     if (!systems_.contains(entry)) {
-      throw std::runtime_error(
-          fmt::format("{} has no NIFS '{}'{}", file.location.source.name(), entry,
-                      grammars::suggestion(entry, grammars::keys_of(systems_))));
+      throw std::runtime_error(fmt::format("{} has no NIFS '{}'{}", file.location.source.name(),
+                                           entry,
+                                           base::suggestion(entry, base::keys_of(systems_))));
     }
     Networks::Call chosen = systems_[entry];
     chosen.depth = networks_.calls[0].depth;
@@ -64,8 +64,7 @@ class Reader {
 
   Networks::Call call(const Node& node) const {
     const auto system = systems_.find(node.children[0].str());
-    if (system == systems_.end())
-      node.children[0].fail_unknown("NIFS", grammars::keys_of(systems_));
+    if (system == systems_.end()) node.children[0].fail_unknown("NIFS", base::keys_of(systems_));
     const double steps = evaluate_arguments(node, scope_, {1}, "the number of steps")[0];
     if (steps < 0 || steps > kit::max_depth || std::abs(steps - std::round(steps)) > 1e-9) {
       node.at("expr").fail(
@@ -94,8 +93,7 @@ class Reader {
       for (const Node& one : node.at("parts").all("part")) read_part(one, networks_.nodes[own]);
       for (const Node& edge : node.at("edges").all("edge")) {
         const auto target = numbers.find(edge.at("name").str());
-        if (target == numbers.end())
-          edge.at("name").fail_unknown("node", grammars::keys_of(numbers));
+        if (target == numbers.end()) edge.at("name").fail_unknown("node", base::keys_of(numbers));
         const Placed map = chain(edge.at("chain"));
         networks_.nodes[target->second].incoming.push_back({own, map.transform, map.paint});
       }
@@ -121,7 +119,7 @@ class Reader {
   void read_part(const Node& part, Networks::Node& into) {
     const Node& node = part.at("call");
     const Placed map = part.has("chain") ? chain(part.at("chain")) : Placed{};
-    const std::string kind = grammars::lower(node.children[0].text);
+    const std::string kind = base::lower(node.children[0].text);
     std::vector<double> v;
     Placed made;
     Vec3 size;
@@ -144,7 +142,7 @@ class Reader {
       into.borrowed.push_back({other.output, map.transform, map.paint, other.depth});
       return;
     } else {
-      std::vector<std::string> known = grammars::keys_of(systems_);
+      std::vector<std::string> known = base::keys_of(systems_);
       known.insert(known.end(), {"cuboid", "pyramid", "sphere", "cone"});
       node.children[0].fail_unknown("part", known);
     }
@@ -162,7 +160,7 @@ class Reader {
     if (node.kind == "name") {
       const auto found = transformations_.find(node.str());
       if (found == transformations_.end())
-        node.fail_unknown("transformation", grammars::keys_of(transformations_));
+        node.fail_unknown("transformation", base::keys_of(transformations_));
       return found->second;
     }
     if (node.kind == "matrix") {
@@ -172,7 +170,7 @@ class Reader {
       map.linear() = scene::Mat3(v.data()).transpose();
       return {kit::nothing, map};
     }
-    const std::string kind = grammars::lower(node.children[0].text);
+    const std::string kind = base::lower(node.children[0].text);
     if (kind == "id") {
       evaluate_arguments(node, scope_, {0}, "none");
       return {};

@@ -1,6 +1,6 @@
+#include "base/text.hpp"
 #include "generators/terrain/landscape.hpp"
 #include "grammars/syntax.hpp"
-#include "grammars/text.hpp"
 
 namespace terrain {
 namespace {
@@ -26,7 +26,7 @@ double number_in(const Node& word, kit::Settings::Range limits) {
 /// The words after the sign, up to a comment. A '#' before a digit or letter begins a colour.
 std::vector<Node> words_of(const Node& setting) {
   std::vector<Node> words;
-  for (const std::string_view word : grammars::split(setting.at("VALUE").text.substr(1))) {
+  for (const std::string_view word : base::split(setting.at("VALUE").text.substr(1))) {
     if (word == "#" || word.starts_with("//")) break;
     words.push_back({"", grammars::Location::of(setting.location.source, word), word});
   }
@@ -53,7 +53,7 @@ Scatter read_scatter(const std::vector<Node>& words) {
       const double low = next({least, most});
       return std::array{low, next({low, most})};
     };
-    const std::string name = grammars::lower(key.text);
+    const std::string name = base::lower(key.text);
     if (name == "height") {
       scatter.heights = range(-10, 10);
     } else if (name == "slope") {
@@ -72,7 +72,7 @@ Scatter read_scatter(const std::vector<Node>& words) {
 }
 
 void read_setting(const Node& setting, Landscape& landscape) {
-  const std::string key = grammars::lower(setting.at("NAME").text);
+  const std::string key = base::lower(setting.at("NAME").text);
   const std::vector<Node> words = words_of(setting);
   const auto* number = std::ranges::find(numbers, key, &Number::name);
   if (key == "scatter") return landscape.scatters.push_back(read_scatter(words));
@@ -86,7 +86,7 @@ void read_setting(const Node& setting, Landscape& landscape) {
   } else if (key == "depth") {
     landscape.depth = int(words[0].integer(0, max_depth));
   } else if (key == "island") {
-    const std::string word = grammars::lower(words[0].text);
+    const std::string word = base::lower(words[0].text);
     if (word != "true" && word != "false") words[0].fail("expected true or false");
     landscape.island = word == "true";
   } else if (key == "rock" || key == "sea") {

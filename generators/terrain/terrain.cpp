@@ -1,5 +1,5 @@
 #include "generators/terrain/landscape.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace terrain {
 namespace {

@@ -3,7 +3,7 @@
 #include <deque>
 #include <unordered_map>
 
-#include "scene/colour.hpp"
+#include "scene/geometry/colour.hpp"
 
 /// Turing machines on a lattice.
 namespace turmite {

@@ -1,11 +1,11 @@
 // From the tags of a .tur file to a colony.
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "generators/turmite/colony.hpp"
 #include "generators/turmite/tags.hpp"
-#include "grammars/text.hpp"
-#include "scene/bounds.hpp"
 #include "scene/formats/input.hpp"
+#include "scene/graph/bounds.hpp"
 
 namespace turmite {
 
@@ -49,7 +49,7 @@ class Colony::Reader {
     if (found != blocks.end()) return std::distance(blocks.begin(), found);
     std::vector<std::string> ids;
     for (const auto& entry : blocks) ids.push_back(std::to_string(entry.first));
-    reference.values[0].fail_unknown(grammars::lower(blocks.begin()->second->name) + " id", ids);
+    reference.values[0].fail_unknown(base::lower(blocks.begin()->second->name) + " id", ids);
   }
 
   /// Every colour that cannot be seen is the ground, unless the world names another.
@@ -65,7 +65,7 @@ class Colony::Reader {
   /// A scene file, and the map that takes it into the box from -0.5 to 0.5.
   static std::pair<scene::PrimitivePtr, Affine> load_scene(const Tag& tag) {
     scene::Stream stream;
-    scene::SceneInput(tag.file(), grammars::tell).play([&](const oni::Command& command) {
+    scene::SceneInput(tag.file(), base::tell).play([&](const oni::Command& command) {
       stream.apply(command);
     });
     const scene::Box box = scene::tight_box(*stream.root());
@@ -96,7 +96,7 @@ class Colony::Reader {
 
   std::string read_shape(const Tag& tag) {
     tag.expect(1, "and cube, sphere, cylinder, cone or a scene file");
-    if (std::string name = '@' + grammars::lower(tag.values[0].text); scene::built_in(name))
+    if (std::string name = '@' + base::lower(tag.values[0].text); scene::built_in(name))
       return name;
     const auto [root, unit_from_scene] = at_tag(tag, [&] { return load_scene(tag); });
     return define(*root, unit_from_scene);
@@ -121,7 +121,7 @@ class Colony::Reader {
     c_.steps = block.integer("STEPS", std::int64_t(c_.steps), 0, 9e15);
     if (const Tag* shape = block.find("SHAPE")) {
       c_.world_.region.round =
-          shape->values.size() == 1 && grammars::lower(shape->values[0].text) == "sphere";
+          shape->values.size() == 1 && base::lower(shape->values[0].text) == "sphere";
       if (!c_.world_.region.round) carve(*shape, c_.world_.region);
     }
   }
@@ -165,10 +165,10 @@ class Colony::Reader {
     clipped.size = (region.low + region.size).cwiseMin(c_.world_.region.size) - clipped.low;
     const bool outside = clipped.size.minCoeff() <= 0;
     if (clipped.size != region.size) {
-      grammars::tell(block.at("POSITION")
-                         .node.location.warning(
-                             outside ? "this wall lies outside the world, and is left out"
-                                     : "this wall reaches out of the world, and is clipped"));
+      base::tell(block.at("POSITION")
+                     .node.location.warning(
+                         outside ? "this wall lies outside the world, and is left out"
+                                 : "this wall reaches out of the world, and is clipped"));
     }
     if (outside) return;
     if (block.integer("VISIBLE", 1, 1, 2) == 1) {
@@ -212,7 +212,7 @@ class Colony::Reader {
     const Tag& position = block.at("POSITION");
     traits.figure = {std::uint64_t(id), c_.wrapped(position.point(-1e6)), scene::Vec3::Ones()};
     if (traits.figure.position != position.point(-1e6))
-      grammars::tell(position.node.location.warning(
+      base::tell(position.node.location.warning(
           "this turmite is outside the world, and is wrapped into it"));
     if (!c_.world_.region.contains(traits.figure.position))
       position.node.fail("this place is outside the world's shape");

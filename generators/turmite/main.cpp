@@ -3,7 +3,7 @@
 
 int main(int argc, char** argv) {
   turmite::Options options;
-  const auto declare = [&](grammars::CommandLine& line) {
+  const auto declare = [&](base::CommandLine& line) {
     line.text("--rule", "TABLE", options.rule,
               "A turmite table or an ant string, in place of a file");
     line.number("-a", "STEPS", options.steps, 0, 9e15, "The steps to take");

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "generators/turmite/cells.hpp"
-#include "scene/primitive.hpp"
+#include "scene/graph/primitive.hpp"
 
 namespace turmite {
 

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "grammars/command_line.hpp"
+#include "base/command_line.hpp"
 
 namespace turmite {
 
 bool Simulation::has_room(std::size_t population) {
   if (population >= max_population && !std::exchange(told_, true)) {
-    grammars::tell(
+    base::tell(
         fmt::format("warning: the population has reached {}, and grows no further; lift that with "
                     "--set population=N",
                     max_population));

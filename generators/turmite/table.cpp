@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "generators/turmite/machine.hpp"
-#include "grammars/text.hpp"
 
 namespace turmite {
 
@@ -22,7 +22,7 @@ using Rows = std::vector<std::vector<Written>>;
 Rows read_ant(const Node& turns) {
   if (turns.text.size() > 256) turns.fail("an ant has at most 256 colours");
   Rows rows(1);
-  for (const char letter : grammars::lower(turns.text)) {
+  for (const char letter : base::lower(turns.text)) {
     const std::size_t turn = std::string_view("lrudnb").find(letter == 'f' ? 'n' : letter);
     if (turn == std::string_view::npos) {
       grammars::Location::of(turns.location.source, turns.text.substr(rows[0].size()))
@@ -43,7 +43,7 @@ Written read_entry(const Node& entry, std::size_t states, std::size_t colours) {
         written.turns.push_back(std::array{Turn::none, Turn::right, Turn::back, Turn::left}[bit]);
     }
   } else if (move.text.size() == 3) {
-    const std::size_t way = std::string_view("wesndu").find(grammars::lower(move.text)[1]);
+    const std::size_t way = std::string_view("wesndu").find(base::lower(move.text)[1]);
     if (way == std::string_view::npos)
       move.fail("expected one of 'N' 'E' 'S' 'W' 'U' 'D', or '' to halt");
     written.step = (way % 2 == 0 ? -1 : 1) * Point::Unit(long(way / 2));

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace turmite {
 
@@ -59,9 +59,8 @@ constexpr Spelling spellings[] = {{"WORLD", "WELT", "FILE", true},
 
 /// In lower case, without brackets and umlauts.
 std::string plain_name(const Node& tag) {
-  std::string name = grammars::lower(grammars::split(tag.text, "</>").empty()
-                                         ? ""
-                                         : grammars::trim(grammars::split(tag.text, "</>")[0]));
+  std::string name = base::lower(
+      base::split(tag.text, "</>").empty() ? "" : base::trim(base::split(tag.text, "</>")[0]));
   for (const auto& [from, to] : {std::pair{"ä", "ae"},
                                  {"Ä", "ae"},
                                  {"ö", "oe"},
@@ -78,15 +77,14 @@ const Spelling& spelling_of(const Node& tag, const std::string& block) {
   const std::string name = plain_name(tag);
   std::vector<std::string> known;
   for (const Spelling& one : spellings) {
-    if (std::ranges::count(grammars::split(one.inside), block) == 0) continue;
-    if (grammars::same_ignoring_case(name, one.english) ||
-        grammars::same_ignoring_case(name, one.german))
+    if (std::ranges::count(base::split(one.inside), block) == 0) continue;
+    if (base::same_ignoring_case(name, one.english) || base::same_ignoring_case(name, one.german))
       return one;
     known.insert(known.end(), {fmt::format("<{}>", one.english), fmt::format("<{}>", one.german)});
   }
   tag.fail(fmt::format("{} cannot stand {}{}", tag.text,
                        block == "FILE" ? "outside a block" : "in <" + block + ">",
-                       grammars::suggestion(tag.text, known)));
+                       base::suggestion(tag.text, known)));
 }
 
 }  // namespace
@@ -152,7 +150,7 @@ Tag read_tags(const grammars::Source& source) {
   std::vector<Tag> open{{"FILE", {"", {source}}}};
   for (const Node& line : file.children) {
     if (line.kind == "title" && open.size() == 1 &&
-        (grammars::lower(line.text) == "ende" || grammars::lower(line.text) == "end"))
+        (base::lower(line.text) == "ende" || base::lower(line.text) == "end"))
       break;
     if (line.kind == "CLOSE") {
       if (open.size() == 1) line.fail("no block is open here");

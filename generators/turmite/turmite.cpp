@@ -1,8 +1,8 @@
 #include "generators/turmite/turmite.hpp"
 
+#include "base/text.hpp"
 #include "generators/turmite/colony.hpp"
 #include "generators/turmite/machine.hpp"
-#include "grammars/text.hpp"
 
 namespace turmite {
 namespace {
@@ -18,7 +18,7 @@ class Run {
       simulation_ = std::move(colony);
     } else {
       if (!session.options.files.empty())
-        throw grammars::UsageError("expected a .tur file or --rule, not both");
+        throw base::UsageError("expected a .tur file or --rule, not both");
       Table table(grammars::Source("--rule", options.rule));
       total_ = table.can_halt ? 10'000'000 : 12'000;
       simulation_ = std::make_unique<Machine>(std::move(table));
@@ -64,7 +64,7 @@ class Run {
       scene::export_scene({.root = stream.root(),
                            .path = options_.only_last == 1 ? name : name.parent_path() / numbered,
                            .options = session_.options.exporting,
-                           .warn = grammars::tell,
+                           .warn = base::tell,
                            .format = known ? "" : ".scene"});
     }
     count();

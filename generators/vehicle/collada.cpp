@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "generators/vehicle/collada_document.hpp"
-#include "grammars/text.hpp"
-#include "scene/triangulate.hpp"
+#include "scene/geometry/triangulate.hpp"
 
 namespace vehicle {
 namespace {
@@ -39,7 +39,7 @@ class Faces {
     }
     if (!inputs_.contains("POSITION")) document.fail(faces, "expected an input with positions");
     const auto named = std::ranges::find_if(layers_, [](const Input& one) {
-      return grammars::lower(name_of(one.source->element, "-colors-")).starts_with("col");
+      return base::lower(name_of(one.source->element, "-colors-")).starts_with("col");
     });
     if (!layers_.empty()) inputs_["COLOR"] = named != layers_.end() ? *named : layers_[0];
   }
@@ -148,9 +148,9 @@ class Reader {
 
   void read() {
     const Element asset = document_.root().child("asset");
-    const std::string_view up = grammars::trim(asset.child_value("up_axis"));
+    const std::string_view up = base::trim(asset.child_value("up_axis"));
     const auto unit =
-        grammars::to_number(grammars::trim(asset.child("unit").attribute("meter").as_string("1")));
+        base::to_number(base::trim(asset.child("unit").attribute("meter").as_string("1")));
     if (!unit)
       document_.fail(asset.child("unit"),
                      "expected a number of metres, with a decimal point, not a comma");
@@ -257,7 +257,7 @@ class Reader {
                     const std::vector<std::size_t>& origins, Surface& surface) {
     const Element list =
         document_.follow(input_of(morph.child("targets"), "MORPH_TARGET"), "source");
-    const auto ids = grammars::split(
+    const auto ids = base::split(
         (list.child("IDREF_array") ? list.child("IDREF_array") : list.child("Name_array"))
             .child_value(),
         " \t\n");

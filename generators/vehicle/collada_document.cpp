@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "grammars/command_line.hpp"
+#include "base/command_line.hpp"
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace vehicle::collada {
 
@@ -61,7 +61,7 @@ Element Document::find(Element from, std::string_view id) const {
 std::vector<double> Document::numbers(Element element, std::size_t count) const {
   if (std::string_view(element.child_value()).find(',') != std::string_view::npos)
     fail(element, "expected numbers with a decimal point, not a comma");
-  auto values = grammars::to_numbers(element.child_value());
+  auto values = base::to_numbers(element.child_value());
   if (!values || (count != 0 && values->size() != count))
     fail(element,
          count == 0 ? "expected finite numbers" : fmt::format("expected {} numbers", count));
@@ -115,13 +115,13 @@ std::pair<scene::Rgba, std::shared_ptr<const scene::Image>> Document::appearance
   }
   const Element from = find(diffuse, name).child("init_from");
   const std::string path =
-      path_of_uri(grammars::trim((from.child("ref") ? from.child("ref") : from).child_value()));
+      path_of_uri(base::trim((from.child("ref") ? from.child("ref") : from).child_value()));
   if (!pictures_.contains(path)) {
     try {
       pictures_[path] =
           std::make_shared<scene::Image>(scene::load_image(grammars::resolve_path(folder_, path)));
     } catch (const std::runtime_error& error) {
-      grammars::tell(fmt::format("warning: a texture is left out: {}", error.what()));
+      base::tell(fmt::format("warning: a texture is left out: {}", error.what()));
       pictures_[path] = nullptr;
     }
   }

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 #include <tiny_gltf.h>
 
+#include "base/text.hpp"
 #include "generators/vehicle/model.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace vehicle {
 namespace {
@@ -65,9 +65,9 @@ std::string checked_content(const std::filesystem::path& path) {
   return bytes;
 }
 
-class Reader {
+class GltfReader {
  public:
-  Reader(const std::filesystem::path& path, Model& model) : model_(model) {
+  GltfReader(const std::filesystem::path& path, Model& model) : model_(model) {
     tinygltf::TinyGLTF loader;
     const auto read_file = [](std::vector<unsigned char>* out, std::string* error,
                               const std::string& name, void*) {
@@ -101,7 +101,7 @@ class Reader {
                                           bytes.size(), path.parent_path())
             : loader.LoadASCIIFromString(&file_, &error, &warning, bytes.data(), bytes.size(),
                                          path.parent_path());
-    if (!loaded) fail(std::string(grammars::trim(error)));
+    if (!loaded) fail(std::string(base::trim(error)));
     if (!file_.asset.version.starts_with("2."))
       fail("it is glTF " + file_.asset.version + "; expected version 2");
     for (const std::string& extension : file_.extensionsRequired) {
@@ -219,7 +219,7 @@ class Reader {
       const Rows marks = read_accessor(accessor, 1, count);
       for (long i = 0; i < marks.rows(); ++i) {
         if (marks.row(i).minCoeff() > 0.5)
-          surface.anchors[grammars::lower(name.substr(1))].push_back(i);
+          surface.anchors[base::lower(name.substr(1))].push_back(i);
       }
     }
     for (std::size_t i = 0; i < primitive.targets.size(); ++i) {
@@ -304,6 +304,6 @@ class Reader {
 
 }  // namespace
 
-void read_gltf(const std::filesystem::path& path, Model& model) { Reader(path, model).read(); }
+void read_gltf(const std::filesystem::path& path, Model& model) { GltfReader(path, model).read(); }
 
 }  // namespace vehicle

@@ -1,13 +1,13 @@
 // The calls of a rule, and their arguments.
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "generators/vehicle/program.hpp"
-#include "grammars/text.hpp"
 
 namespace vehicle {
 namespace {
 
-using grammars::keys_of;
+using base::keys_of;
 using grammars::Node;
 using Adjust = Item::Adjustment::Kind;
 
@@ -51,7 +51,7 @@ class CallReader {
     Item::Adjustment& adjustment =
         item_.adjustments.emplace_back(Item::Adjustment{adjustments.at(name)});
     if (name == "mirror") {
-      const std::string axis = values.size() == 1 ? grammars::lower(values[0].get().text) : "";
+      const std::string axis = values.size() == 1 ? base::lower(values[0].get().text) : "";
       if (axis != "x" && axis != "y" && axis != "z")
         call.fail("expected mirror(X), mirror(Y) or mirror(Z)");
       for (const char other : {'x', 'y', 'z'})
@@ -72,7 +72,7 @@ class CallReader {
     if (words_.empty()) function_.fail("expected the name of a model");
     item_.resource = look_up(names_.models, *words_[0], "model");
     for (const Node* word : std::span(words_).subspan(1)) {
-      if (grammars::lower(word->text) == "fit") {
+      if (base::lower(word->text) == "fit") {
         item_.fit = true;
       } else {
         item_.texture = look_up(names_.textures, *word, "texture");

@@ -3,7 +3,7 @@
 
 int main(int argc, char** argv) {
   vehicle::Options options;
-  const auto declare = [&](grammars::CommandLine& line) {
+  const auto declare = [&](base::CommandLine& line) {
     line.flag("--randomize", options.randomize,
               "Give every attribute that --set leaves free a random value");
     line.number("--count", "N", options.count, 1, 1e6, "A car park of N random vehicles");

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace vehicle {
 
@@ -146,7 +146,7 @@ scene::Mesh Model::Piece::morphed(std::span<const double> weights) const {
   return result;
 }
 
-std::vector<std::string> Model::anchor_names() const { return grammars::keys_of(anchors_); }
+std::vector<std::string> Model::anchor_names() const { return base::keys_of(anchors_); }
 
 Vec3 Model::anchor(const std::string& name, std::span<const double> weights) const {
   const Anchor& anchor = anchors_.at(name);

@@ -3,7 +3,8 @@
 #include <map>
 #include <set>
 
-#include "scene/mesh.hpp"
+#include "scene/geometry/mesh.hpp"
+#include "scene/graph/material.hpp"
 
 /// Vehicles, put together by rules from parts with shape keys.
 namespace vehicle {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace vehicle {
 
@@ -27,22 +27,22 @@ fs::path with_extension(const fs::path& path, std::initializer_list<const char*>
   return path;
 }
 
-class Reader {
+class ProgramReader {
  public:
-  Reader(const fs::path& path, Program& program) : program_(program), names_{program} {
+  ProgramReader(const fs::path& path, Program& program) : program_(program), names_{program} {
     const grammars::Source source = grammars::Source::load(path);
     included_.insert(fs::weakly_canonical(path));
     gather(source);
     add_built_ins();
-    each("attribute", &Reader::read_attribute);
-    each("derived", &Reader::declare_derived);
-    each("resource", &Reader::read_resource);
+    each("attribute", &ProgramReader::read_attribute);
+    each("derived", &ProgramReader::declare_derived);
+    each("resource", &ProgramReader::read_resource);
     for (const Attribute& attribute : program.attributes)
       names_.scope.variables.push_back(attribute.name);
-    each("derived", &Reader::read_derived);
-    each("definition", &Reader::declare_rule);
-    each("definition", &Reader::read_rule);
-    each("beginning", &Reader::read_start);
+    each("derived", &ProgramReader::read_derived);
+    each("definition", &ProgramReader::declare_rule);
+    each("definition", &ProgramReader::read_rule);
+    each("beginning", &ProgramReader::read_start);
     if (!has_start_)
       grammars::Location{source}.fail("there is no start; expected a line such as 'start Car;'");
     states_.resize(program.rules.size());
@@ -50,7 +50,7 @@ class Reader {
   }
 
  private:
-  void each(std::string_view kind, void (Reader::*read)(const Node&)) {
+  void each(std::string_view kind, void (ProgramReader::*read)(const Node&)) {
     for (const Node& statement : statements_) {
       if (statement.kind == kind) (this->*read)(statement);
     }
@@ -103,7 +103,7 @@ class Reader {
     static const std::map<std::string, Type> types = {
         {"float", Type::real}, {"int", Type::integer}, {"bool", Type::flag}};
     const Node& type = statement.children[1];
-    if (!types.contains(type.str())) type.fail_unknown("type", grammars::keys_of(types));
+    if (!types.contains(type.str())) type.fail_unknown("type", base::keys_of(types));
     Attribute& attribute = declare(statement.children[2]);
     attribute.type = types.at(type.str());
     const auto values = statement.all("expr");
@@ -194,8 +194,7 @@ class Reader {
   void read_start(const Node& statement) {
     const Node& name = statement.at("NAME");
     if (std::exchange(has_start_, true)) statement.fail("a second start; expected one");
-    if (!names_.rules.contains(name.str()))
-      name.fail_unknown("rule", grammars::keys_of(names_.rules));
+    if (!names_.rules.contains(name.str())) name.fail_unknown("rule", base::keys_of(names_.rules));
     program_.start = names_.rules.at(name.str());
   }
 
@@ -235,12 +234,12 @@ class Reader {
 }  // namespace
 
 std::string identifier(const std::string& name) {
-  std::string result = grammars::lower(name);
+  std::string result = base::lower(name);
   std::ranges::replace_if(
       result, [](unsigned char c) { return c < 128 && std::isalnum(c) == 0; }, '_');
   return result;
 }
 
-Program::Program(const fs::path& path) { const Reader reader(path, *this); }
+Program::Program(const fs::path& path) { const ProgramReader reader(path, *this); }
 
 }  // namespace vehicle

@@ -1,7 +1,7 @@
 #include "generators/vehicle/vehicle.hpp"
 
+#include "base/text.hpp"
 #include "generators/vehicle/workshop.hpp"
-#include "grammars/text.hpp"
 
 namespace vehicle {
 namespace {

@@ -1,7 +1,7 @@
 #include "generators/vehicle/workshop.hpp"
 
 #include "generators/kit/key.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace vehicle {
 

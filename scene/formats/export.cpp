@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 #include "scene/formats/writer.hpp"
 
 namespace scene {
@@ -25,7 +25,7 @@ const std::map<std::string, void (*)(Writer&)> formats = {
 
 }  // namespace
 
-void ExportOptions::declare(grammars::CommandLine& command_line) {
+void ExportOptions::declare(base::CommandLine& command_line) {
   command_line.number("--scale", "F", scale, 1e-9, 1e9, "Export: multiply all lengths by F");
   command_line.flag("--no-normals", without_normals, "Export: leave the normals out");
   command_line.choice("--vrml", {"97", "1"}, vrml, "Export: the version of .wrl (default 97)");
@@ -34,12 +34,12 @@ void ExportOptions::declare(grammars::CommandLine& command_line) {
                       "Export: refuse a larger file (default 2000)");
 }
 
-std::vector<std::string> export_extensions() { return grammars::keys_of(formats); }
+std::vector<std::string> export_extensions() { return base::keys_of(formats); }
 
 void check_export_name(const std::filesystem::path& path) {
   if (formats.contains(grammars::extension_of(path))) return;
-  throw grammars::UsageError(fmt::format("cannot tell the format of {}; expected one of {}",
-                                         path.string(), grammars::join(export_extensions(), " ")));
+  throw base::UsageError(fmt::format("cannot tell the format of {}; expected one of {}",
+                                     path.string(), base::join(export_extensions(), " ")));
 }
 
 void export_scene(const ExportJob& job) {

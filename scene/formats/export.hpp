@@ -1,7 +1,7 @@
 #pragma once
 
-#include "grammars/command_line.hpp"
-#include "scene/stream.hpp"
+#include "base/command_line.hpp"
+#include "scene/stream/stream.hpp"
 
 namespace scene {
 
@@ -19,12 +19,12 @@ struct ExportOptions {
   double max_megabytes = 2000;
 
   /// Adds the command line options for these.
-  void declare(grammars::CommandLine& command_line);
+  void declare(base::CommandLine& command_line);
 };
 
 /// The extensions that can be written, with their dots.
 std::vector<std::string> export_extensions();
-/// Throws grammars::UsageError unless the extension is one of them.
+/// Throws base::UsageError unless the extension is one of them.
 void check_export_name(const std::filesystem::path& path);
 
 struct ExportJob {

@@ -4,8 +4,8 @@
 // meshes are shared. A node holds no shear, so a sheared part is a node within a node.
 #include <nlohmann/json.hpp>
 
-#include "scene/decompose.hpp"
 #include "scene/formats/writer.hpp"
+#include "scene/geometry/decompose.hpp"
 
 namespace scene {
 namespace {
@@ -158,7 +158,7 @@ std::string quaternion(const Mat3& rotation) {
 
 /// Writes the opening of the document, with its nodes and its scene.
 void write_nodes(Writer& writer, Library& library) {
-  AtomicFile& out = writer.file;
+  base::AtomicFile& out = writer.file;
   out.write("{");
   if (writer.root->empty()) return;
   std::size_t parts = 0;
@@ -215,7 +215,7 @@ std::string write_document(Writer& writer, bool embed) {
 void write_gltf(Writer& writer) { write_document(writer, true); }
 
 void write_glb(Writer& writer) {
-  AtomicFile& out = writer.file;
+  base::AtomicFile& out = writer.file;
   std::array<std::uint32_t, 5> header{0x46546c67, 2, 0, 0, 0x4e4f534a};  // "glTF" and "JSON"
   out.put(header);
   const std::string buffer = write_document(writer, false);

@@ -4,8 +4,8 @@
 
 #include <map>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 #include "scene/formats/scene_reader.hpp"
 
 namespace scene {
@@ -41,12 +41,12 @@ std::vector<std::string> with_partner(const fs::path& path) {
   return {path, partner};
 }
 
-std::vector<std::string> generator_extensions() { return grammars::keys_of(kinds); }
+std::vector<std::string> generator_extensions() { return base::keys_of(kinds); }
 
 SceneInput::SceneInput(fs::path path, Warn warn) : path_(std::move(path)), warn_(std::move(warn)) {
   if (!is_stored_scene(path_)) {
     const std::string generator = generator_for(path_);
-    throw grammars::UsageError(
+    throw base::UsageError(
         fmt::format("cannot read {} as a scene: expected .oni or .scene{}", path_.string(),
                     generator.empty() ? "" : fmt::format("; give it to {}", generator)));
   }

@@ -30,7 +30,7 @@ class PlacedMesh {
   Mat3 normal_map_;
 };
 
-void write_materials(Writer& writer, AtomicFile& out, const std::vector<Finish>& finishes) {
+void write_materials(Writer& writer, base::AtomicFile& out, const std::vector<Finish>& finishes) {
   for (std::size_t i = 0; i < finishes.size(); ++i) {
     const Material& material = *finishes[i].material;
     const Colour colour = to_colour(finishes[i].colour);
@@ -53,9 +53,9 @@ struct ObjCounts {
 
 void write_obj(Writer& writer) {
   writer.expect_bytes(20, 130);
-  AtomicFile& out = writer.file;
+  base::AtomicFile& out = writer.file;
   out.print("# AnimaLab\nmtllib {}\n", writer.add_file(".mtl"));
-  AtomicFile& library = writer.last_file();
+  base::AtomicFile& library = writer.last_file();
   Numbering<Finish> finishes;
   std::size_t current = SIZE_MAX;
   ObjCounts next;
@@ -97,7 +97,7 @@ void write_obj(Writer& writer) {
 
 void write_ply(Writer& writer) {
   writer.expect_bytes(0, 45);
-  AtomicFile& out = writer.file;
+  base::AtomicFile& out = writer.file;
   // The number of vertices is known last, so the header leaves room for it.
   const auto header = [&](std::size_t vertices) {
     const std::string count = std::to_string(vertices);
@@ -148,7 +148,7 @@ void write_stl(Writer& writer) {
   writer.expect_bytes(0, 50);
   const Count triangles = writer.root->summary().triangles;
   if (triangles > UINT32_MAX) throw std::runtime_error("STL holds at most 2^32 triangles");
-  AtomicFile& out = writer.file;
+  base::AtomicFile& out = writer.file;
   out.print("{:<80}", "AnimaLab");
   out.put(std::uint32_t(triangles));
   bool coloured = false;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/formats/atomic_file.hpp"
+#include "base/atomic_file.hpp"
 #include "scene/formats/export.hpp"
 
 namespace scene {
@@ -19,7 +19,7 @@ class SceneOutput {
 
  private:
   ExportJob job_;
-  std::optional<AtomicFile> recording_;
+  std::optional<base::AtomicFile> recording_;
   Stream stream_;
 };
 

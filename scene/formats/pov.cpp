@@ -1,9 +1,9 @@
 // POV-Ray 3.7. The coordinates stay ours; the camera is what makes them right-handed.
 #include <numeric>
 
-#include "scene/bounds.hpp"
-#include "scene/decompose.hpp"
 #include "scene/formats/writer.hpp"
+#include "scene/geometry/decompose.hpp"
+#include "scene/graph/bounds.hpp"
 
 namespace scene {
 namespace {
@@ -33,7 +33,7 @@ std::string texture(Writer& writer, const Finish& finish, bool mapped) {
 }
 
 template <class Items, class Text>
-void write_list(AtomicFile& out, std::string_view keyword, const Items& items, Text text) {
+void write_list(base::AtomicFile& out, std::string_view keyword, const Items& items, Text text) {
   if (items.empty()) return;
   out.print("  {} {{ {}", keyword, items.size());
   for (const auto& item : items) out.print(",\n    {}", text(item));
@@ -42,7 +42,7 @@ void write_list(AtomicFile& out, std::string_view keyword, const Items& items, T
 
 void write_section(Writer& writer, const Mesh& mesh, const Mesh::Section& section,
                    const Look& look) {
-  AtomicFile& out = writer.file;
+  base::AtomicFile& out = writer.file;
   const Finish finish = Finish::of(section, look);
   const bool mapped = finish.material->texture && !mesh.texture_coordinates.empty();
   const bool coloured = shows_vertex_colours(mesh, look) && !mapped;

@@ -4,8 +4,8 @@
 
 #include <unordered_set>
 
+#include "base/text.hpp"
 #include "grammars/syntax.hpp"
-#include "grammars/text.hpp"
 #include "oni/codec.hpp"
 #include "oni/names.hpp"
 
@@ -26,12 +26,11 @@ void for_each_command(const grammars::Source& source,
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     if (line.end() - (command.empty() ? line : command[0]).begin() > longest_command)
       grammars::Location::of(source, line).fail("this line is longer than 32 MiB");
-    Words words = grammars::split(line);
+    Words words = base::split(line);
     words.erase(std::ranges::find_if(words, [](auto word) { return word[0] == '#'; }), words.end());
     if (words.empty()) continue;
-    if (!command.empty() && std::ranges::all_of(words, [](auto word) {
-          return grammars::to_number(word).has_value();
-        })) {
+    if (!command.empty() &&
+        std::ranges::all_of(words, [](auto word) { return base::to_number(word).has_value(); })) {
       command.insert(command.end(), words.begin(), words.end());
       continue;
     }
@@ -59,8 +58,8 @@ class SceneReader {
   void read() {
     for_each_command(source_, [&](const Words& words) {
       if (words[0] != "m") return;
-      counted_ = counted_ && words.size() >= 3 &&
-                 grammars::to_number(words[2]) == double(words.size() - 3);
+      counted_ =
+          counted_ && words.size() >= 3 && base::to_number(words[2]) == double(words.size() - 3);
     });
     bool any = false;
     for_each_command(source_, [&](const Words& words) {
@@ -103,7 +102,7 @@ class SceneReader {
   }
 
   double number(std::string_view word) const {
-    const auto value = grammars::to_number(word);
+    const auto value = base::to_number(word);
     return value ? *value : node(word).number();
   }
 
@@ -210,7 +209,7 @@ class SceneReader {
     expect(words, 19, 19, "e name primitive material, and 16 numbers row by row");
     const auto known = primitives_.find(words[2]);
     if (known == primitives_.end())
-      node(words[2]).fail_unknown("primitive", grammars::keys_of(primitives_));
+      node(words[2]).fail_unknown("primitive", base::keys_of(primitives_));
     oni::Matrix matrix;
     for (std::size_t i = 0; i < 16; ++i) matrix[i % 4 * 4 + i / 4] = number(words[4 + i]);
     if (matrix[3] != 0 || matrix[7] != 0 || matrix[11] != 0 || matrix[15] == 0) {

@@ -70,7 +70,7 @@ class SceneWriter {
   }
 
   Writer& writer_;
-  AtomicFile& out_;
+  base::AtomicFile& out_;
   Numbering<Variant> primitives_;
   Numbering<Finish> materials_;
   Numbering<const Texture*> textures_;

@@ -1,7 +1,7 @@
 // VRML97 and VRML 1.0. A shared node is spelled out where it is first used (DEF), and named
 // afterwards (USE).
-#include "scene/decompose.hpp"
 #include "scene/formats/writer.hpp"
+#include "scene/geometry/decompose.hpp"
 
 namespace scene {
 namespace {
@@ -195,7 +195,7 @@ class VrmlWriter {
   }
 
   Writer& writer_;
-  AtomicFile& out_;
+  base::AtomicFile& out_;
   const bool cinema4d_;
   const bool old_;
   Numbering<Node> nodes_;

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "scene/stats.hpp"
+#include "scene/graph/stats.hpp"
 
 namespace scene {
 namespace {
@@ -118,8 +118,8 @@ const std::string& Writer::texture_file(const Texture& texture, Rgba tint) {
 
 void Writer::commit() {
   file.flush();
-  for (AtomicFile& side : side_files_) side.flush();
-  for (AtomicFile& side : side_files_) side.commit();
+  for (base::AtomicFile& side : side_files_) side.flush();
+  for (base::AtomicFile& side : side_files_) side.commit();
   file.commit();
 }
 

@@ -4,9 +4,9 @@
 #include <map>
 #include <set>
 
-#include "scene/formats/atomic_file.hpp"
+#include "base/atomic_file.hpp"
+#include "base/progress.hpp"
 #include "scene/formats/export.hpp"
-#include "scene/formats/progress.hpp"
 
 // What the writers of all formats share. Private to this folder.
 namespace scene {
@@ -72,7 +72,7 @@ class Writer {
 
   /// Opens a file beside the main one, and returns its name, which is safe in every format.
   std::string add_file(const std::string& ending);
-  AtomicFile& last_file() { return side_files_.back(); }
+  base::AtomicFile& last_file() { return side_files_.back(); }
   /// The name of a PNG file beside the main one that holds the texture, multiplied by `tint`
   /// for a format that cannot do that itself.
   const std::string& texture_file(const Texture& texture, Rgba tint = {255, 255, 255, 255});
@@ -81,13 +81,13 @@ class Writer {
   const ExportJob& job;
   /// The scene, scaled as the options ask.
   const PrimitivePtr root;
-  AtomicFile file;
+  base::AtomicFile file;
 
  private:
-  std::deque<AtomicFile> side_files_;
+  std::deque<base::AtomicFile> side_files_;
   std::map<std::pair<const Texture*, Rgba>, std::string> texture_files_;
   std::set<std::string> warnings_;
-  ProgressBar bar_;
+  base::ProgressBar bar_;
 };
 
 /// The name with all but ASCII letters, digits and '_' replaced, and never starting with a digit.

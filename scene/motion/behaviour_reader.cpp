@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "grammars/expression.hpp"
-#include "grammars/text.hpp"
 #include "scene/motion/behaviour.hpp"
 
 namespace scene {
 namespace {
 
-using grammars::lower;
+using base::lower;
 using grammars::Node;
 using Kind = BehaviourNode::Kind;
 using Property = Constraint::Property;
@@ -15,7 +15,7 @@ using Property = Constraint::Property;
 template <class Map>
 auto look_up(const Map& map, const Node& name, std::string_view what) {
   const auto found = map.find(lower(name.text));
-  if (found == map.end()) name.fail_unknown(what, grammars::keys_of(map));
+  if (found == map.end()) name.fail_unknown(what, base::keys_of(map));
   return found->second;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/math.hpp"
+#include "scene/geometry/math.hpp"
 
 namespace scene {
 

@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "base/utf8.hpp"
+
 namespace scene {
 
 /// Follows all ways of fitting at once (Thompson, 1968), so that none is tried twice.
@@ -16,7 +18,7 @@ bool Matcher::fits(std::string_view pattern, std::string_view name, bool in_piec
   };
   const auto next_character = [&](std::size_t i) {
     ++i;
-    while (i < name.size() && (name[i] & 0xc0) == 0x80) ++i;
+    while (i < name.size() && base::continues_utf8(name[i])) ++i;
     return i;
   };
   // Where in the name the rest of the pattern may begin, in rising order.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/primitive.hpp"
+#include "scene/graph/primitive.hpp"
 
 namespace scene {
 

@@ -8,7 +8,7 @@ build_packages=(
   nlohmann-json3-dev libstb-dev libpng-dev zlib1g-dev libpugixml-dev libtinygltf-dev
   libimgui-dev libepoxy-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
   libglx-mesa0 libglfw3-dev qt6-base-dev qt6-qpa-plugins fonts-dejavu-core openssh-client
-  ffmpeg catch2 python3
+  ffmpeg catch2 python3 libmeshoptimizer-dev
 )
 test_packages=(
   python3-pytest python3-pil python3-numpy xvfb xauth xdotool x11-apps imagemagick

@@ -1,4 +1,4 @@
-#include <catch2/catch.hpp>
+#include "tests/unit.hpp"
 
 #include "arranger/operators/operators.hpp"
 #include "arranger/worksheet/edits.hpp"

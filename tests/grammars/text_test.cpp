@@ -1,6 +1,6 @@
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
-#include <catch2/catch.hpp>
+#include "tests/unit.hpp"
 
 #include "grammars/expression.hpp"
 
@@ -47,6 +47,7 @@ TEST_CASE("every encoding gives the same text") {
 
 TEST_CASE("a quoted word reads back as it was") {
   for (const std::string text : {"", "a b", "it's", "\"$(x)\" `y`; *", "\\", "-o=1"}) {
-    CHECK(split_words("first " + quote_word(text)) == std::vector<std::string>{"first", text});
+    CHECK(base::split_words("first " + base::quote_word(text)) ==
+          std::vector<std::string>{"first", text});
   }
 }

@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 #include <random>
+#include "tests/unit.hpp"
 
 #include "oni/frames.hpp"
 

@@ -1,6 +1,6 @@
 #include <sys/socket.h>
 
-#include <catch2/catch.hpp>
+#include "tests/unit.hpp"
 
 #include "oni/tcp.hpp"
 

@@ -1,6 +1,6 @@
 #include "scene/motion/behaviour.hpp"
 
-#include <catch2/catch.hpp>
+#include "tests/unit.hpp"
 
 namespace {
 

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <random>
+#include "tests/unit.hpp"
 
-#include "scene/decompose.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/decompose.hpp"
+#include "scene/geometry/shapes.hpp"
 
 using namespace scene;
 

@@ -2,7 +2,7 @@
 
 #include <fnmatch.h>
 
-#include <catch2/catch.hpp>
+#include "tests/unit.hpp"
 
 namespace {
 

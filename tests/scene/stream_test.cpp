@@ -1,9 +1,9 @@
-#include "scene/stream.hpp"
+#include "scene/stream/stream.hpp"
 
-#include <catch2/catch.hpp>
+#include "tests/unit.hpp"
 
 #include "oni/codec.hpp"
-#include "scene/bounds.hpp"
+#include "scene/graph/bounds.hpp"
 
 using namespace scene;
 

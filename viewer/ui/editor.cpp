@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <imgui.h>
 
+#include "viewer/ui/light_panel.hpp"
+
 namespace viewer {
 namespace {
 
@@ -16,20 +18,9 @@ void field(const char* label, const std::string& text) {
   ImGui::LabelText(label, "%s", text.empty() ? "-" : text.c_str());
 }
 
-void draw_light(Style& style) {
-  if (!section("Light")) return;
-  ImGui::ColorEdit3("Ambient##light", style.ambient_colour.data(), fractions);
-  ImGui::SliderFloat("Intensity", &style.ambient_intensity, 0, 100, "%.0f",
-                     ImGuiSliderFlags_AlwaysClamp);
-  if (!style.fog) return;
-  ImGui::ColorEdit3("Fog", style.fog_colour.data(), fractions);
-  ImGui::DragFloat2("Fog range", style.fog_range.data(), 0.1F, 0, 1e9F);
-  ImGui::DragFloat("Fog density", &style.fog_density, 0.02F, 0, 100);
-}
-
 }  // namespace
 
-void draw_matrix(const Affine& world_from_part) {
+void draw_matrix(const scene::Affine& world_from_part) {
   const Eigen::Matrix4d matrix = Eigen::Affine3d(world_from_part).matrix();
   if (!ImGui::BeginTable("matrix", 4,
                          ImGuiTableFlags_SizingStretchSame | ImGuiTableFlags_BordersInnerV))
@@ -45,24 +36,25 @@ void draw_matrix(const Affine& world_from_part) {
 }
 
 void Editor::refresh(State& state) {
-  const int before = std::exchange(feed_, state.selection ? state.selection->feed : feed_);
-  state.intake.with_feeds([&](std::list<Feed>& feeds) {
-    auto feed = std::ranges::find(feeds, feed_, &Feed::id);
-    if (feed == feeds.end()) feed = feeds.begin();
-    if (feed == feeds.end()) return materials_.assign(1, scene::default_material());
-    if (ImGui::BeginCombo("Stream", feed->name.c_str())) {
-      for (auto other = feeds.begin(); other != feeds.end(); ++other) {
+  const int before = std::exchange(feed_, state.selection ? state.selection->incoming : feed_);
+  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    auto incoming = std::ranges::find(streams, feed_, &IncomingStream::id);
+    if (incoming == streams.end()) incoming = streams.begin();
+    if (incoming == streams.end()) return materials_.assign(1, scene::default_material());
+    if (ImGui::BeginCombo("Stream", incoming->name.c_str())) {
+      for (auto other = streams.begin(); other != streams.end(); ++other) {
         if (!ImGui::Selectable(fmt::format("{}##{}", other->name, other->id).c_str())) continue;
-        feed = other;
+        incoming = other;
         state.selection.reset();
       }
       ImGui::EndCombo();
     }
-    feed_ = feed->id;
-    if (feed_ == before && listed_for_.lock() == feed->shown.root && !materials_.empty()) return;
+    feed_ = incoming->id;
+    if (feed_ == before && listed_for_.lock() == incoming->shown.root && !materials_.empty())
+      return;
     materials_.clear();
-    materials_ = feed->stream.definitions.all_materials();
-    listed_for_ = feed->shown.root;
+    materials_ = incoming->stream.definitions.all_materials();
+    listed_for_ = incoming->shown.root;
   });
 }
 
@@ -78,19 +70,19 @@ void Editor::draw_material(State& state) {
   scene::Material edited = *materials_[material_];
   field("Name", edited.name.empty() ? "(default)" : edited.name);
   field("Texture", edited.texture_name);
-  Colour ambient = edited.ambient.value_or(edited.diffuse);
+  scene::Colour ambient = edited.ambient.value_or(edited.diffuse);
   bool changed = ImGui::ColorEdit3("Ambient", ambient.data(), fractions);
   if (changed) edited.ambient = ambient;
   changed = ImGui::ColorEdit4("Diffuse", edited.diffuse.data(), fractions) || changed;
   changed = ImGui::ColorEdit3("Specular", edited.specular.data(), fractions) || changed;
   changed = ImGui::ColorEdit3("Emissive", edited.emissive.data(), fractions) || changed;
   changed = ImGui::SliderFloat("Shininess", &edited.shininess, 0, 128, "%.0f") || changed;
-  for (Colour* colour : {&edited.diffuse, &edited.specular, &edited.emissive})
+  for (scene::Colour* colour : {&edited.diffuse, &edited.specular, &edited.emissive})
     *colour = colour->max(0).min(1);
   if (changed) state.edit_material(*materials_[material_], edited);
 
   if (ImGui::Button("EntMat")) {
-    state.with_selection([&](Feed&, const scene::Entity& entity) {
+    state.with_selection([&](IncomingStream&, const scene::Entity& entity) {
       if (entity.coat.material) material_ = number_of(entity.coat.material.get());
       if (!entity.coat.material) state.say("This entity has no material of its own.");
     });
@@ -109,10 +101,10 @@ void Editor::draw_material(State& state) {
 
 void Editor::draw_entity_list(State& state) {
   ImGui::BeginChild("entities", {0, 5.5F * ImGui::GetTextLineHeightWithSpacing()}, true);
-  state.intake.with_feeds([&](std::list<Feed>& feeds) {
-    const auto feed = std::ranges::find(feeds, feed_, &Feed::id);
-    if (feed == feeds.end()) return;
-    const scene::Entities& entities = feed->stream.entities;
+  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    const auto incoming = std::ranges::find(streams, feed_, &IncomingStream::id);
+    if (incoming == streams.end()) return;
+    const scene::Entities& entities = incoming->stream.entities;
     // Only the rows in view are made, so a million cost no more than ten.
     ImGuiListClipper clipper;
     clipper.Begin(int(entities.table_size()));
@@ -139,10 +131,10 @@ void Editor::draw_entity(State& state) {
   int material = -1;
   std::string name;
   std::string primitive;
-  state.with_selection([&](Feed& feed, const scene::Entity& entity) {
-    const Path& path = state.selection->path;
+  state.with_selection([&](IncomingStream& incoming, const scene::Entity& entity) {
+    const scene::Route& path = state.selection->path;
     const bool member = entity.is_batch() && !path.empty();
-    number = int(feed.stream.entities.number_of(entity));
+    number = int(incoming.stream.entities.number_of(entity));
     material = number_of(entity.coat.material.get());
     name = member ? entity.member_name(path[0]) : entity.name;
     if (entity.primitive)
@@ -150,10 +142,12 @@ void Editor::draw_entity(State& state) {
           (entity.is_batch() ? entity.primitive->batch()->primitive : entity.primitive)->name();
   });
   if (ImGui::InputInt("Entity Id", &number)) {
-    state.intake.with_feeds([&](std::list<Feed>& feeds) {
-      const auto feed = std::ranges::find(feeds, feed_, &Feed::id);
-      if (feed == feeds.end() || std::size_t(number) >= feed->stream.entities.table_size()) return;
-      state.selection = {feed_, feed->stream.entities[number].name};
+    state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
+      const auto incoming = std::ranges::find(streams, feed_, &IncomingStream::id);
+      if (incoming == streams.end() ||
+          std::size_t(number) >= incoming->stream.entities.table_size())
+        return;
+      state.selection = {feed_, incoming->stream.entities[number].name};
     });
   }
   field("Entity", name);
@@ -180,7 +174,7 @@ void Editor::draw(State& state) {
                    ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove)) {
     ImGui::PushItemWidth(-6.2F * em);
     refresh(state);
-    draw_light(state.style);
+    draw_light_panel(state.style);
     draw_material(state);
     draw_entity(state);
     ImGui::PopItemWidth();

@@ -24,6 +24,6 @@ class Editor {
 };
 
 /// The selected part's matrix, row by row, in the current ImGui window.
-void draw_matrix(const Affine& world_from_part);
+void draw_matrix(const scene::Affine& world_from_part);
 
 }  // namespace viewer

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 
 namespace viewer {
 
@@ -34,7 +34,7 @@ void FileDialog::enter(const fs::path& folder) {
     }
   }
   std::ranges::sort(entries_, {}, [](const std::string& name) {
-    return std::pair(!name.ends_with('/'), grammars::lower(name));
+    return std::pair(!name.ends_with('/'), base::lower(name));
   });
   entries_.insert(entries_.begin(), "../");
 }
@@ -64,7 +64,7 @@ std::optional<fs::path> FileDialog::draw() {
   if (!ImGui::BeginPopupModal(title_.c_str())) return std::nullopt;
   ImGui::TextUnformatted(folder_.c_str());
   bool chosen = draw_entries();
-  ImGui::TextDisabled("%s", grammars::join(extensions_, " ").c_str());
+  ImGui::TextDisabled("%s", base::join(extensions_, " ").c_str());
   if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-1);
   chosen = ImGui::InputText("##name", &name_, ImGuiInputTextFlags_EnterReturnsTrue) || chosen;

@@ -2,8 +2,8 @@
 
 #include <imgui.h>
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "grammars/text.hpp"
 #include "oni/child.hpp"
 #include "scene/formats/input.hpp"
 
@@ -16,12 +16,12 @@ namespace {
 std::string summary_of(const fs::path& path) {
   const auto source = grammars::Source::load(path);
   std::vector<std::string> lines;
-  for (const std::string_view line : grammars::split(source.text(), "\n")) {
+  for (const std::string_view line : base::split(source.text(), "\n")) {
     const std::size_t start = line.find_first_not_of("#%/;");
     if (start == 0 || start == line.npos || line[start] != ' ') break;
     lines.emplace_back(line.substr(start + 1));
   }
-  return grammars::join(lines, " ");
+  return base::join(lines, " ");
 }
 
 }  // namespace
@@ -55,14 +55,14 @@ void Gallery::show(State& state, const Example& example) {
     }
     return;
   }
-  state.intake.with_feeds([&](std::list<Feed>& feeds) {
-    for (const Feed& feed : feeds) {
-      if (shown_ != nullptr && !feed.files.empty() && feed.files[0] == shown_->path)
-        state.intake.remove(feed.id);
+  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    for (const IncomingStream& incoming : streams) {
+      if (shown_ != nullptr && !incoming.files.empty() && incoming.files[0] == shown_->path)
+        state.receiver.remove(incoming.id);
     }
   });
   shown_ = &example;
-  state.intake.open({example.path});
+  state.receiver.open({example.path});
   state.follow_scene();
 }
 

@@ -9,9 +9,9 @@ namespace {
 const Action all_actions[] = {
     {"Home", "Frame all", [](State& s) { s.frame_all(); }},
     {"z", "Frame the selection", [](State& s) { s.frame_selection(); }},
-    {"1", "From the front", [](State& s) { s.look_along(Vec3::UnitZ()); }},
-    {"2", "From the right", [](State& s) { s.look_along(Vec3::UnitX()); }},
-    {"3", "From above", [](State& s) { s.look_along(Vec3::UnitY()); }},
+    {"1", "From the front", [](State& s) { s.look_along(scene::Vec3::UnitZ()); }},
+    {"2", "From the right", [](State& s) { s.look_along(scene::Vec3::UnitX()); }},
+    {"3", "From above", [](State& s) { s.look_along(scene::Vec3::UnitY()); }},
     {"o", "Parallel view", SWITCH(camera.parallel)},
     {"n", "Antialiasing", SWITCH(style.antialias)},
     {"t", "Textures", SWITCH(style.textures)},
@@ -40,7 +40,7 @@ const Action all_actions[] = {
 
 /// What a key does in one second: a step along the camera's axes, and a turn right and up.
 struct Motion {
-  Vec3 step = Vec3::Zero();
+  scene::Vec3 step = scene::Vec3::Zero();
   double right = 0;
   double up = 0;
 };
@@ -51,7 +51,7 @@ const std::map<std::string, Motion, std::less<>> motions = {
     {"Up", {.up = 0.6}},      {"Down", {.up = -0.6}}, {"Right", {.right = 0.6}},
     {"Left", {.right = -0.6}}};
 
-void apply(const Motion& motion, double seconds, Camera& camera) {
+void apply(const Motion& motion, double seconds, render::Camera& camera) {
   camera.move(motion.step * seconds);
   camera.turn(motion.right * seconds, motion.up * seconds);
 }
@@ -116,18 +116,19 @@ void Input::pointer(double x, double y) {
 
 void Input::drag(double dx, double dy) {
   if (button_ == Button::left) return state_.steer().orbit(-dx * 2, -dy * 2);
-  state_.steer().move(Vec3(-dx, -dy, 0) * Camera::half_height);
+  state_.steer().move(scene::Vec3(-dx, -dy, 0) * state_.camera.half_height);
 }
 
 void Input::drag_part(double dx, double dy) {
   const auto part = state_.selected_part();
   if (!part) return;
-  const Camera& camera = state_.camera;
-  const Vec3 centre = part->first.transform * part->first.primitive->summary().box.center().eval();
+  const render::Camera& camera = state_.camera;
+  const scene::Vec3 centre =
+      part->first.transform * part->first.primitive->summary().box.center().eval();
   if (button_ == Button::middle) {
     const double depth = camera.parallel ? 1 : (camera.view_from_world() * centre).z();
-    const Vec3 step =
-        camera.axes() * Vec3(dx, dy, 0) * Camera::half_height * depth * camera.distance;
+    const scene::Vec3 step = camera.axes() * scene::Vec3(dx, dy, 0) * state_.camera.half_height *
+                             depth * camera.distance;
     return state_.move_selection(scene::translation(step));
   }
   state_.move_selection(scene::translation(centre) * scene::rotation(camera.axes().col(1), dx * 3) *
@@ -138,10 +139,10 @@ void Input::drag_part(double dx, double dy) {
 void Input::scroll(double steps) {
   // Zooming towards the surface under the pointer never passes through it, however deep it goes.
   const auto hit = state_.hit_at(pointer_.x(), pointer_.y());
-  Camera& camera = state_.steer();
-  const Ray ray = camera.ray(pointer_.x(), pointer_.y(), state_.size.aspect());
+  render::Camera& camera = state_.steer();
+  const scene::Ray ray = camera.ray(pointer_.x(), pointer_.y(), state_.size.aspect());
   if (hit) camera.focus(hit->point);
-  camera.zoom(hit ? hit->point : Vec3(ray.origin + ray.direction * camera.distance),
+  camera.zoom(hit ? hit->point : scene::Vec3(ray.origin + ray.direction * camera.distance),
               std::pow(0.85, steps));
 }
 

@@ -14,7 +14,7 @@ double seconds_since(Clock::time_point then) {
 }
 
 /// First the samples get fewer, down to one for 3×3 pixels, and the splats larger all the way.
-Shot roughened(Shot shot, double coarseness) {
+render::Shot roughened(render::Shot shot, double coarseness) {
   constexpr std::array samplings = {1.0, 0.75, 0.5, 0.5, 0.375, 0.375, 1.0 / 3};
   shot.finished = false;
   shot.sampling = samplings[std::min(std::size_t(coarseness), samplings.size() - 1)];
@@ -41,7 +41,7 @@ void Painter::interrupt() {
   invalidate();
 }
 
-void Painter::start(Shot shot, bool rough) {
+void Painter::start(render::Shot shot, bool rough) {
   job_is_rough_ = rough;
   cancelled_ = false;
   job_done_ = false;
@@ -60,7 +60,7 @@ void Painter::adapt(double seconds) {
     coarseness_ = std::clamp(coarseness_ + std::clamp(excess * 0.7, -0.25, 1.5), 0.0, 11.0);
 }
 
-bool Painter::advance(const std::function<Shot()>& finished) {
+bool Painter::advance(const std::function<render::Shot()>& finished) {
   bool drawn = false;
   if (job_.valid() && job_done_ && job_.get() && !cancelled_) {
     renderer_.draw(prepared_[job_is_rough_ ? 0 : 1]);
@@ -71,7 +71,7 @@ bool Painter::advance(const std::function<Shot()>& finished) {
   if (job_.valid() || finished_) return drawn;
   if (stale_) {
     stale_ = false;
-    Shot shot = roughened(finished(), coarseness_);
+    render::Shot shot = roughened(finished(), coarseness_);
     started_ = Clock::now();
     start(std::move(shot), true);
   } else if (seconds_since(changed_) >= rest_seconds) {

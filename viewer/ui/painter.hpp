@@ -3,7 +3,7 @@
 #include <chrono>
 #include <future>
 
-#include "viewer/render/renderer.hpp"
+#include "render/gl/renderer.hpp"
 
 namespace viewer {
 
@@ -24,11 +24,11 @@ class Painter {
 
   /// Draws a cut that is ready, and starts the next if one is due; `finished` gives its shot.
   /// Returns whether there is a new picture.
-  bool advance(const std::function<Shot()>& finished);
+  bool advance(const std::function<render::Shot()>& finished);
   /// Seconds until advance() has something to do that `wake` will not announce.
   std::optional<double> next_deadline() const;
-  void present(Size window) {
-    renderer_.present(window);
+  void present(render::Size size, int left = 0, int bottom = 0) {
+    renderer_.present(size, left, bottom);
     new_picture_ = false;
   }
   bool has_new_picture() const { return new_picture_; }
@@ -37,13 +37,13 @@ class Painter {
   bool wants_news() const { return !job_.valid() || !job_is_rough_ || job_done_; }
 
  private:
-  void start(Shot shot, bool rough);
+  void start(render::Shot shot, bool rough);
   void adapt(double seconds);
 
   std::function<void()> wake_;
-  Renderer renderer_;
+  render::Renderer renderer_;
   /// One for rough pictures and one for finished ones, so that each keeps its memory.
-  std::array<Prepared, 2> prepared_;
+  std::array<render::Prepared, 2> prepared_;
   std::future<bool> job_;
   std::atomic<bool> job_done_ = false;
   std::atomic<bool> cancelled_ = false;

@@ -4,7 +4,7 @@
 #include <imgui.h>
 
 #include "scene/formats/input.hpp"
-#include "scene/stats.hpp"
+#include "scene/graph/stats.hpp"
 #include "viewer/ui/input.hpp"
 #include "viewer/ui/parameters.hpp"
 #include "viewer/ui/selection.hpp"
@@ -40,8 +40,8 @@ void menu_item(const Action& action, State& state) {
     action.run(state);
 }
 
-void draw_controls(State& state, const Feed& feed) {
-  const bool paused = feed.state == Feed::State::paused;
+void draw_controls(State& state, const IncomingStream& incoming) {
+  const bool paused = incoming.state == IncomingStream::State::paused;
   const std::pair<const char*, oni::Command> buttons[] = {
       {paused ? "Resume" : "Pause", paused ? oni::Command(oni::Start{}) : oni::Pause{}},
       {"Slower", oni::Slower{}},
@@ -49,36 +49,39 @@ void draw_controls(State& state, const Feed& feed) {
       {"Stop", oni::Stop{}}};
   for (const auto& [label, command] : buttons) {
     ImGui::SameLine();
-    if (ImGui::SmallButton(label)) state.intake.control(feed.id, command);
+    if (ImGui::SmallButton(label)) state.receiver.control(incoming.id, command);
   }
 }
 
-void draw_feed(State& state, Feed& feed) {
-  ImGui::PushID(feed.id);
-  if (ImGui::Checkbox("##visible", &feed.visible)) state.refresh();
+void draw_feed(State& state, IncomingStream& incoming) {
+  ImGui::PushID(incoming.id);
+  if (ImGui::Checkbox("##visible", &incoming.visible)) state.refresh();
   ImGui::SameLine();
-  ImGui::TextUnformatted(feed.name.size() > 44 ? (feed.name.substr(0, 41) + "...").c_str()
-                                               : feed.name.c_str());
+  ImGui::TextUnformatted(incoming.name.size() > 44 ? (incoming.name.substr(0, 41) + "...").c_str()
+                                                   : incoming.name.c_str());
   constexpr const char* states[] = {"running", "paused", "at rest", "ended", "broken"};
   ImGui::SameLine();
   ImGui::TextDisabled(
       "%s parts, %s",
-      scene::rough_count_text(feed.shown.root ? feed.shown.root->summary().parts : 0).c_str(),
-      states[int(feed.state)]);
+      scene::rough_count_text(incoming.shown.root ? incoming.shown.root->summary().parts : 0)
+          .c_str(),
+      states[int(incoming.state)]);
   ImGui::SameLine();
-  if (ImGui::SmallButton("Remove")) state.intake.remove(feed.id);
-  if (feed.controllable && !feed.is_over() && feed.state != Feed::State::resting) {
-    ImGui::TextDisabled("step %llu", static_cast<unsigned long long>(feed.stream.ticks));
-    draw_controls(state, feed);
+  if (ImGui::SmallButton("Remove")) state.receiver.remove(incoming.id);
+  if (incoming.controllable && !incoming.is_over() &&
+      incoming.state != IncomingStream::State::resting) {
+    ImGui::TextDisabled("step %llu", static_cast<unsigned long long>(incoming.stream.ticks));
+    draw_controls(state, incoming);
   }
-  if (feed.progress) ImGui::ProgressBar(float(*feed.progress), {14 * ImGui::GetFontSize(), 0});
-  if (!feed.problem.empty()) {
-    wrapped(feed.skipped > 0 && feed.state != Feed::State::broken
-                ? fmt::format("{} skipped; the last: {}", feed.skipped, feed.problem)
-                : feed.problem,
+  if (incoming.progress)
+    ImGui::ProgressBar(float(*incoming.progress), {14 * ImGui::GetFontSize(), 0});
+  if (!incoming.problem.empty()) {
+    wrapped(incoming.skipped > 0 && incoming.state != IncomingStream::State::broken
+                ? fmt::format("{} skipped; the last: {}", incoming.skipped, incoming.problem)
+                : incoming.problem,
             alarm, 34);
   }
-  if (feed.controllable && !feed.is_over()) draw_parameters(state, feed);
+  if (incoming.controllable && !incoming.is_over()) draw_parameters(state, incoming);
   ImGui::PopID();
 }
 
@@ -88,11 +91,11 @@ void draw_streams(State& state) {
       {0, 0}, {FLT_MAX, ImGui::GetIO().DisplaySize.y * (state.show_gallery ? 0.42F : 0.6F)});
   if (ImGui::Begin("Streams", nullptr,
                    ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove)) {
-    state.intake.with_feeds([&](std::list<Feed>& feeds) {
-      if (feeds.empty())
+    state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
+      if (streams.empty())
         ImGui::TextUnformatted(
             "Nothing yet. Run a generator, or drop a file here.\nPress h for help.");
-      for (Feed& feed : feeds) draw_feed(state, feed);
+      for (IncomingStream& incoming : streams) draw_feed(state, incoming);
     });
     if (const auto fraction = state.export_progress())
       ImGui::ProgressBar(float(*fraction), {-1, 0}, "exporting");
@@ -191,7 +194,7 @@ void Panels::draw(State& state) {
   source_.draw(state);
   draw_selection(state);
   if (state.show_help) draw_help();
-  if (const auto path = open_.draw()) state.intake.open({*path});
+  if (const auto path = open_.draw()) state.receiver.open({*path});
   if (const auto path = export_.draw()) state.start_export(*path);
 }
 

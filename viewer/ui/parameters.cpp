@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <imgui.h>
 
-#include "grammars/text.hpp"
-#include "scene/parameters.hpp"
+#include "base/text.hpp"
+#include "scene/stream/parameters.hpp"
 
 namespace viewer {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 /// The new value, if the user has changed it.
 std::optional<std::string> draw_control(const oni::Parameter& parameter) {
   const char* label = parameter.key.c_str();
-  double number = grammars::to_number(parameter.value).value_or(0);
+  double number = base::to_number(parameter.value).value_or(0);
   ImGui::SetNextItemWidth(10 * ImGui::GetFontSize());
   if (parameter.kind == "number" || parameter.kind == "integer") {
     const bool whole = parameter.kind == "integer";
@@ -67,14 +67,14 @@ std::vector<oni::SetParam> draw_controls(State& state, oni::Params& params) {
 
 }  // namespace
 
-void draw_parameters(State& state, Feed& feed) {
-  for (auto& [owner, params] : feed.stream.params) {
+void draw_parameters(State& state, IncomingStream& incoming) {
+  for (auto& [owner, params] : incoming.stream.params) {
     if (!ImGui::TreeNodeEx(owner.empty() ? "Parameters" : owner.c_str(),
                            owner.empty() ? ImGuiTreeNodeFlags_DefaultOpen : 0))
       continue;
     for (const oni::SetParam& change : draw_controls(state, params)) {
       state.steer();
-      state.intake.control(feed.id, change);
+      state.receiver.control(incoming.id, change);
     }
     ImGui::TreePop();
   }

@@ -4,7 +4,7 @@
 
 namespace viewer {
 
-/// The controls for the parameters that the feed's generators have announced.
-void draw_parameters(State& state, Feed& feed);
+/// The controls for the parameters that the stream's generators have announced.
+void draw_parameters(State& state, IncomingStream& incoming);
 
 }  // namespace viewer

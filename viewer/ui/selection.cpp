@@ -2,7 +2,7 @@
 
 #include <imgui.h>
 
-#include "scene/decompose.hpp"
+#include "scene/geometry/decompose.hpp"
 #include "viewer/ui/editor.hpp"
 
 namespace viewer {
@@ -12,7 +12,7 @@ using Eigen::Vector2d;
 
 /// Where a point of the part lies in the window.
 std::optional<Vector2d> on_screen(const State& state, const scene::Placement& part,
-                                  const Vec3& point) {
+                                  const scene::Vec3& point) {
   const ImVec2 display = ImGui::GetIO().DisplaySize;
   const auto place = state.camera.project(part.transform * point, state.size.aspect());
   if (!place) return std::nullopt;
@@ -23,7 +23,7 @@ ImVec2 to_imgui(const Vector2d& point) { return {float(point.x()), float(point.y
 
 void draw_outline(const State& state, const scene::Placement& part) {
   const auto corner = [&](int i) {
-    return on_screen(state, part, part.primitive->summary().box.corner(Box::CornerType(i)));
+    return on_screen(state, part, part.primitive->summary().box.corner(scene::Box::CornerType(i)));
   };
   for (int i = 0; i < 8; ++i) {
     for (const int bit : {1, 2, 4}) {
@@ -36,8 +36,8 @@ void draw_outline(const State& state, const scene::Placement& part) {
 
 /// Dragging it moves its face, and the opposite one stays.
 void draw_handle(State& state, const scene::Placement& part, int face) {
-  const Box& box = part.primitive->summary().box;
-  const Vec3 half = Vec3::Unit(face / 2).cwiseProduct(box.sizes()) * (face % 2 - 0.5);
+  const scene::Box& box = part.primitive->summary().box;
+  const scene::Vec3 half = scene::Vec3::Unit(face / 2).cwiseProduct(box.sizes()) * (face % 2 - 0.5);
   const auto own = on_screen(state, part, box.center() + half);
   const auto opposite = on_screen(state, part, box.center() - half);
   const float side = ImGui::GetFontSize();
@@ -53,10 +53,10 @@ void draw_handle(State& state, const scene::Placement& part, int face) {
   ImGui::PopStyleColor();
   const ImVec2 moved = ImGui::GetIO().MouseDelta;
   if (ImGui::IsItemActive() && !ImGui::IsItemActivated() && (moved.x != 0 || moved.y != 0)) {
-    Vec3 factors = Vec3::Ones();
+    scene::Vec3 factors = scene::Vec3::Ones();
     factors[face / 2] = std::max(0.2, 1 + Vector2d(moved.x, moved.y).dot(*own - *opposite) /
                                               (*own - *opposite).squaredNorm());
-    const Affine pivot =
+    const scene::Affine pivot =
         scene::invertible(part.transform) * scene::translation(box.center() - half);
     state.move_selection(pivot * scene::scaling(factors) * pivot.inverse());
   }

@@ -3,8 +3,8 @@
 #include <GLFW/glfw3.h>
 #include <imgui.h>
 
+#include "base/atomic_file.hpp"
 #include "grammars/source.hpp"
-#include "scene/formats/atomic_file.hpp"
 
 namespace viewer {
 
@@ -37,7 +37,7 @@ void SourcePane::reload_if_changed(const std::string& path, Text& text) {
 
 void SourcePane::save(State& state, const std::string& path, Text& text) {
   try {
-    scene::AtomicFile file(path);
+    base::AtomicFile file(path);
     file.write(text.text);
     file.commit();
     text.saved = text.text;
@@ -78,7 +78,8 @@ void SourcePane::draw_text(State& state, const std::string& path, Text& text,
           ImGuiInputTextFlags_CallbackResize | ImGuiInputTextFlags_AllowTabInput, resize,
           &text.text)) {
     state.steer();
-    state.intake.control(text.feed, oni::SetParam{"", fmt::format("@{}", text.index), text.text});
+    state.receiver.control(text.incoming,
+                           oni::SetParam{"", fmt::format("@{}", text.index), text.text});
   }
   ImGui::PopStyleColor();
   ImGui::EndChild();
@@ -108,12 +109,12 @@ void SourcePane::draw(State& state) {
   ask_about_unsaved(state);
   if (!state.show_source || !state.show_panels || state.show_editor) return;
   std::vector<std::pair<std::string, std::string>> shown;
-  state.intake.with_feeds([&](std::list<Feed>& feeds) {
-    for (const Feed& feed : feeds) {
-      for (std::size_t i = 0; i < feed.files.size() && !feed.is_over(); ++i) {
-        Text& text = texts_[feed.files[i]];
-        std::tie(text.feed, text.index) = std::pair(feed.id, i);
-        shown.emplace_back(feed.files[i], feed.problem);
+  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    for (const IncomingStream& incoming : streams) {
+      for (std::size_t i = 0; i < incoming.files.size() && !incoming.is_over(); ++i) {
+        Text& text = texts_[incoming.files[i]];
+        std::tie(text.incoming, text.index) = std::pair(incoming.id, i);
+        shown.emplace_back(incoming.files[i], incoming.problem);
       }
     }
   });

@@ -13,7 +13,7 @@ class SourcePane {
 
  private:
   struct Text {
-    int feed;
+    int incoming;
     /// Among the generator's files.
     std::size_t index;
     std::string text;

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "scene/decompose.hpp"
+#include "scene/geometry/decompose.hpp"
 #include "viewer/results.hpp"
 
 namespace viewer {
@@ -32,7 +32,7 @@ State::State(const Settings& asked, const std::function<void()>& wake)
       screenshot_transparent(asked.style.transparent),
       wake_(wake),
       painter(wake),
-      intake(asked, [this] {
+      receiver(asked, [this] {
         if (!news_.exchange(true)) wake_();
       }) {
   style.transparent = false;
@@ -40,13 +40,13 @@ State::State(const Settings& asked, const std::function<void()>& wake)
 }
 
 void State::take_snapshot(bool everything) {
-  Snapshot fresh = intake.snapshot(everything);
+  Snapshot fresh = receiver.snapshot(everything);
   const bool same = fresh.view == snapshot.view && have_same_streams(*fresh.root, *snapshot.root);
   snapshot = std::move(fresh);
   if (!same) painter.invalidate();
   advance_time(true);
   if (!follows_scene_ || (directed && timeline.frame.direction.eye) ||
-      (same && std::get<Size>(painted_) == size))
+      (same && std::get<render::Size>(painted_) == size))
     return;
   Settings framing = settings;
   framing.parallel = camera.parallel;
@@ -62,20 +62,21 @@ void State::take_snapshot(bool everything) {
 
 void State::make_room_for_source() {
   bool has_text = false;
-  intake.with_feeds([&](std::list<Feed>& feeds) {
-    has_text = std::ranges::any_of(feeds, [](const Feed& feed) { return !feed.files.empty(); });
+  receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    has_text = std::ranges::any_of(
+        streams, [](const IncomingStream& incoming) { return !incoming.files.empty(); });
   });
   if (!show_source || !show_panels || !has_text) return;
   // The panels on the left get some room too.
   constexpr double left = 0.18;
   camera.frame(*snapshot.root, size.aspect() * (1 - source_share - left));
-  camera.move(Vec3::UnitX() * (source_share - left) * size.aspect() * Camera::half_height);
+  camera.move(scene::Vec3::UnitX() * (source_share - left) * size.aspect() * camera.half_height);
 }
 
 void State::advance_time(bool snapshot_is_new) {
-  const Director::Frame before = timeline.frame;
+  const Player::Frame before = timeline.frame;
   if (!timeline.advance(snapshot, snapshot_is_new)) return;
-  const Director::Frame& now = timeline.frame;
+  const Player::Frame& now = timeline.frame;
   if (!have_same_streams(*before.drawn, *now.drawn) ||
       before.direction.light != now.direction.light)
     painter.invalidate();
@@ -94,21 +95,21 @@ void State::switch_following() {
   if (follows_selection) look_at_selection();
 }
 
-Shot State::shot(Size picture) const {
-  Shot wanted = finished_shot(timeline.frame.drawn, camera,
-                              timeline.frame.style(style_for(style, snapshot)), picture);
+render::Shot State::shot(render::Size picture) const {
+  render::Shot wanted = render::finished_shot(
+      timeline.frame.drawn, camera, timeline.frame.style(style_for(style, snapshot)), picture);
   wanted.detail.every_part = settings.every_part;
   return wanted;
 }
 
 bool State::update() {
-  // While a cut runs, news waits: the intake then wakes us once a frame, not once a message.
+  // While a cut runs, news waits: the receiver then wakes us once a frame, not once a message.
   bool redraw = false;
-  const bool resized = std::get<Size>(painted_) != size;
+  const bool resized = std::get<render::Size>(painted_) != size;
   if ((painter.wants_news() && news_.exchange(false)) || snapshot.holds_back || resized) {
     take_snapshot();
-    for (const std::string& text : intake.take_messages()) say(text);
-    quit = quit || intake.is_finished();
+    for (const std::string& text : receiver.take_messages()) say(text);
+    quit = quit || receiver.is_finished();
     redraw = true;
   } else if (painter.wants_news()) {
     redraw = timeline.is_moving();
@@ -137,15 +138,15 @@ std::optional<double> State::next_deadline() const {
 void State::write_final_results() {
   painter.interrupt();
   take_snapshot(true);
-  Style last = style;
+  render::Style last = style;
   last.transparent = screenshot_transparent;
-  Director::Frame frame = timeline.frame;
+  Player::Frame frame = timeline.frame;
   frame.drawn = frame.root;
   if (!directed) frame.direction = {.light = frame.direction.light};
   write_results(settings, snapshot, frame, camera, last, size);
 }
 
-Camera& State::steer() {
+render::Camera& State::steer() {
   follows_scene_ = directed = false;
   return camera;
 }
@@ -158,7 +159,7 @@ void State::follow_scene() {
 
 void State::frame_all() { look_along(camera.axes().col(2)); }
 
-void State::look_along(const Vec3& towards_eye) {
+void State::look_along(const scene::Vec3& towards_eye) {
   follows_scene_ = true;
   direction_ = towards_eye;
   directed = follows_selection = false;
@@ -177,83 +178,83 @@ void State::frame_selection() {
   camera.distance *= 2;
 }
 
-std::optional<Hit> State::hit_at(double x, double y) const {
-  return pick(*timeline.frame.root, camera.ray(x, y, size.aspect()), camera.parallel);
+std::optional<scene::Hit> State::hit_at(double x, double y) const {
+  return scene::pick(*timeline.frame.root, camera.ray(x, y, size.aspect()), camera.parallel);
 }
 
-void State::select(const std::optional<Hit>& hit) {
+void State::select(const std::optional<scene::Hit>& hit) {
   selection.reset();
   if (!hit) return;
   // The first three steps lead to a stream, a page of its table, and an entity.
   const auto& stream = timeline.frame.root->group()->children[hit->path[0]];
   const auto& page = stream.primitive->group()->children[hit->path[1]];
   const std::uint32_t number = page.primitive->group()->children[hit->path[2]].label;
-  intake.with_feeds([&](std::list<Feed>& feeds) {
-    const auto feed = std::ranges::find(feeds, int(stream.label), &Feed::id);
-    if (feed == feeds.end() || number >= feed->stream.entities.table_size()) return;
-    selection = {feed->id,
-                 feed->stream.entities[number].name,
+  receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    const auto incoming = std::ranges::find(streams, int(stream.label), &IncomingStream::id);
+    if (incoming == streams.end() || number >= incoming->stream.entities.table_size()) return;
+    selection = {incoming->id,
+                 incoming->stream.entities[number].name,
                  {hit->path.begin() + 3, hit->path.end()},
                  hit->section};
     place_ = {hit->path.begin(), hit->path.begin() + 3};
   });
 }
 
-void State::with_selection(const std::function<void(Feed&, const scene::Entity&)>& use) {
+void State::with_selection(const std::function<void(IncomingStream&, const scene::Entity&)>& use) {
   if (!selection) return;
-  intake.with_feeds([&](std::list<Feed>& feeds) {
-    const auto feed = std::ranges::find(feeds, selection->feed, &Feed::id);
+  receiver.with_streams([&](std::list<IncomingStream>& streams) {
+    const auto incoming = std::ranges::find(streams, selection->incoming, &IncomingStream::id);
     const scene::Entity* entity =
-        feed == feeds.end() ? nullptr : feed->stream.entities.find(selection->entity);
+        incoming == streams.end() ? nullptr : incoming->stream.entities.find(selection->entity);
     if (entity == nullptr ||
-        (entity->primitive && !follow({entity->primitive.get()}, selection->path))) {
+        (entity->primitive && !scene::follow({entity->primitive.get()}, selection->path))) {
       return selection.reset();
     }
-    use(*feed, *entity);
+    use(*incoming, *entity);
   });
 }
 
 std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> State::selected_part() {
   std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> part;
-  with_selection([&](Feed&, const scene::Entity& entity) {
+  with_selection([&](IncomingStream&, const scene::Entity& entity) {
     if (!entity.primitive || entity.primitive->empty()) return;
-    part = {*follow({entity.primitive.get(), entity.world_from_entity}, selection->path),
+    part = {*scene::follow({entity.primitive.get(), entity.world_from_entity}, selection->path),
             entity.primitive};
     if (!timeline.time || place_.empty()) return;
     // Behaviours may have moved it.
-    Path path = place_;
+    scene::Route path = place_;
     path.insert(path.end(), selection->path.begin(), selection->path.end());
-    const auto posed = follow({timeline.frame.root.get()}, path);
+    const auto posed = scene::follow({timeline.frame.root.get()}, path);
     if (posed && posed->primitive == part->first.primitive) part->first = *posed;
   });
   return part;
 }
 
 void State::change_selected_entity(const std::function<void(scene::Entity&)>& change) {
-  with_selection([&](Feed& feed, const scene::Entity& entity) {
+  with_selection([&](IncomingStream& incoming, const scene::Entity& entity) {
     if (entity.is_batch() && !selection->path.empty()) {
       selection->entity = entity.member_name(selection->path[0]);
       selection->path.erase(selection->path.begin());
     }
     try {
-      feed.stream.entities.change(selection->entity, change);
+      incoming.stream.entities.change(selection->entity, change);
     } catch (const std::runtime_error& error) {
       say(error.what());
     }
-    feed.show();
+    incoming.show();
   });
   news_ = true;
 }
 
-void State::move_selection(const Affine& world_change) {
+void State::move_selection(const scene::Affine& world_change) {
   steer();
   change_selected_entity([&](scene::Entity& entity) {
     if (selection->path.empty()) {
       entity.world_from_entity = world_change * entity.world_from_entity;
     } else {
-      const Affine change = scene::invertible(entity.world_from_entity).inverse() * world_change *
-                            entity.world_from_entity;
-      entity.primitive = with_part_moved(entity.primitive, selection->path, change);
+      const scene::Affine change = scene::invertible(entity.world_from_entity).inverse() *
+                                   world_change * entity.world_from_entity;
+      entity.primitive = scene::with_part_moved(entity.primitive, selection->path, change);
     }
   });
 }
@@ -265,10 +266,10 @@ void State::paint_selection(const scene::MaterialPtr& material) {
 void State::edit_material(scene::Material& material, const scene::Material& changed) {
   if (export_.valid()) return say("Materials cannot change while an export runs.");
   painter.interrupt();
-  intake.with_feeds([&](std::list<Feed>& feeds) {
+  receiver.with_streams([&](std::list<IncomingStream>& streams) {
     material = changed;
     std::vector<const scene::Primitive*> roots{snapshot.root.get()};
-    for (Feed& feed : feeds) roots.push_back(feed.stream.root().get());
+    for (IncomingStream& incoming : streams) roots.push_back(incoming.stream.root().get());
     for (const scene::Primitive* primitive : scene::bottom_up(roots)) primitive->restyle();
   });
 }
@@ -283,14 +284,14 @@ void State::take_screenshot() {
           fs::path(settings.screenshot_folder) /
           fmt::format("{}{:04}{}", name.stem().string(), number, name.extension().string());
       if (fs::exists(path)) continue;
-      Shot wanted = shot({size.width * screenshot_scale, size.height * screenshot_scale});
+      render::Shot wanted = shot({size.width * screenshot_scale, size.height * screenshot_scale});
       wanted.style.transparent = screenshot_transparent;
       save_picture(wanted, path);
       return say("Saved " + path.lexically_normal().string());
     }
     say("error: all 10000 names for screenshots are taken");
   } catch (const std::exception& error) {
-    grammars::tell(fmt::format("error: {}", error.what()));
+    base::tell(fmt::format("error: {}", error.what()));
     say(fmt::format("error: {}", error.what()));
   }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "viewer/intake.hpp"
-#include "viewer/pick.hpp"
+#include "scene/graph/pick.hpp"
+#include "viewer/streams/receiver.hpp"
 #include "viewer/ui/painter.hpp"
 #include "viewer/ui/timeline.hpp"
 
@@ -9,10 +9,10 @@ namespace viewer {
 
 /// One part of one entity.
 struct Selection {
-  int feed = 0;
+  int incoming = 0;
   std::string entity;
   /// From the entity's primitive downwards. In a batch, it begins with the member.
-  Path path;
+  scene::Route path;
   std::size_t section = 0;
 };
 
@@ -32,23 +32,23 @@ class State {
   void refresh() { news_ = true; }
 
   /// The camera, for a change by the user. From then on it no longer follows the scene.
-  Camera& steer();
+  render::Camera& steer();
   /// Frames whatever comes next, as at the start.
   void follow_scene();
   void frame_all();
   void frame_selection();
   /// Keeps the selected part in the middle of the picture, or stops doing so.
   void switch_following();
-  void look_along(const Vec3& towards_eye);
+  void look_along(const scene::Vec3& towards_eye);
   /// Coordinates as for Camera::ray().
-  std::optional<Hit> hit_at(double x, double y) const;
+  std::optional<scene::Hit> hit_at(double x, double y) const;
 
-  void select(const std::optional<Hit>& hit);
-  /// Runs `use` on the selected entity, if it still exists, with the feeds locked.
-  void with_selection(const std::function<void(Feed&, const scene::Entity&)>& use);
+  void select(const std::optional<scene::Hit>& hit);
+  /// Runs `use` on the selected entity, if it still exists, with the streams locked.
+  void with_selection(const std::function<void(IncomingStream&, const scene::Entity&)>& use);
   /// The selected part in the world, and the primitive that keeps it alive.
   std::optional<std::pair<scene::Placement, scene::PrimitivePtr>> selected_part();
-  void move_selection(const Affine& world_change);
+  void move_selection(const scene::Affine& world_change);
   /// Null takes the entity's own material away.
   void paint_selection(const scene::MaterialPtr& material);
   void edit_material(scene::Material& material, const scene::Material& changed);
@@ -64,9 +64,9 @@ class State {
   static constexpr float source_share = 0.36F;
 
   const Settings settings;
-  Style style;
-  Camera camera;
-  Size size;
+  render::Style style;
+  render::Camera camera;
+  render::Size size;
   Snapshot snapshot;
   Timeline timeline;
   std::optional<Selection> selection;
@@ -88,7 +88,7 @@ class State {
   bool screenshot_transparent = false;
 
  private:
-  Shot shot(Size picture) const;
+  render::Shot shot(render::Size picture) const;
   void take_snapshot(bool everything = false);
   void advance_time(bool snapshot_is_new);
   void look_at_selection();
@@ -98,10 +98,10 @@ class State {
   std::function<void()> wake_;
   std::atomic<bool> news_ = true;
   bool follows_scene_ = true;
-  std::optional<Vec3> direction_;
+  std::optional<scene::Vec3> direction_;
   /// Where the selected entity was picked in the frame.
-  Path place_;
-  std::tuple<Camera, Style, Size> painted_;
+  scene::Route place_;
+  std::tuple<render::Camera, render::Style, render::Size> painted_;
   std::atomic<double> exported_ = 0;
   std::atomic<bool> export_cancelled_ = false;
   std::future<std::string> export_;
@@ -109,7 +109,7 @@ class State {
  public:
   // Last, since their threads use the members above.
   Painter painter;
-  Intake intake;
+  Receiver receiver;
 };
 
 }  // namespace viewer

@@ -10,19 +10,18 @@ bool Timeline::advance(const Snapshot& snapshot, bool snapshot_is_new) {
   const bool was_moving = is_moving();
   if (playing) time = time.value_or(0) + std::min(elapsed, 0.25) * speed;
   const bool scripted = std::ranges::any_of(
-      snapshot.tracks, [](const auto& track) { return track.now.cast != nullptr; });
+      snapshot.tracks, [](const auto& track) { return track.now.actors != nullptr; });
   if (scripted && !std::exchange(begun_, true)) {
     time = 0;
     ran_out_ = true;
   }
-  director_.notice_ticks(snapshot.ticks, time.value_or(0));
-  extent_ = director_.extent(snapshot);
+  player_.notice_ticks(snapshot.ticks, time.value_or(0));
+  extent_ = player_.extent(snapshot);
   const bool has_more = extent_.second || (time && *time < extent_.first);
   if (playing && !has_more) time = std::max(extent_.first, *time - std::min(elapsed, 0.25) * speed);
   if (playing || ran_out_) std::tie(playing, ran_out_) = std::pair(has_more, !has_more);
   if (!std::exchange(sought_, false) && !snapshot_is_new && !was_moving) return false;
-  frame =
-      director_.at(snapshot, time, std::chrono::duration<double>(now.time_since_epoch()).count());
+  frame = player_.at(snapshot, time, std::chrono::duration<double>(now.time_since_epoch()).count());
   return true;
 }
 
@@ -46,7 +45,7 @@ void Timeline::step(int frames) {
 
 void Timeline::notice(scene::Event::Kind kind, const std::string& name) {
   if (!begun_) return;
-  director_.notice({kind, name, time.value_or(0)});
+  player_.notice({kind, name, time.value_or(0)});
   sought_ = true;
 }
 

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "viewer/director.hpp"
+#include "viewer/player.hpp"
 
 namespace viewer {
 
@@ -13,7 +13,7 @@ class Timeline {
 
   /// Moves time on. Returns whether there is a new frame.
   bool advance(const Snapshot& snapshot, bool snapshot_is_new);
-  bool is_moving() const { return playing || director_.is_gliding(); }
+  bool is_moving() const { return playing || player_.is_gliding(); }
 
   void play_or_pause();
   void seek(double seconds);
@@ -23,14 +23,14 @@ class Timeline {
   /// Its panel, if there is anything to play.
   void draw();
 
-  Director::Frame frame;
+  Player::Frame frame;
   /// Empty while recordings simply show their end.
   std::optional<double> time;
   bool playing = false;
   float speed = 1;
 
  private:
-  Director director_;
+  Player player_;
   std::pair<double, bool> extent_{0, false};
   std::chrono::steady_clock::time_point last_;
   bool begun_;

@@ -6,7 +6,7 @@
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
 
-#include "viewer/render/context.hpp"
+#include "render/gl/context.hpp"
 #include "viewer/ui/input.hpp"
 #include "viewer/ui/panels.hpp"
 
@@ -22,7 +22,7 @@ std::string glfw_error() {
 /// GLFW, with one window whose context is current.
 class Screen {
  public:
-  explicit Screen(Size size) {
+  explicit Screen(render::Size size) {
     if (glfwInit() == 0) {
       throw std::runtime_error(fmt::format(
           "cannot open a window ({}). Without a display, use --headless --screenshot picture.png",
@@ -37,7 +37,8 @@ class Screen {
     if (window == nullptr) {
       const std::string why = glfw_error();
       glfwTerminate();
-      throw std::runtime_error(fmt::format("cannot draw in a window ({}). {}", why, opengl_advice));
+      throw std::runtime_error(
+          fmt::format("cannot draw in a window ({}). {}", why, render::opengl_advice));
     }
     glfwMakeContextCurrent(window);
     glfwSwapInterval(1);
@@ -129,7 +130,7 @@ class Window {
       if (Window& self = of(w); !self.is_over_panel()) self.input_.scroll(steps);
     });
     glfwSetDropCallback(window, [](GLFWwindow* w, int count, const char** paths) {
-      of(w).state_.intake.open({paths, paths + count});
+      of(w).state_.receiver.open({paths, paths + count});
     });
     glfwSetWindowRefreshCallback(window, [](GLFWwindow* w) { of(w); });
     interface_.emplace(window);  // It passes each event on to the callbacks above.
@@ -137,7 +138,7 @@ class Window {
 
   int run() {
     while (!is_closing()) {
-      Size size;
+      render::Size size;
       glfwGetFramebufferSize(screen_.window, &size.width, &size.height);
       if (size.width > 0 && size.height > 0) state_.size = size;
       const bool moving = input_.update();
@@ -152,7 +153,7 @@ class Window {
       seconds ? glfwWaitEventsTimeout(std::max(*seconds, 1e-4)) : glfwWaitEvents();
     }
     const bool scripted = state_.settings.streams.has_value();
-    if (scripted && state_.intake.has_failed()) return 1;
+    if (scripted && state_.receiver.has_failed()) return 1;
     state_.write_final_results();
     return 0;
   }
@@ -164,7 +165,7 @@ class Window {
       glfwSetWindowShouldClose(screen_.window, 0);
       state_.quit = true;
     }
-    if (state_.quit && state_.has_unsaved_text && !state_.intake.is_finished()) {
+    if (state_.quit && state_.has_unsaved_text && !state_.receiver.is_finished()) {
       draw();
       frames_owed_ = 3;
       glfwPostEmptyEvent();
@@ -194,7 +195,7 @@ class Window {
   }
 
   void on_pointer(double x, double y) {
-    Size size;
+    render::Size size;
     glfwGetWindowSize(screen_.window, &size.width, &size.height);
     pointer_moved_ = true;
     input_.pointer(2 * x / size.width - 1, 1 - 2 * y / size.height);

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace collage::eisen {
 namespace {
@@ -159,12 +159,12 @@ const std::map<std::string, std::uint32_t> keywords = {{"aliceblue", 0xf0f8ff},
 }  // namespace
 
 scene::Rgba read_colour(const grammars::Node& word) {
-  const std::string name = grammars::lower(word.text);
+  const std::string name = base::lower(word.text);
   if (const auto found = keywords.find(name); found != keywords.end()) {
     return {std::uint8_t(found->second >> 16), std::uint8_t(found->second >> 8),
             std::uint8_t(found->second), 255};
   }
-  if (!name.starts_with('#')) word.fail_unknown("colour", grammars::keys_of(keywords));
+  if (!name.starts_with('#')) word.fail_unknown("colour", base::keys_of(keywords));
   const auto colour = scene::parse_colour(
       name.size() == 4 ? std::string{'#', name[1], name[1], name[2], name[2], name[3], name[3]}
                        : name);

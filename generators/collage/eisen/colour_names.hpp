@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grammars/syntax.hpp"
-#include "scene/colour.hpp"
+#include "scene/geometry/colour.hpp"
 
 namespace collage::eisen {
 

@@ -2,8 +2,8 @@
 
 #include "generators/collage/eisen/step.hpp"
 #include "generators/kit/deriver.hpp"
-#include "scene/decompose.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/decompose.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace collage::eisen {
 namespace {

@@ -1,5 +1,5 @@
+#include "base/text.hpp"
 #include "generators/collage/eisen/script.hpp"
-#include "grammars/text.hpp"
 
 namespace collage::eisen {
 namespace {
@@ -18,7 +18,7 @@ class Preprocessor {
     for (std::string_view rest = source_.text(); !rest.empty(); out += '\n') {
       const std::string_view line = rest.substr(0, rest.find('\n'));
       rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-      const std::string start = grammars::lower(grammars::trim(line).substr(0, 11));
+      const std::string start = base::lower(base::trim(line).substr(0, 11));
       if (start == "#javascript") {
         Location::of(source_, line)
             .fail(
@@ -36,13 +36,13 @@ class Preprocessor {
 
  private:
   void define(std::string_view line) {
-    const auto words = grammars::split(line.substr(0, line.find("//")));
+    const auto words = base::split(line.substr(0, line.find("//")));
     if (words.size() < 3) Location::of(source_, line).fail("expected #define NAME TEXT");
     const std::string name(words[1]);
     const std::string_view text(words[2].begin(), words.back().end());
     const std::size_t slider = std::min(text.find("(float:"), text.find("(int:"));
     std::string value = slider == text.npos ? expand(text, line) : slider_value(name, text, slider);
-    if (const auto number = grammars::to_number(value); number && slider == text.npos) {
+    if (const auto number = base::to_number(value); number && slider == text.npos) {
       const bool whole = value.find_first_of(".eE") == value.npos && std::abs(*number) < 1e9;
       const kit::Settings::Range span = std::minmax(0.0, 2 * *number);
       const bool given = session_.options.settings.contains(name);
@@ -66,9 +66,9 @@ class Preprocessor {
     const std::size_t colon = text.find(':', at);
     const std::string_view range = text.substr(colon + 1, text.find(')', colon) - colon - 1);
     const std::size_t dash = range.find('-', 1);
-    const auto fallback = grammars::to_number(grammars::trim(text.substr(0, at)));
-    const auto least = grammars::to_number(grammars::trim(range.substr(0, dash)));
-    const auto most = grammars::to_number(grammars::trim(range.substr(dash + 1)));
+    const auto fallback = base::to_number(base::trim(text.substr(0, at)));
+    const auto least = base::to_number(base::trim(range.substr(0, dash)));
+    const auto most = base::to_number(base::trim(range.substr(dash + 1)));
     if (!fallback || !least || !most || dash == range.npos)
       Location::of(source_, text).fail("expected a slider, such as 0.5 (float:0-1) or 3 (int:1-9)");
     const kit::Settings::Range span{*least, *most};
@@ -94,7 +94,7 @@ class Preprocessor {
       Location::of(source_, line).fail("the text is larger than 8 MiB from here on");
     for (std::size_t at = 0; (at = out.find("random[", at)) != out.npos; ++at) {
       const std::size_t end = out.find(']', at);
-      const auto range = grammars::to_numbers(std::string_view(out).substr(at + 7, end - at - 7));
+      const auto range = base::to_numbers(std::string_view(out).substr(at + 7, end - at - 7));
       if (end != out.npos && range && range->size() == 2)
         out.replace(at, end + 1 - at, fmt::format("{}", random_.uniform((*range)[0], (*range)[1])));
     }

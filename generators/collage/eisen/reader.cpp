@@ -1,12 +1,12 @@
+#include "base/text.hpp"
 #include "generators/collage/eisen/colour_names.hpp"
 #include "generators/collage/eisen/step.hpp"
-#include "grammars/text.hpp"
-#include "scene/shapes.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace collage::eisen {
 namespace {
 
-using grammars::lower;
+using base::lower;
 using grammars::Node;
 using scene::Colour;
 using scene::Vec3;
@@ -59,7 +59,7 @@ class Reader {
     for (const Node& rule : file.all("definition")) read_rule(rule);
     std::vector<Action> start = read_actions(file);
     if (start.empty())
-      grammars::tell(file.location.warning(
+      base::tell(file.location.warning(
           "nothing is drawn, since no rule or primitive is called outside a rule"));
     script_.rules[0].alternatives[0].actions = std::move(start);
     apply_options();
@@ -140,7 +140,7 @@ class Reader {
     const std::string name = lower(word.text);
     if (!numbers_.contains(name)) {
       auto rule = primitive(word);
-      std::vector<std::string> known = grammars::keys_of(numbers_);
+      std::vector<std::string> known = base::keys_of(numbers_);
       known.insert(known.end(), {"box", "sphere", "grid", "line", "dot", "mesh", "cylinder"});
       if (!rule) word.fail_unknown("rule", known);
       numbers_[name] = script_.rules.size();
@@ -166,7 +166,7 @@ class Reader {
     if (!name.starts_with("triangle[")) return std::nullopt;
     std::string list = name.substr(9, name.size() - 10);
     std::ranges::replace(list, ';', ',');
-    const auto v = grammars::to_numbers(list).value_or(std::vector<double>());
+    const auto v = base::to_numbers(list).value_or(std::vector<double>());
     if (v.size() != 9) word.fail("expected three points, as in triangle[0,0,0;1,0,0;0,1,0]");
     scene::Mesh mesh;
     scene::add_polygon(mesh, {{{v[0], v[1], v[2]}}, {{v[3], v[4], v[5]}}, {{v[6], v[7], v[8]}}});
@@ -192,7 +192,7 @@ class Reader {
     } else if (key == "colorpool") {
       read_pool(value);
     } else if (key == "rotation") {
-      const auto m = grammars::to_numbers(value.text.substr(1, value.text.size() - 2));
+      const auto m = base::to_numbers(value.text.substr(1, value.text.size() - 2));
       if (!m || m->size() != 9) value.fail("expected 9 numbers in square brackets");
       script_.view.towards_eye = {(*m)[6], (*m)[7], (*m)[8]};
     } else if (!key.starts_with("raytracer::") && key != "translation" && key != "pivot" &&
@@ -207,7 +207,7 @@ class Reader {
     const std::string pool = lower(value.text);
     std::vector<scene::Rgba> colours;
     if (pool.starts_with("list:")) {
-      for (const auto word : grammars::split(value.text.substr(5), ","))
+      for (const auto word : base::split(value.text.substr(5), ","))
         colours.push_back(read_colour(piece_of(value, word)));
     } else if (pool.starts_with("image:")) {
       try {

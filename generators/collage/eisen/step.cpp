@@ -1,7 +1,7 @@
 #include "generators/collage/eisen/step.hpp"
 
+#include "base/text.hpp"
 #include "generators/collage/eisen/colour_names.hpp"
-#include "grammars/text.hpp"
 
 namespace collage::eisen {
 
@@ -60,7 +60,7 @@ class StepReader {
   }
 
   void set_colour() {
-    const bool random = grammars::lower(next_->text) == "random";
+    const bool random = base::lower(next_->text) == "random";
     const Hsv given = random ? Hsv(0, 1, 1, 1) : colour();
     if (random) ++next_;
     if (step.absolute) step.change = {0, 1, 1, 1};
@@ -72,7 +72,7 @@ class StepReader {
 
   void operation() {
     name_ = next_++;
-    const std::string name = grammars::lower(name_->text);
+    const std::string name = base::lower(name_->text);
     const long axis = name.back() - 'x';
     if (name == "x" || name == "y" || name == "z") {
       step.transform = step.transform * scene::translation(number() * Vec3::Unit(axis));
@@ -123,8 +123,8 @@ class StepReader {
 double read_number(const Node& node) {
   const std::size_t slash = node.text.find('/');
   if (slash == node.text.npos) return node.number();
-  const double value = grammars::to_number(node.text.substr(0, slash)).value_or(NAN) /
-                       grammars::to_number(node.text.substr(slash + 1)).value_or(NAN);
+  const double value = base::to_number(node.text.substr(0, slash)).value_or(NAN) /
+                       base::to_number(node.text.substr(slash + 1)).value_or(NAN);
   if (!std::isfinite(value)) node.fail("expected a finite number");
   return value;
 }

@@ -1,6 +1,6 @@
 #include "generators/kit/rewriting/reader.hpp"
 
-#include "grammars/text.hpp"
+#include "base/text.hpp"
 
 namespace kit::rewriting {
 
@@ -8,7 +8,7 @@ using grammars::Node;
 
 namespace {
 
-Symbol symbol_of(const Node& module) { return grammars::decode_utf8(module.children[0].text)[0]; }
+Symbol symbol_of(const Node& module) { return base::decode_utf8(module.children[0].text)[0]; }
 
 std::string_view inside(const Node& arguments) {
   return arguments.text.substr(1, arguments.text.size() - 2);
@@ -37,8 +37,7 @@ GrammarFile::GrammarFile(const std::filesystem::path& path, std::vector<std::str
   for (const Node& line : file.all("line")) {
     const Node& item = line.children[0];
     if (item.kind == "TABLE") {
-      open_table(
-          piece(grammars::split(grammars::trim(item.text).substr(5), " \t:")[0]).integer(0, 1e6));
+      open_table(piece(base::split(base::trim(item.text).substr(5), " \t:")[0]).integer(0, 1e6));
     } else if (item.kind == "production") {
       if (numbers.empty()) open_table(1);
       read_production(item, system.tables[current]);
@@ -51,7 +50,7 @@ GrammarFile::GrammarFile(const std::filesystem::path& path, std::vector<std::str
     grammars::Location{source_}.fail("there is no axiom; expected a line such as 'axiom: A'");
   if (numbers.empty()) open_table(1);
   read_runs(numbers);
-  if (settings_.contains("ignore")) system.ignored = grammars::decode_utf8(settings_["ignore"]);
+  if (settings_.contains("ignore")) system.ignored = base::decode_utf8(settings_["ignore"]);
   for (Table& table : system.tables) {
     for (auto& entry : table)
       std::ranges::stable_sort(entry.second, std::greater(), &Production::context_length);
@@ -75,7 +74,7 @@ grammars::Expression GrammarFile::formula(std::string_view text,
 }
 
 void GrammarFile::read_definition(const Node& line) {
-  const auto words = grammars::split(line.text);
+  const auto words = base::split(line.text);
   if (words.size() < 3) line.fail("expected '#define NAME VALUE'");
   const std::string name(words[1]);
   const double value = formula({words[2].begin(), line.text.end()}, scope_)();
@@ -83,16 +82,15 @@ void GrammarFile::read_definition(const Node& line) {
 }
 
 void GrammarFile::read_setting(const Node& setting) {
-  const std::string_view written = grammars::split(setting.children[0].text, " \t:")[0];
-  const std::string key =
-      grammars::lower(written) == "colors" ? "colours" : grammars::lower(written);
+  const std::string_view written = base::split(setting.children[0].text, " \t:")[0];
+  const std::string key = base::lower(written) == "colors" ? "colours" : base::lower(written);
   if (std::ranges::count(keys_, key) == 0) piece(written).fail_unknown("setting", keys_);
   // The rest of the line, since the lexer takes a colour's '#' for a comment.
   const std::string_view rest(setting.children[0].text.end(),
                               std::string_view(source_.text()).end());
   const std::string_view value =
       key == "colours" ? rest.substr(0, rest.find('\n')) : setting.at("value").text;
-  if (grammars::trim(value).empty()) setting.fail("expected a value after the colon");
+  if (base::trim(value).empty()) setting.fail("expected a value after the colon");
   if (!settings_.emplace(key, value).second)
     piece(written).fail(fmt::format("'{}' is set twice", key));
 }
@@ -103,11 +101,10 @@ void GrammarFile::read_runs(const std::map<long long, std::size_t>& numbers) {
   if (!settings_.contains("tables")) return;
   system.runs.clear();
   const std::string_view text = settings_["tables"];
-  for (const std::string_view word : grammars::split(text, " \t,*")) {
+  for (const std::string_view word : base::split(text, " \t,*")) {
     const auto table = numbers.find(piece(word).integer(0, 1e6));
     if (table == numbers.end()) piece(word).fail(fmt::format("there is no 'table {}:'", word));
-    system.runs.push_back(
-        {table->second, grammars::trim({word.end(), text.end()}).starts_with('*')});
+    system.runs.push_back({table->second, base::trim({word.end(), text.end()}).starts_with('*')});
   }
 }
 
@@ -205,7 +202,7 @@ std::optional<std::vector<double>> GrammarFile::numbers(const std::string& key,
 std::vector<Colour> GrammarFile::colours(const std::string& key) const {
   std::vector<Colour> found;
   if (!settings_.contains(key)) return found;
-  for (const std::string_view word : grammars::split(settings_.at(key), " \t,\"")) {
+  for (const std::string_view word : base::split(settings_.at(key), " \t,\"")) {
     const auto colour =
         scene::parse_colour(word[0] == '#' ? std::string(word) : '#' + std::string(word));
     if (!colour && word == "#" && !found.empty()) break;  // A comment.

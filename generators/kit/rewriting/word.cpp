@@ -1,7 +1,7 @@
 #include "generators/kit/rewriting/word.hpp"
 
 #include "generators/kit/key.hpp"
-#include "scene/stats.hpp"
+#include "scene/graph/stats.hpp"
 
 namespace kit::rewriting {
 namespace {
@@ -199,7 +199,7 @@ Count check_size(const System& system, int depth, const std::function<bool(Symbo
 }
 
 std::string to_text(const Module& module) {
-  std::string text = grammars::encode_utf8(module.symbol);
+  std::string text = base::encode_utf8(module.symbol);
   for (std::size_t i = 0; i < module.count; ++i) {
     text += fmt::format("{}{:.12g}", i == 0 ? '(' : ',', module.values[i]);
   }

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+
+#include "generators/kit/shapes.hpp"
+
+namespace kit {
+
+/// Turns placed shapes into entities. A few become one combined primitive; many go in batches.
+class Batcher {
+ public:
+  /// With `flat`, every part is placed on its own.
+  Batcher(Shapes& shapes, oni::Sink sink, bool flat, Count max_parts);
+
+  /// Throws std::runtime_error if that makes more separate placements than `max_parts`.
+  void place(const Placed& placed);
+  /// Sends what is still held back.
+  void flush();
+  /// Destroys all that was placed so far.
+  void destroy_all();
+
+  /// Separate placements since the last destroy_all().
+  Count placed() const { return placed_; }
+  /// Whether nothing has been shown since then.
+  bool is_empty() const { return entities_.empty(); }
+
+ private:
+  struct Bucket {
+    std::vector<Eigen::Matrix<float, 3, 4>> matrices;
+    std::vector<scene::Rgba> colours;
+  };
+  /// The shape, the texture, and whether the members have colours.
+  using BucketKey = std::tuple<ShapeId, std::uint32_t, bool>;
+
+  void scatter(const Placed& placed);
+  void add_to_batch(const Placed& placed);
+  void add_site(const Placed& placed);
+  void create(const Placed& placed);
+  void send(const BucketKey& key, Bucket& bucket);
+  void send_batches();
+  void send_sites();
+  const std::string& new_entity();
+
+  Shapes& shapes_;
+  oni::Sink sink_;
+  bool flat_;
+  Count max_parts_;
+  std::uint64_t placed_ = 0;
+  Count sites_placed_ = 0;
+  bool scattering_ = false;
+  std::vector<Placed> held_;
+  std::map<BucketKey, Bucket> buckets_;
+  std::map<BucketKey, Bucket>::iterator last_bucket_ = buckets_.end();
+  oni::Create sites_;
+  oni::Names announced_;
+  oni::Names entities_;
+  std::uint64_t entities_made_ = 0;
+};
+
+}  // namespace kit

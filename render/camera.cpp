@@ -1,0 +1,95 @@
+#include "render/camera.hpp"
+
+#include "scene/graph/bounds.hpp"
+
+namespace render {
+
+scene::Mat3 Camera::axes() const {
+  return (scene::rotation(Vec3::UnitY(), yaw) * scene::rotation(Vec3::UnitX(), -pitch) *
+          scene::rotation(Vec3::UnitZ(), roll))
+      .linear();
+}
+
+Affine Camera::view_from_world() const {
+  Affine view = Affine::Identity();
+  view.linear() = Vec3(1, 1, -1).asDiagonal() * axes().transpose() / distance;
+  view.translation() = Vec3::UnitZ() - view.linear() * target;
+  return view;
+}
+
+Ray Camera::ray(double x, double y, double aspect) const {
+  const Vec3 across = axes() * Vec3(x * aspect, y, 0) * half_height;
+  const Vec3 forward = -axes().col(2);
+  if (parallel) return {eye() + across * distance, forward};
+  return {eye(), forward + across};
+}
+
+std::optional<Eigen::Vector2d> Camera::project(const Vec3& point, double aspect) const {
+  const Vec3 seen = view_from_world() * point;
+  const double w = (parallel ? 1 : seen.z()) * half_height;
+  if (w <= 1e-6) return std::nullopt;
+  return Eigen::Vector2d(seen.x() / (w * aspect), seen.y() / w);
+}
+
+void Camera::look_from(const Vec3& towards_eye) {
+  yaw = std::atan2(towards_eye.x(), towards_eye.z());
+  pitch = std::atan2(towards_eye.y(), std::hypot(towards_eye.x(), towards_eye.z()));
+}
+
+void Camera::place(const Vec3& from, const Vec3& to) {
+  target = from == to ? Vec3(to - Vec3::UnitZ()) : to;
+  distance = (from - target).norm();
+  look_from(from - target);
+}
+
+/// Each side of the view is pushed in until it touches the scene.
+void Camera::frame(const scene::Primitive& root, double aspect) {
+  if (root.empty()) return;
+  constexpr double margin = 1.18;
+  const double tolerance = 0.002 * root.summary().radius;
+  const auto reach = [&](const Vec3& way) {
+    return scene::reach(root, axes() * way, tolerance, 20'000);
+  };
+  Vec3 middle(0, 0, (reach(Vec3::UnitZ()) - reach(-Vec3::UnitZ())) / 2);
+  distance = 0;
+  for (int axis = 0; axis < 2; ++axis) {
+    const double slope = half_height / margin * (axis == 0 ? aspect : 1);
+    const Vec3 lean(0, 0, parallel ? 0 : slope);
+    const double high = reach(lean + Vec3::Unit(axis));
+    const double low = reach(lean - Vec3::Unit(axis));
+    middle[axis] = (high - low) / 2;
+    distance = std::max(distance, (high + low) / 2 / slope - (parallel ? 0 : middle.z()));
+  }
+  target = axes() * middle;
+  if (distance <= 0) distance = 1;
+}
+
+void Camera::orbit(double right, double up) {
+  yaw += right;
+  pitch = std::clamp(pitch + up, -90 * scene::degree, 90 * scene::degree);
+}
+
+void Camera::turn(double right, double up) {
+  const Vec3 from = eye();
+  orbit(-right, -up);
+  target = from - axes().col(2) * distance;
+}
+
+void Camera::move(const Vec3& step) { target += axes() * step * distance; }
+
+void Camera::zoom(const Vec3& centre, double factor) {
+  // Closer than this, double precision could no longer tell pixels apart.
+  const double closest = std::max(1e-12 * centre.norm(), 1e-30);
+  factor = std::clamp(distance * factor, std::min(closest, distance), 1e20) / distance;
+  target = centre + (target - centre) * factor;
+  distance *= factor;
+}
+
+void Camera::focus(const Vec3& point) {
+  const double depth = (eye() - point).dot(axes().col(2));
+  if (!parallel && depth <= 0) return;
+  target += axes().col(2) * (distance - depth);
+  if (!parallel) distance = depth;
+}
+
+}  // namespace render

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "scene/geometry/colour.hpp"
+
+namespace render {
+
+using scene::Colour;
+
+/// Everything but the scene and the camera that decides what the picture looks like.
+struct Style {
+  /// Absent for the stream's choice, or else a soft gradient.
+  std::optional<scene::Rgba> background;
+  bool transparent = false;
+  bool textures = true;
+  bool alpha_test = false;
+  bool antialias = true;
+  bool occlusion = true;
+  bool shadow = true;
+
+  bool fog = false;
+  std::array<float, 3> fog_colour{0.5F, 0.5F, 0.5F};
+  std::array<float, 2> fog_range{10, 50};
+  float fog_density = 1;
+
+  /// Multiplies the lamps.
+  std::array<float, 3> light{1, 1, 1};
+  std::array<float, 3> ambient_colour{1, 1, 1};
+  /// From 0 to 100.
+  float ambient_intensity = 34;
+
+  bool operator==(const Style&) const = default;
+};
+
+}  // namespace render

@@ -1,0 +1,27 @@
+#include "scene/graph/material.hpp"
+
+namespace scene {
+
+Texture::Texture(Image picture) : image(std::move(picture)) {
+  Eigen::Array4d sum = Eigen::Array4d::Zero();
+  for (const Rgba pixel : image.pixels) sum += to_colour(pixel).cast<double>();
+  mean = (sum / double(std::max<std::size_t>(1, image.pixels.size()))).cast<float>();
+}
+
+bool Material::is_plain() const {
+  static const Material usual;
+  return !texture && !ambient && shininess == usual.shininess &&
+         (specular == usual.specular).all() && (emissive == usual.emissive).all();
+}
+
+const MaterialPtr& default_material() {
+  static const auto material =
+      std::make_shared<Material>(Material{"", to_colour({204, 163, 102, 255})});
+  return material;
+}
+
+MaterialPtr plain_material(Rgba colour) {
+  return std::make_shared<Material>(Material{colour_name(colour), to_colour(colour)});
+}
+
+}  // namespace scene

@@ -1,0 +1,188 @@
+#include "scene/motion/actors.hpp"
+
+#include "scene/motion/pattern.hpp"
+
+namespace scene {
+
+namespace {
+
+using Property = Constraint::Property;
+
+/// What the constraints make of one actor. It turns and scales about its own origin.
+struct Pose {
+  std::optional<Vec3> position;
+  Vec3 shift = Vec3::Zero();
+  Mat3 heading = Mat3::Identity();
+  Vec3 angles = Vec3::Zero();
+  Vec3 scale = Vec3::Ones();
+  Vec3 wind = Vec3::Zero();
+  double seconds = 0;
+  std::optional<Vec3> colour;
+  double opacity = 1;
+  std::optional<bool> alive;
+
+  void take(const Effect& effect, double place) {
+    const Constraint& c = *effect.constraint;
+    if (c.property == Property::life)
+      alive = alive.value_or(false) || effect.phase == Effect::Phase::active;
+    if (c.property == Property::life || effect.phase == Effect::Phase::before) return;
+    const double fraction = c.spread ? std::fmod(effect.fraction + place, 1) : effect.fraction;
+    const Vec3 value = c.path.at(fraction);
+    if (c.aligned) heading = c.path.heading(fraction);
+    if (c.property == Property::position) position = value;
+    if (c.property == Property::shift) shift = value;
+    if (c.property == Property::rotation) angles = value;
+    if (c.property == Property::scale) scale = value;
+    if (c.property == Property::colour) colour = value;
+    if (c.property == Property::transparency) opacity = std::clamp(1 - value.x(), 0.0, 1.0);
+    if (c.property == Property::sway) std::tie(wind, seconds) = std::pair(value, effect.seconds);
+  }
+
+  void apply_to(Group::Child& child) const {
+    Affine& place = child.parent_from_child;
+    // Gusts reach different places at different times.
+    const double phase = 2 * std::numbers::pi * seconds / 4 +
+                         (place.translation().x() + place.translation().z()) / 20;
+    Mat3 bend = Mat3::Identity();
+    bend.col(1) += Vec3(wind.x(), 0, wind.z()) * std::sin(phase);
+    place.linear() = bend * heading * rotation_xyz(angles * degree).linear() * scale.asDiagonal() *
+                     place.linear();
+    place.translation() = position.value_or(place.translation()) + shift;
+    if (colour)
+      child.coat = {
+          plain_material(to_rgba({float(colour->x()), float(colour->y()), float(colour->z()), 1}))};
+    child.coat.opacity = float(opacity);
+    static const PrimitivePtr nobody = make_primitive("", Group());
+    if (!alive.value_or(true) || opacity == 0 || scale.isZero(0)) child.primitive = nobody;
+  }
+};
+
+using Poses = std::map<std::vector<std::size_t>, Pose>;
+
+/// Takes the poses from `next` on that lie at or below the child, which is `depth` steps down.
+void rebuild(Group::Child& child, std::size_t depth, Poses::const_iterator& next,
+             Poses::const_iterator end) {
+  const std::vector<std::size_t>& first = next->first;
+  const Pose* own = first.size() == depth ? &(next++)->second : nullptr;
+  std::optional<Group> group;
+  while (next != end && next->first.size() > depth &&
+         std::equal(first.begin(), first.begin() + long(depth), next->first.begin())) {
+    if (!group) group = *child.primitive->group();
+    rebuild(group->children[next->first[depth]], depth + 1, next, end);
+  }
+  if (group) child.primitive = make_primitive("", std::move(*group));
+  if (own != nullptr) own->apply_to(child);
+}
+
+}  // namespace
+
+/// Finds actors, and counts the work of that and of posing them.
+class Actors::Search {
+ public:
+  Search(Entities& entities, const std::string& stream)
+      : entities_(entities), root_(entities.root()), stream_(stream) {}
+
+  std::vector<Actor> find(const std::string& pattern, std::size_t cost) {
+    pattern_ = pattern;
+    inner_actors_.clear();
+    if (matcher_.fits_whole(pattern, stream_)) return {Actor()};
+    std::vector<Actor> actors;
+    for (std::size_t page = 0; page < root_->size(); ++page) {
+      const auto& children = root_->group()->children[page].primitive->group()->children;
+      for (std::size_t i = 0; i < children.size(); ++i) {
+        if (fits(entities_[children[i].label].name)) {
+          count_poses(cost);
+          actors.push_back({page, i});
+        } else if (const Group* group = children[i].primitive->group()) {
+          const std::vector<std::size_t>& inner = actors_in(*group);
+          if (inner.empty()) continue;
+          // The others in the group are copied for every frame.
+          count_poses(inner.size() * cost + group->children.size() - inner.size());
+          for (const std::size_t k : inner) actors.push_back({page, i, k});
+        }
+      }
+    }
+    return actors;
+  }
+
+ private:
+  static constexpr std::size_t most_steps = 300'000'000;
+  static constexpr std::size_t steps_a_name = 10;
+  static constexpr std::size_t most_poses = 500'000;
+
+  bool fits(std::string_view name) {
+    if (matcher_.steps() + ++names_ * steps_a_name > most_steps) {
+      throw TooLarge("fitting their names to the scene's takes more than 300 million steps");
+    }
+    return matcher_.fits_pieces(pattern_, name);
+  }
+
+  const std::vector<std::size_t>& actors_in(const Group& group) {
+    const auto [entry, is_new] = inner_actors_.try_emplace(&group);
+    for (std::size_t k = 0; is_new && k < group.children.size(); ++k) {
+      if (fits(group.children[k].primitive->name())) entry->second.push_back(k);
+    }
+    return entry->second;
+  }
+
+  void count_poses(std::size_t more) {
+    poses_ += more;
+    if (poses_ > most_poses) throw TooLarge("they need more than 500000 poses for each frame");
+  }
+
+  const Entities& entities_;
+  PrimitivePtr root_;
+  std::string_view stream_;
+  std::string_view pattern_;
+  Matcher matcher_;
+  std::unordered_map<const Group*, std::vector<std::size_t>> inner_actors_;
+  std::size_t names_ = 0;
+  std::size_t poses_ = 0;
+};
+
+Actors::Actors(Entities& entities, const std::string& stream, const Targets& targets)
+    : root_(entities.root()) {
+  Search search(entities, stream);
+  for (const auto& [pattern, cost] : targets) actors_[pattern] = search.find(pattern, cost);
+}
+
+PrimitivePtr Actors::pose(std::span<const Effect> effects, Direction& direction) const {
+  Poses poses;
+  std::vector<Effect> followers;
+  for (const Effect& effect : effects) {
+    const Constraint& c = *effect.constraint;
+    const bool active = effect.phase == Effect::Phase::active;
+    if (c.property == Property::light && effect.phase != Effect::Phase::before)
+      direction.light = c.path.at(effect.fraction);
+    if (c.property == Property::eye && effect.phase != Effect::Phase::before)
+      direction.eye = c.path.at(effect.fraction);
+    if (c.property == Property::look && effect.phase != Effect::Phase::before)
+      direction.look = c.path.at(effect.fraction);
+    const auto found = actors_.find(c.target);
+    if (found == actors_.end() || found->second.empty()) continue;
+    if (c.property == Property::follow && active) followers.push_back(effect);
+    for (std::size_t i = 0; i < found->second.size(); ++i)
+      poses[found->second[i]].take(effect, double(i) / double(found->second.size()));
+  }
+  if (poses.empty()) return root_;
+  Group::Child whole{root_, Affine::Identity()};
+  auto next = poses.cbegin();
+  rebuild(whole, 0, next, poses.cend());
+  // What applies to the stream is handed to its pages, so that the root keeps its structure.
+  Group pages = *whole.primitive->group();
+  for (Group::Child& page : pages.children)
+    page = {page.primitive, whole.parent_from_child, whole.coat};
+  PrimitivePtr root = make_primitive("", std::move(pages));
+  for (const Effect& effect : followers) {
+    Placement actor{root.get()};
+    for (const std::size_t index : actors_.at(effect.constraint->target)[0]) {
+      if (index < actor.primitive->size()) actor = actor * actor.primitive->child(index);
+    }
+    if (actor.primitive == root.get()) actor.transform = whole.parent_from_child;
+    direction.eye = actor.transform * effect.constraint->path.at(effect.fraction);
+    direction.look = actor.transform.translation();
+  }
+  return root;
+}
+
+}  // namespace scene

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+
+#include "scene/motion/behaviour.hpp"
+#include "scene/stream/entities.hpp"
+
+namespace scene {
+
+/// What behaviours say about the picture as a whole.
+struct Direction {
+  std::optional<Vec3> eye;
+  std::optional<Vec3> look;
+  std::optional<Vec3> light;
+};
+
+/// Who in a stream answers to the names that behaviours use. A pattern picks the stream if it is
+/// its whole name; else entities, and within others the placed primitives, such as the fillings of
+/// sites.
+class Actors {
+ public:
+  /// Finding the actors, or posing them for one frame, would stall the viewer.
+  struct TooLarge : std::runtime_error {
+    using std::runtime_error::runtime_error;
+  };
+
+  /// Throws TooLarge.
+  Actors(Entities& entities, const std::string& stream, const Targets& targets);
+
+  /// The stream's root with the effects applied, and with the same structure.
+  PrimitivePtr pose(std::span<const Effect> effects, Direction& direction) const;
+
+ private:
+  /// The indices from the root down: none for the stream, two for an entity, three within one.
+  using Actor = std::vector<std::size_t>;
+  class Search;
+
+  PrimitivePtr root_;
+  std::map<std::string, std::vector<Actor>> actors_;
+};
+
+}  // namespace scene

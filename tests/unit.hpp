@@ -1,0 +1,4 @@
+#pragma once
+
+// What every unit test includes.
+#include <catch2/catch.hpp>

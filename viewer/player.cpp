@@ -1,0 +1,110 @@
+#include "viewer/player.hpp"
+
+namespace viewer {
+
+namespace {
+
+/// Tick events are kept for this many ticks.
+constexpr std::uint64_t most_ticks = 10000;
+
+/// Steps a second. A few are a derivation to be studied, and many an animation.
+double rate_of(const std::vector<StreamMoment>& steps) { return steps.size() <= 30 ? 2 : 20; }
+
+}  // namespace
+
+render::Camera Player::Frame::camera(render::Camera own) const {
+  const scene::Vec3 eye = direction.eye.value_or(own.eye());
+  const scene::Vec3 look = direction.look.value_or(own.target);
+  if ((direction.eye || direction.look) && eye != look) own.place(eye, look);
+  return own;
+}
+
+render::Style Player::Frame::style(render::Style own) const {
+  if (direction.light)
+    std::ranges::copy(scene::Vec3(direction.light->cwiseMax(0)), own.light.begin());
+  return own;
+}
+
+scene::PrimitivePtr Player::posed(const StreamMoment& moment, double time,
+                                  scene::Direction& direction) const {
+  if (!moment.actors) return moment.root;
+  std::vector<scene::Effect> effects;
+  for (const auto& script : moment.scripts)
+    std::ranges::copy(script->at(time, events_), std::back_inserter(effects));
+  return moment.actors->pose(effects, direction);
+}
+
+/// Derivations that follow each other quickly, as under a slider, are shown at once.
+scene::PrimitivePtr Player::glide_live(Glide& glide, const StreamMoment& moment,
+                                       const scene::PrimitivePtr& root, double clock) {
+  if (std::exchange(glide.count, moment.glides) != moment.glides && glide.last) {
+    const bool hurried = clock - std::exchange(glide.start, clock) < glide_seconds / 2;
+    glide.transition = hurried ? std::nullopt : std::optional(scene::Transition(glide.last, root));
+  }
+  // It begins a little way in, so that the very first picture shows a change.
+  const double fraction = 0.1 + (clock - glide.start) / glide_seconds;
+  if (fraction >= 1) glide.transition.reset();
+  gliding_ = gliding_ || glide.transition;
+  return glide.last = glide.transition ? glide.transition->at(fraction) : root;
+}
+
+Player::Frame Player::at(const Snapshot& snapshot, std::optional<double> time,
+                         std::optional<double> clock) {
+  scene::Direction direction;
+  scene::Group plain = *snapshot.root->group();
+  scene::Group drawn = plain;
+  gliding_ = false;
+  for (auto* glides : {&glides_, &recorded_glides_}) {
+    std::erase_if(*glides, [&](const auto& entry) {
+      return std::ranges::count(plain.children, entry.first, &scene::Group::Child::label) == 0;
+    });
+  }
+  for (std::size_t i = 0; i < snapshot.tracks.size(); ++i) {
+    const auto& [now, steps] = snapshot.tracks[i];
+    const bool replays = time && steps;
+    const double place =
+        replays ? std::min(*time * rate_of(*steps) + 1e-9, double(steps->size() - 1)) : 0;
+    const auto step = std::size_t(place);
+    const StreamMoment& moment = replays ? (*steps)[step] : now;
+    const scene::PrimitivePtr root = drawn.children[i].primitive = plain.children[i].primitive =
+        posed(moment, time.value_or(0), direction);
+    if (!replays && clock)
+      drawn.children[i].primitive =
+          glide_live(glides_[plain.children[i].label], moment, root, *clock);
+    if (!replays || step + 1 == steps->size() || (*steps)[step + 1].glides == moment.glides ||
+        moment.actors)
+      continue;
+    Glide& glide = recorded_glides_[plain.children[i].label];
+    if (std::exchange(glide.last, moment.root) != moment.root)
+      glide.transition.emplace(moment.root, (*steps)[step + 1].root);
+    // A step rests for the first fifth of its time.
+    if (const double fraction = (place - double(step) - 0.2) / 0.8; fraction > 0)
+      drawn.children[i].primitive = glide.transition->at(fraction);
+  }
+  return {scene::make_primitive("", std::move(plain)), scene::make_primitive("", std::move(drawn)),
+          direction};
+}
+
+std::pair<double, bool> Player::extent(const Snapshot& snapshot) const {
+  std::pair<double, bool> all{0, false};
+  for (const auto& [now, steps] : snapshot.tracks) {
+    if (steps) all.first = std::max(all.first, double(steps->size() - 1) / rate_of(*steps));
+    for (const auto& script : now.scripts) {
+      const auto [length, endless] = script->extent(events_);
+      all = {std::max(all.first, length), all.second || endless};
+    }
+  }
+  return all;
+}
+
+void Player::notice(const scene::Event& event) {
+  std::erase_if(events_, [&](const scene::Event& other) { return other.time > event.time; });
+  events_.push_back(event);
+}
+
+void Player::notice_ticks(std::uint64_t ticks, double time) {
+  while (ticks_ < std::min(ticks, most_ticks))
+    notice({scene::Event::Kind::tick, std::to_string(++ticks_), time});
+}
+
+}  // namespace viewer

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "render/camera.hpp"
+#include "render/style.hpp"
+#include "scene/motion/transition.hpp"
+#include "viewer/streams/incoming.hpp"
+
+namespace viewer {
+
+/// Makes the scene at a time: the step of each recording, posed by the behaviours.
+class Player {
+ public:
+  struct Frame {
+    /// With the structure of Snapshot::root, for picking.
+    scene::PrimitivePtr root = scene::merge({});
+    /// The same, with the transitions that are under way.
+    scene::PrimitivePtr drawn = root;
+    scene::Direction direction;
+
+    render::Camera camera(render::Camera own) const;
+    render::Style style(render::Style own) const;
+  };
+  static constexpr double glide_seconds = 0.4;
+
+  /// Without a time, recordings are at their end and behaviours at their start. With `clock`, the
+  /// seconds of a clock that never stops, live streams glide from one derivation to the next.
+  Frame at(const Snapshot& snapshot, std::optional<double> time, std::optional<double> clock = {});
+  /// The length of the timeline, and whether something goes on after it.
+  std::pair<double, bool> extent(const Snapshot& snapshot) const;
+  bool is_gliding() const { return gliding_; }
+
+  /// Forgets the events after this one.
+  void notice(const scene::Event& event);
+  /// Notices the ticks up to this count that are new.
+  void notice_ticks(std::uint64_t ticks, double time);
+
+ private:
+  struct Glide {
+    std::uint64_t count = 0;
+    scene::PrimitivePtr last;
+    std::optional<scene::Transition> transition;
+    /// On the clock, or the step of a recording.
+    double start = -1;
+  };
+
+  scene::PrimitivePtr posed(const StreamMoment& moment, double time,
+                            scene::Direction& direction) const;
+  scene::PrimitivePtr glide_live(Glide& glide, const StreamMoment& moment,
+                                 const scene::PrimitivePtr& root, double clock);
+
+  std::vector<scene::Event> events_;
+  std::uint64_t ticks_ = 0;
+  std::map<std::uint32_t, Glide> glides_;
+  std::map<std::uint32_t, Glide> recorded_glides_;
+  bool gliding_ = false;
+};
+
+}  // namespace viewer

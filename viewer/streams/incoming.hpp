@@ -1,0 +1,78 @@
+#pragma once
+
+#include "scene/motion/actors.hpp"
+#include "scene/stream/stream.hpp"
+
+namespace viewer {
+
+using Scripts = std::vector<std::shared_ptr<const scene::Behaviours>>;
+
+/// A stream at one moment. It can be read on any thread.
+struct StreamMoment {
+  scene::PrimitivePtr root;
+  /// The behaviours that apply, and their actors. `actors` is null if none are played.
+  Scripts scripts;
+  std::shared_ptr<const scene::Actors> actors;
+  /// Changes when a step should glide in.
+  std::uint64_t glides = 0;
+};
+
+/// One stream, as the interface sees it.
+struct IncomingStream {
+  enum class State { running, paused, resting, ended, broken };
+  /// A recording that is longer, or fills half of its memory, shows its first steps and its end.
+  static constexpr std::size_t max_steps = 10000;
+
+  int id = 0;
+  std::string name;
+  State state = State::running;
+  /// Why it broke, or the last fault in it.
+  std::string problem;
+  std::size_t skipped = 0;
+  std::optional<double> progress;
+  bool visible = true;
+  /// Whether it said hello, and so may be sent control.
+  bool controllable = false;
+  /// The grammar files that a generator of ours watches for it.
+  std::vector<std::string> files;
+  /// The viewer's own behaviours, or null.
+  std::shared_ptr<const scene::Behaviours> script;
+  scene::Stream stream;
+  /// What is on screen. A stream with ticks is shown step by step, and not half way through one.
+  StreamMoment shown;
+  /// Whether its steps are kept for the timeline, and those steps once it has come to rest.
+  bool records = false;
+  std::shared_ptr<const std::vector<StreamMoment>> steps;
+
+  bool is_over() const { return state == State::ended || state == State::broken; }
+  /// Throws oni::BadMessage.
+  void apply(const oni::Command& command);
+  /// Makes `shown` the stream as it is now.
+  void show();
+  /// Publishes the steps.
+  void come_to_rest();
+
+  std::uint64_t glides = 0;
+  std::vector<StreamMoment> recorded;
+  /// Behaviours that asked too much, and `glides` then. They are tried again when either changes.
+  std::pair<Scripts, std::uint64_t> refused;
+};
+
+/// The visible streams at one moment. It can be read on any thread, without a lock.
+struct Snapshot {
+  struct Track {
+    StreamMoment now;
+    std::shared_ptr<const std::vector<StreamMoment>> steps;
+  };
+
+  /// A group with a child for each stream, labelled with the stream's id.
+  scene::PrimitivePtr root = scene::merge({});
+  /// One for each of those children.
+  std::vector<Track> tracks;
+  oni::View view;
+  std::uint64_t ticks = 0;
+  /// Whether something is held back that a later snapshot will show, even if no more arrives.
+  bool holds_back = false;
+};
+
+}  // namespace viewer
