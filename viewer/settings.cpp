@@ -102,6 +102,11 @@ void read_configuration(const std::filesystem::path& path, Settings& settings) {
         keys, [&](const auto& entry) { return base::same_ignoring_case(entry.first, name.text); });
     const Value value{grammars::value_of(line)};
     if (key == keys.end()) {
+      try {
+        if (set_look(settings.style, name.text, value.node.unquoted())) continue;
+      } catch (const std::invalid_argument& error) {
+        value.node.fail(error.what());
+      }
       base::tell(name.location.warning(fmt::format(
           "unknown key '{}'{}", name.text, base::suggestion(name.text, base::keys_of(keys)))));
     } else if (!value.node.text.empty() || key->first.ends_with("Enabled")) {

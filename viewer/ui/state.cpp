@@ -263,15 +263,8 @@ void State::paint_selection(const scene::MaterialPtr& material) {
   change_selected_entity([&](scene::Entity& entity) { entity.coat = {material}; });
 }
 
-void State::edit_material(scene::Material& material, const scene::Material& changed) {
-  if (export_.valid()) return say("Materials cannot change while an export runs.");
-  painter.interrupt();
-  receiver.with_streams([&](std::list<IncomingStream>& streams) {
-    material = changed;
-    std::vector<const scene::Primitive*> roots{snapshot.root.get()};
-    for (IncomingStream& incoming : streams) roots.push_back(incoming.stream.root().get());
-    for (const scene::Primitive* primitive : scene::bottom_up(roots)) primitive->restyle();
-  });
+void State::edit_material(const scene::Material&, const scene::Material&) {
+  say("Materials cannot be changed.");
 }
 
 void State::take_screenshot() {

@@ -51,7 +51,7 @@ class State {
   void move_selection(const scene::Affine& world_change);
   /// Null takes the entity's own material away.
   void paint_selection(const scene::MaterialPtr& material);
-  void edit_material(scene::Material& material, const scene::Material& changed);
+  void edit_material(const scene::Material& material, const scene::Material& changed);
 
   /// Writes the next numbered file.
   void take_screenshot();
