@@ -62,11 +62,30 @@ const Table& operators() {
       FUNCTION("negate", 1, -a[0]),
       FUNCTION("to radians", 1, a[0] * degree),
       FUNCTION("to degrees", 1, a[0] / degree),
+      FUNCTION("between", 3, a[0] + (a[1] - a[0]) * a[2]),
+      // Box and Muller, 1958.
+      FUNCTION("bell", 4,
+               a[0] + a[1] * std::sqrt(-2 * std::log(1 - a[2])) * std::cos(360 * degree * a[3])),
   };
   return table;
 }
 
 #undef FUNCTION
+
+/// Our names for chance, and those of other programs.
+const std::map<std::string_view, std::string_view> chances = {{"random", "between"},
+                                                              {"rand", "between"},
+                                                              {"ran", "between"},
+                                                              {"normal", "bell"},
+                                                              {"nran", "bell"}};
+
+/// Two numbers as one in which every bit depends on both (Pelle Evensen's Moremur).
+std::uint64_t scramble(std::uint64_t first, std::uint64_t second) {
+  std::uint64_t z = first * 0xd1342543de82ef95 + second + 1;
+  z = (z ^ z >> 27) * 0x3c79ac492ba7b653;
+  z = (z ^ z >> 33) * 0x1c69b3f74ac4ae35;
+  return z ^ z >> 27;
+}
 
 }  // namespace
 
@@ -122,8 +141,12 @@ void Expression::compile_name(const Node& node, const Scope& scope) {
 
 void Expression::compile_call(const Node& node, const Scope& scope) {
   const std::string name = base::lower(node.children[0].text);
-  if (!functions().contains(name))
-    node.children[0].fail_unknown("function", base::keys_of(functions()));
+  if (chances.contains(name)) return compile_chance(node, name, scope);
+  if (!functions().contains(name)) {
+    std::vector<std::string> known = base::keys_of(functions());
+    known.insert(known.end(), {"random", "normal"});
+    node.children[0].fail_unknown("function", known);
+  }
   const auto arguments = node.all("expr");
   const std::size_t wanted = functions().at(name).arguments;
   if (arguments.size() != wanted) {
@@ -135,13 +158,34 @@ void Expression::compile_call(const Node& node, const Scope& scope) {
   if (scope.degrees && (name == "asin" || name == "acos" || name == "atan")) apply("to degrees");
 }
 
-double Expression::operator()(std::span<const double> variables) const {
+void Expression::compile_chance(const Node& node, const std::string& name, const Scope& scope) {
+  const auto arguments = node.all("expr");
+  const bool bell = chances.at(name) == "bell";
+  if (arguments.size() > 2 || (bell && arguments.size() < 2)) {
+    node.fail(fmt::format("{} has {} arguments here, expected {}", name, arguments.size(),
+                          bell ? "the mean and the deviation" : "the least and the most"));
+  }
+  const auto push = [&](const Step& step) {
+    if (++height_ > max_height) node.fail("this is nested too deeply");
+    steps_.push_back(step);
+  };
+  // One argument is the most, and without any that is 1.
+  for (std::size_t i = 0; i + arguments.size() < 2; ++i) push({Step::Kind::constant, double(i)});
+  for (const Node& argument : arguments) compile(argument, scope);
+  for (int i = bell ? 2 : 1; i > 0; --i)
+    push({Step::Kind::uniform, 0, scramble(scope.seed, ++*scope.random_calls)});
+  apply(chances.at(name));
+}
+
+double Expression::operator()(std::span<const double> variables, std::uint64_t place) const {
   double stack[max_height + 1];
   double* top = stack;
   for (const Step& step : steps_) {
     if (step.kind == Step::Kind::function) {
       top -= step.number - 1;
       *top = step.function(top);
+    } else if (step.kind == Step::Kind::uniform) {
+      *++top = double(scramble(place, step.number) >> 11) * 0x1p-53;
     } else {
       *++top = step.kind == Step::Kind::constant ? step.value : variables[step.number];
     }
@@ -153,7 +197,11 @@ double Expression::operator()(std::span<const double> variables) const {
 }
 
 bool Expression::is_constant() const {
-  return std::ranges::count(steps_, Step::Kind::variable, &Step::kind) == 0;
+  return std::ranges::count(steps_, Step::Kind::variable, &Step::kind) == 0 && !is_random();
+}
+
+bool Expression::is_random() const {
+  return std::ranges::count(steps_, Step::Kind::uniform, &Step::kind) > 0;
 }
 
 double evaluate(const Node& node, const Scope& scope) { return Expression(node, scope)(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <span>
 
@@ -14,6 +15,10 @@ struct Scope {
   std::vector<std::string> variables;
   /// Whether sin, cos, tan and their inverses work in degrees.
   bool degrees = false;
+  /// What `random` and `normal` are keyed by, beside the place that an evaluation is given.
+  std::uint64_t seed = 1;
+  /// Numbers their calls, so that no two give the same. Copies of a scope count together.
+  std::shared_ptr<std::uint64_t> random_calls = std::make_shared<std::uint64_t>(0);
 };
 
 /// An `expr` of Arithmetic.g4, checked and compiled. Truth is 1 and falsehood 0.
@@ -26,21 +31,26 @@ class Expression {
       : location_(std::move(location)), steps_{{Step::Kind::constant, constant}} {}
 
   /// Fails, at the expression, if the result is not a finite number.
-  double operator()(std::span<const double> variables = {}) const;
+  double operator()(std::span<const double> variables = {}) const { return (*this)(variables, 0); }
+  /// `place` stands for a place in a derivation: the same place draws the same random numbers.
+  double operator()(std::span<const double> variables, std::uint64_t place) const;
+  /// Whether it depends neither on a variable nor on the place.
   bool is_constant() const;
+  bool is_random() const;
   const Location& location() const { return location_; }
 
  private:
   struct Step {
-    enum class Kind { constant, variable, function } kind = Kind::constant;
+    enum class Kind { constant, variable, function, uniform } kind = Kind::constant;
     double value = 0;
-    /// The variable's index, or the function's number of arguments.
+    /// The variable's index, the function's number of arguments, or a random number's key.
     std::size_t number = 0;
     double (*function)(const double* arguments) = nullptr;
   };
   void compile(const Node& node, const Scope& scope);
   void compile_name(const Node& node, const Scope& scope);
   void compile_call(const Node& node, const Scope& scope);
+  void compile_chance(const Node& node, const std::string& name, const Scope& scope);
   void apply(std::string_view name);
 
   Location location_;

@@ -52,6 +52,7 @@ enum class Case { matters, ignored };
 namespace language {
 Node Nifs(const Excerpt& input, Case letter_case = Case::ignored);
 Node Fractint(const Excerpt& input, Case letter_case = Case::matters);
+Node Cpfg(const Excerpt& input, Case letter_case = Case::matters);
 Node Formulas(const Excerpt& input, Case letter_case = Case::matters);
 Node Rewriting(const Excerpt& input, Case letter_case = Case::ignored);
 Node Worksheet(const Excerpt& input, Case letter_case = Case::matters);

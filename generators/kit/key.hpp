@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <string>
 
@@ -13,14 +14,27 @@ class Key {
     bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
     return *this;
   }
-  /// Numbers that differ by rounding alone count as equal, so that a·b·c meets c·b·a.
-  Key& add(double value) {
-    if (value > -1e-13 && value < 1e-13) value = 0;
-    return add((std::bit_cast<std::uint64_t>(value) + (1 << 15)) >> 16);
-  }
+  /// Every bit counts, since a rule may test or magnify any of them.
+  Key& add(double value) { return add(std::bit_cast<std::uint64_t>(value + 0.0)); }
   template <class Numbers>
   Key& add_all(const Numbers& numbers) {
     for (const auto number : numbers) add(number);
+    return *this;
+  }
+
+  /// For a size that is only ever multiplied: 11 digits count, so that a·b·c meets c·b·a.
+  Key& add_size(double size) {
+    return add((std::bit_cast<std::uint64_t>(size + 0.0) + (1 << 15)) >> 16);
+  }
+  /// For AᵀA of a linear map A: the lengths of its axes and the angles between them, to 11 digits.
+  template <class Matrix>
+  Key& add_metric(const Matrix& metric) {
+    for (int i = 0; i < 3; ++i) {
+      const int next = (i + 1) % 3;
+      const double lengths = std::sqrt(metric(i, i)) * std::sqrt(metric(next, next));
+      add_size(metric(i, i));
+      add(lengths > 0 ? std::round(metric(i, next) / lengths * 1e11) : 0.0);
+    }
     return *this;
   }
 

@@ -107,14 +107,15 @@ struct SimilarRules {
   const Ifs& ifs;
 
   static bool is_shareable(State) { return true; }
-  /// Sizes within a few per cent are alike enough, and far fewer.
-  static kit::Key key(State size) { return kit::Key().add(std::lround(std::log(size) * 200)); }
+  static kit::Key key(State size) { return kit::Key().add(size); }
+  /// Sizes on a ladder with rungs half a per cent apart are fine enough, and far fewer.
+  static State rung(double size) { return std::exp(std::round(std::log(size) * 200) / 200); }
   void expand(State size, kit::Random, kit::Expansion<State>& out) const {
     if (size <= 1)
       return out.parts.push_back(
           kit::cuboid(ifs.box.min(), ifs.box.max(), Paint::solid(ifs.maps[0].colour)));
     for (const Map& map : ifs.maps) {
-      out.calls.push_back({size * map.transform.linear().col(0).norm(), map.transform,
+      out.calls.push_back({rung(size * map.transform.linear().col(0).norm()), map.transform,
                            Paint::tint(map.colour, 0.6F)});
     }
   }

@@ -23,13 +23,7 @@ class Rules {
   static bool is_shareable(const State&) { return true; }
 
   static kit::Key key(const State& state) {
-    const double scale = std::max(state.metric.trace(), 1e-300);
-    const Mat3 shape = state.metric / scale;
-    return kit::Key()
-        .add(state.node)
-        .add(state.steps)
-        .add(std::log(scale))
-        .add_all(shape.reshaped());
+    return kit::Key().add(state.node).add(state.steps).add_metric(state.metric);
   }
 
   void expand(const State& state, kit::Random, kit::Expansion<State>& out) {

@@ -69,7 +69,7 @@ def test_a_file_is_found_by_a_name_with_typeset_signs(lab):
 def with_decimals():
     for name in SAMPLES:
         text = (FROZEN / name).read_text()
-        for found in re.finditer(r'(?<!version=")(?<![\w.])\d+\.\d+', text):
+        for found in re.finditer(r'(?<!version=")(?<!meter=")(?<![\w.])\d+\.\d+', text):
             if name != "sail.gltf":
                 yield pytest.param(name, found.span(), id=f"{name}:{found.start()}")
 

@@ -116,13 +116,9 @@ class Drawer::Walk {
     const bool shared =
         d_.sharing_ && !d_.random_symbols_.contains(module.symbol) && !d_.interpreter_.is_busy();
     if (shared) {
-      key = Key()
-                .add(module.symbol)
-                .add(schedule_.size() - step)
-                .add(depth_in_key_)
-                .add_all(pen_.style)
-                .add_all(module.parameters())
-                .bytes;
+      Key made = Key().add(module.symbol).add(schedule_.size() - step).add(depth_in_key_);
+      for (const double size : pen_.style) made.add_size(size);
+      key = std::move(made.add_all(module.parameters()).bytes);
       if (const auto known = d_.known_.find(key); known != d_.known_.end())
         return use(known->second);
     }
