@@ -10,10 +10,13 @@ option(ANIMA_JAVA "Build the Java binding, if a JDK is there" ${PROJECT_IS_TOP_L
 set(ANIMA_SANITIZE "" CACHE STRING "The sanitizers to build with, as for -fsanitize=")
 set(ANIMA_SEPARATE "" CACHE STRING
     "The targets to compile a file at a time, which is quicker while you edit them")
+set(ANIMA_UNIT_FILES 10 CACHE STRING
+    "How many files of a library are compiled as one unit; 0 for all of them")
 
 include(cmake/settings.cmake)
 include(cmake/targets.cmake)
 
+add_subdirectory(compat)
 add_subdirectory(oni)
 add_subdirectory(base)
 add_subdirectory(grammars)

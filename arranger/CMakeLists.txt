@@ -3,13 +3,19 @@ anima_library(anima_arranger
   PUBLIC anima_scene
   PRIVATE ${CMAKE_DL_LIBS})
 anima_embed(anima_arranger launch/doctor.sh launch/remote.sh)
+# The digest changes with every public header, so only one small file is compiled with it.
+add_dependencies(anima_arranger anima_headers)
+set_source_files_properties(operators/plugins.cpp PROPERTIES
+                            INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/digest)
 
 # Libraries of operators call back into the program that loads them.
 anima_program(anima-run SOURCES run.cpp LINK anima_arranger)
 set_target_properties(anima-run PROPERTIES ENABLE_EXPORTS ON)
 
+# Built as its users would build it.
 add_library(thinner MODULE ${PROJECT_SOURCE_DIR}/examples/operator/thinner.cpp)
-anima_configure(thinner)
+add_dependencies(thinner anima_headers)
+target_include_directories(thinner PRIVATE ${ANIMA_OUTSIDE_HEADERS})
 target_link_libraries(thinner PRIVATE Eigen3::Eigen fmt::fmt)
 set_target_properties(thinner PROPERTIES PREFIX ""
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/operators)

@@ -43,11 +43,7 @@ endif()
 install(TARGETS anima_oni anima_oni_c anima_base anima_grammars anima_scene anima_kit EXPORT AnimaLab
         ARCHIVE DESTINATION lib COMPONENT dev
         LIBRARY DESTINATION lib COMPONENT server NAMELINK_COMPONENT dev)
-install(DIRECTORY oni base grammars scene arranger DESTINATION include/animalab COMPONENT dev
-        FILES_MATCHING PATTERN *.hpp PATTERN *.h PATTERN editor EXCLUDE PATTERN java EXCLUDE
-        PATTERN python EXCLUDE)
-install(DIRECTORY generators/kit DESTINATION include/animalab/generators COMPONENT dev
-        FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY ${ANIMA_OUTSIDE_HEADERS} DESTINATION include COMPONENT dev)
 install(EXPORT AnimaLab NAMESPACE AnimaLab:: FILE AnimaLabTargets.cmake
         DESTINATION lib/cmake/AnimaLab COMPONENT dev)
 write_basic_package_version_file(AnimaLabConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
@@ -77,8 +73,9 @@ set(CPACK_DEBIAN_DESKTOP_PACKAGE_DEPENDS
     "${server}, libegl1, libgl1, libgl1-mesa-dri, qt6-qpa-plugins, fonts-dejavu-core")
 set(CPACK_DEBIAN_DESKTOP_PACKAGE_RECOMMENDS ffmpeg)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Headers and libraries for new generators and operators.")
+set(boost ${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR})
 string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS ${server} pkg-config libantlr4-runtime-dev
-       libboost1.81-dev libboost-filesystem1.81-dev libeigen3-dev libfmt-dev libcli11-dev
+       libboost${boost}-dev libboost-filesystem${boost}-dev libeigen3-dev libfmt-dev libcli11-dev
        nlohmann-json3-dev libstb-dev libpng-dev)
 set(CPACK_DEBIAN_JAVA_DESCRIPTION "ONI for Java.")
 set(CPACK_DEBIAN_JAVA_PACKAGE_DEPENDS "${server}, java17-runtime-headless")

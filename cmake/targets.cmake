@@ -2,9 +2,14 @@
 
 add_custom_target(programs)
 
+# Other projects do not compile against our sources, but against the headers that compat/ makes.
+set(ANIMA_OUTSIDE_HEADERS ${PROJECT_BINARY_DIR}/include/animalab)
+
 function(anima_configure target)
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-                             $<INSTALL_INTERFACE:include/animalab>)
+  set_target_properties(${target} PROPERTIES ANIMA_OWN ON)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} INTERFACE
+    $<BUILD_INTERFACE:$<$<NOT:$<BOOL:$<TARGET_PROPERTY:ANIMA_OWN>>>:${ANIMA_OUTSIDE_HEADERS}>>
+    $<INSTALL_INTERFACE:include/animalab>)
   # No fused multiply-add: a seed gives the same bytes on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                          -ffp-contract=off -fno-math-errno
@@ -13,7 +18,8 @@ function(anima_configure target)
   anima_precompile(${target})
   # Most of a file's time goes into templates that its neighbours need too.
   if(NOT target IN_LIST ANIMA_SEPARATE)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON
+                          UNITY_BUILD_BATCH_SIZE ${ANIMA_UNIT_FILES})
   endif()
 endfunction()
 
@@ -28,7 +34,7 @@ endfunction()
 # Eigen takes longer to parse than most of our files, so whatever uses the scene shares one
 # precompiled copy of it.
 function(anima_precompile target)
-  if(NOT target MATCHES "^anima_(oni.*|base|grammars|scene|editor)$|^anima-arranger$|^editor_tests$|^thinner$")
+  if(NOT target MATCHES "^anima_(oni.*|base|grammars|scene|editor)$|^anima-arranger$|^editor_tests$")
     target_precompile_headers(${target} REUSE_FROM anima_scene)
   endif()
 endfunction()
@@ -38,6 +44,9 @@ function(anima_export_name target)
   string(REPLACE anima_ "" short ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${short})
   add_library(AnimaLab::${short} ALIAS ${target})
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    add_dependencies(${target} anima_headers)
+  endif()
 endfunction()
 
 # anima_library(NAME FOLDERS folder... [SOURCES file...] [PUBLIC library...] [PRIVATE library...])

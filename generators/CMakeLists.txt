@@ -16,7 +16,7 @@ add_custom_command(TARGET anima-nifs POST_BUILD VERBATIM
   COMMAND ${CMAKE_COMMAND} -E create_symlink anima-nifs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen)
 anima_generator(collage eisen)
 anima_generator(turmite)
-anima_generator(lsystem)
+anima_generator(lsystem cpfg)
 anima_generator(terrain)
 anima_generator(vehicle)
 find_package(pugixml REQUIRED)

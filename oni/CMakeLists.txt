@@ -1,4 +1,3 @@
-find_package(Boost 1.81 REQUIRED COMPONENTS filesystem)
 anima_library(anima_oni
   FOLDERS .
   PUBLIC fmt::fmt Threads::Threads

@@ -1,8 +1,11 @@
-find_package(Catch2 2 REQUIRED)
-
-add_library(catch_main STATIC catch_main.cpp)
-target_link_libraries(catch_main PUBLIC Catch2::Catch2)
-target_compile_options(catch_main PRIVATE -O0)
+find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(catch_main STATIC catch_main.cpp)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  target_compile_options(catch_main PRIVATE -O0)
+else()
+  add_library(catch_main ALIAS Catch2::Catch2WithMain)
+endif()
 
 # anima_unit_tests(FOLDER library...) makes FOLDER_tests from FOLDER/*_test.cpp.
 function(anima_unit_tests folder)
@@ -24,6 +27,7 @@ anima_unit_tests(generators ${generators})
 anima_unit_tests(arranger anima_arranger)
 
 add_executable(limits bench/limits.cpp)
+add_dependencies(limits anima_headers)
 target_link_libraries(limits PRIVATE anima_oni)
 
 if(ANIMA_GRAPHICS)

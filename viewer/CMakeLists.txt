@@ -19,6 +19,8 @@ target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw PRIVATE PkgConfig
 anima_library(anima_viewer_core FOLDERS streams text model
   SOURCES look.cpp player.cpp settings.cpp
   PUBLIC anima_render)
+file(GLOB starters CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} text/starters/*)
+anima_embed(anima_viewer_core ${starters})
 anima_library(anima_viewer FOLDERS ui SOURCES film.cpp results.cpp
   PUBLIC anima_viewer_core anima_render_gl
   PRIVATE PkgConfig::EPOXY anima_imgui)

@@ -1,0 +1,18 @@
+# The names of version 0.1.0 that our own code no longer has. Each call changes only the copy of a
+# header that other projects get.
+
+# moved_names(HEADER OLD_NAMESPACE NEW_NAMESPACE name...)
+moved_names(grammars/command_line.hpp grammars base UsageError CommandLine tell run_program)
+moved_names(grammars/source.hpp grammars base encode_utf8 decode_utf8)
+moved_names(grammars/text.hpp grammars base lower same_ignoring_case trim split split_words
+            quote_word join with_ascii_minus to_number to_numbers suggestion keys_of)
+moved_names(scene/formats/atomic_file.hpp scene base AtomicFile)
+moved_names(scene/formats/progress.hpp scene base ProgressBar)
+
+# renamed_type(HEADER NAMESPACE OLD NEW)
+renamed_type(arranger/engine/node.hpp arranger Commons RunState)
+renamed_type(generators/kit/stage.hpp kit Stage Batcher)
+renamed_type(scene/motion/cast.hpp scene Cast Actors)
+
+# old_member(HEADER CLASS DECLARATION). It must not change the layout of the class.
+old_member(generators/kit/batcher.hpp Batcher "void strike() { destroy_all(); }")
