@@ -3,11 +3,22 @@
 #include "scene/graph/bounds.hpp"
 
 namespace render {
+namespace {
+
+/// A rotation that takes y to the pole.
+scene::Mat3 world_from_upright(const Vec3& pole) {
+  scene::Mat3 axes = scene::Mat3::Identity();
+  if (pole != Vec3::UnitY()) axes << pole.unitOrthogonal(), pole, pole.unitOrthogonal().cross(pole);
+  return axes;
+}
+
+}  // namespace
 
 scene::Mat3 Camera::axes() const {
-  return (scene::rotation(Vec3::UnitY(), yaw) * scene::rotation(Vec3::UnitX(), -pitch) *
+  return world_from_upright(pole) *
+         (scene::rotation(Vec3::UnitY(), yaw) * scene::rotation(Vec3::UnitX(), -pitch) *
           scene::rotation(Vec3::UnitZ(), roll))
-      .linear();
+             .linear();
 }
 
 Affine Camera::view_from_world() const {
@@ -34,6 +45,30 @@ std::optional<Eigen::Vector2d> Camera::project(const Vec3& point, double aspect)
 void Camera::look_from(const Vec3& towards_eye) {
   yaw = std::atan2(towards_eye.x(), towards_eye.z());
   pitch = std::atan2(towards_eye.y(), std::hypot(towards_eye.x(), towards_eye.z()));
+  pole = Vec3::UnitY();
+  roll = 0;
+}
+
+void Camera::look_from(const Vec3& towards_eye, const Vec3& up) {
+  const Vec3 back = towards_eye.stableNormalized();
+  const Vec3 across = up.stableNormalized().cross(back);
+  if (across.norm() < 1e-9) return look_from(towards_eye);
+  const Vec3 right = across.normalized();
+  const Vec3 above = back.cross(right);
+  Vec3 upright = above;
+  double lean = 0;
+  double least = 20 * scene::degree;
+  for (int i = 0; i < 3; ++i) {
+    const double sign = above[i] < 0 ? -1 : 1;
+    const double angle = std::atan2(sign * right[i], sign * above[i]);
+    if (std::abs(above[i]) < 0.05 || std::abs(angle) >= least) continue;
+    upright = sign * Vec3::Unit(i);
+    lean = angle;
+    least = std::abs(angle);
+  }
+  look_from(world_from_upright(upright).transpose() * back);
+  pole = upright;
+  roll = lean;
 }
 
 void Camera::place(const Vec3& from, const Vec3& to) {

@@ -16,7 +16,7 @@ struct Size {
   bool operator==(const Size&) const = default;
 };
 
-/// Looks at a target from a distance, with y up.
+/// Looks at a target from a distance, and orbits about a pole through it.
 ///
 /// View space has x to the right, y up and z into the screen, in units of that distance. So
 /// however deep the zoom, what is looked at has coordinates near 1.
@@ -30,6 +30,8 @@ struct Camera {
   double roll = 0;
   /// The tangent of half the vertical field of view.
   double half_height = 0.3;
+  /// The unit vector that yaw turns about, and that is up in the picture but for the roll.
+  Vec3 pole = Vec3::UnitY();
 
   /// Columns: right, up, and from the target towards the eye.
   scene::Mat3 axes() const;
@@ -40,7 +42,10 @@ struct Camera {
   /// The reverse of ray(). Nothing for a point behind the eye.
   std::optional<Eigen::Vector2d> project(const Vec3& point, double aspect) const;
 
+  /// With y up and no roll, as after place().
   void look_from(const Vec3& towards_eye);
+  /// The pole becomes the axis of the world that looks upright, or `up` itself if none does.
+  void look_from(const Vec3& towards_eye, const Vec3& up);
   void place(const Vec3& from, const Vec3& to);
   /// Keeps the direction, and comes as close as shows all of the scene.
   void frame(const scene::Primitive& root, double aspect);

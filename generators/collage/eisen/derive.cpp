@@ -323,7 +323,8 @@ void show(const Script& script, kit::Session& session) {
   session.show_steps(last == kit::max_depth ? 0 : steps, [&](int step) {
     Rules rules(script, session);
     rules.stop_after(last == kit::max_depth || steps == 0 ? last : last * step / steps);
-    session.send(script.view);
+    session.send(oni::View{script.view.background, script.view.towards_eye});
+    if (!script.view.wishes.empty()) session.send(script.view);
     kit::Deriver(session, rules).place(rules.start());
   });
 }

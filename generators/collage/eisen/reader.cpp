@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "generators/collage/eisen/camera.hpp"
 #include "generators/collage/eisen/colour_names.hpp"
 #include "generators/collage/eisen/step.hpp"
 #include "scene/geometry/shapes.hpp"
@@ -63,6 +64,7 @@ class Reader {
           "nothing is drawn, since no rule or primitive is called outside a rule"));
     script_.rules[0].alternatives[0].actions = std::move(start);
     apply_options();
+    camera_.wish_in(script_.view);
     return std::move(script_);
   }
 
@@ -191,15 +193,12 @@ class Reader {
       script_.view.background = scene::colour_name(read_colour(value));
     } else if (key == "colorpool") {
       read_pool(value);
-    } else if (key == "rotation") {
-      const auto m = base::to_numbers(value.text.substr(1, value.text.size() - 2));
-      if (!m || m->size() != 9) value.fail("expected 9 numbers in square brackets");
-      script_.view.towards_eye = {(*m)[6], (*m)[7], (*m)[8]};
-    } else if (!key.starts_with("raytracer::") && key != "translation" && key != "pivot" &&
-               key != "scale" && key != "rng" && key != "perspective-angle" && key != "template") {
-      name.fail_unknown("setting", {"maxdepth", "maxobjects", "minsize", "maxsize", "seed",
-                                    "syncrandom", "recursion", "background", "colorpool",
-                                    "rotation", "translation", "pivot", "scale"});
+    } else if (!camera_.read(key, value) && !key.starts_with("raytracer::") && key != "rng" &&
+               key != "template" && key != "opengl") {
+      name.fail_unknown("setting",
+                        {"maxdepth", "maxobjects", "minsize", "maxsize", "seed", "syncrandom",
+                         "recursion", "background", "colorpool", "rotation", "translation", "pivot",
+                         "scale", "perspective-angle"});
     }
   }
 
@@ -235,6 +234,7 @@ class Reader {
   std::filesystem::path folder_;
   kit::Session& session_;
   Script script_;
+  CameraSettings camera_;
   std::map<std::string, std::size_t> numbers_;
 };
 
