@@ -19,10 +19,17 @@ for name in ssh srun ffmpeg; do
   printf '%-16s %s\n' "$name" "$(command -v "$name" || echo not installed)"
 done
 if command -v anima-viewer >/dev/null && folder=$(mktemp -d); then
-  if said=$(cd "$folder" && anima-viewer --headless --private -W 8 -H 8 --screenshot p.png 2>&1); then
-    echo "OpenGL           works"
+  # A viewer that is too old to name its renderer can still show that it has one.
+  if anima-viewer --help | grep -q -e --renderer; then
+    set -- --renderer
   else
-    echo "OpenGL           fails: $said"
+    set -- --headless --private -W 8 -H 8 --screenshot p.png
+  fi
+  if named=$(cd "$folder" && anima-viewer "$@" 2>errors); then
+    [ "$1" = --renderer ] || named=
+    echo "OpenGL           works${named:+: $named}"
+  else
+    echo "OpenGL           fails: $(cat "$folder/errors")"
     status=1
   fi
   rm -rf "$folder"
