@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
+
+#include "generators/kit/packing.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace kit {
@@ -70,19 +73,29 @@ void Batcher::scatter(const Placed& placed) {
 void Batcher::add_to_batch(const Placed& placed) {
   ++placed_;
   const Paint& paint = placed.paint;
-  const bool coloured = paint.keep != 1;
-  // A batch holds colours, not tints, and a tinted group has no one colour.
-  if (coloured && paint.keep != 0 && !shapes_[placed.shape].children.empty()) return create(placed);
-  const BucketKey key{placed.shape, paint.texture, coloured};
+  // A batch holds colours, not tints: these go into its texture, or else into its shape.
+  BucketKey key{placed.shape, 0, paint.keep != 1};
+  if (paint.texture != 0) {
+    key = {placed.shape, shapes_.tinted_texture(paint), false};
+  } else if (!paint.is_none() && !paint.covers() && !shapes_[placed.shape].one_colour) {
+    shapes_.define(placed.shape, sink_);  // Or each tint would get a copy of it.
+    key = {shapes_.tinted_shape(placed.shape, paint), 0, false};
+  }
   if (last_bucket_ == buckets_.end() || last_bucket_->first != key) {
     if (buckets_.size() >= most_buckets) send_batches();
     last_bucket_ = buckets_.try_emplace(key).first;
   }
   Bucket& bucket = last_bucket_->second;
-  bucket.matrices.emplace_back(placed.transform.matrix().cast<float>());
-  if (coloured) {
-    bucket.colours.push_back(scene::to_rgba(paint.keep * shapes_[placed.shape].colour + paint.add));
+  const auto [id, texture, coloured] = key;
+  const Shapes::Shape& shape = shapes_[id];
+  const Colour colour = paint.keep * shape.colour + paint.add;
+  if (!fits_batch(shape, placed.transform, Vec3::Zero())) {
+    bucket.distant.push_back({id, placed.transform, coloured ? Paint::solid(colour) : Paint{}});
+    if (bucket.distant.size() == batch_size) send_distant(key, bucket);
+    return;
   }
+  bucket.matrices.emplace_back(placed.transform.matrix().cast<float>());
+  if (coloured) bucket.colours.push_back(scene::to_rgba(colour));
   if (bucket.matrices.size() == batch_size) send(key, bucket);
 }
 
@@ -100,27 +113,35 @@ void Batcher::create(const Placed& placed) {
 void Batcher::send(const BucketKey& key, Bucket& bucket) {
   if (bucket.matrices.empty()) return;
   const auto& [shape, texture, coloured] = key;
-  oni::CreateMany message{new_entity(), shapes_.define(shape, sink_), "affine"};
-  const auto only_shifts = [](const auto& m) { return m.template leftCols<3>().isIdentity(0); };
-  if (std::ranges::all_of(bucket.matrices, only_shifts)) {
-    std::vector<scene::Vec3f> shifts;
-    shifts.reserve(bucket.matrices.size());
-    for (const auto& matrix : bucket.matrices) shifts.emplace_back(matrix.col(3));
-    message.layout = "shift";
-    message.data = oni::Data::pack(shifts);
-  } else {
-    message.data = oni::Data::pack(bucket.matrices);
-  }
-  if (coloured) message.colours = oni::Data::pack(bucket.colours);
-  const oni::Coat coat = shapes_.define({.texture = texture}, sink_);
-  sink_(message);
-  if (texture != 0) sink_(oni::Paint{message.name, coat.texture});
+  assert(bucket.colours.size() == (coloured ? bucket.matrices.size() : 0));
+  const std::string& primitive = shapes_.define(shape, sink_);
+  shapes_.define({.texture = texture}, sink_);
+  sink_(packed<oni::CreateMany>(new_entity(), primitive, bucket.matrices, bucket.colours));
+  paint(entities_.back(), texture);
   bucket.matrices.clear();
   bucket.colours.clear();
 }
 
+/// The origins lie inside the primitive. So the entity is never seen out of place, and behaviours
+/// turn all of a generator's entities about one point.
+void Batcher::send_distant(const BucketKey& key, Bucket& bucket) {
+  if (bucket.distant.empty()) return;
+  const std::string primitive = define_clusters(shapes_, bucket.distant, sink_);
+  shapes_.define({.texture = std::get<1>(key)}, sink_);
+  sink_(oni::Create{new_entity(), primitive});
+  paint(entities_.back(), std::get<1>(key));
+  bucket.distant.clear();
+}
+
+void Batcher::paint(const std::string& entity, std::uint32_t texture) {
+  if (texture != 0) sink_(oni::Paint{entity, shapes_.define({.texture = texture}, sink_).texture});
+}
+
 void Batcher::send_batches() {
-  for (auto& [key, bucket] : buckets_) send(key, bucket);
+  for (auto& [key, bucket] : buckets_) {
+    send(key, bucket);
+    send_distant(key, bucket);
+  }
   buckets_.clear();
   last_bucket_ = buckets_.end();
 }

@@ -28,6 +28,8 @@ class Batcher {
   struct Bucket {
     std::vector<Eigen::Matrix<float, 3, 4>> matrices;
     std::vector<scene::Rgba> colours;
+    /// The members that are too far out for single precision, each with its colour.
+    std::vector<Placed> distant;
   };
   /// The shape, the texture, and whether the members have colours.
   using BucketKey = std::tuple<ShapeId, std::uint32_t, bool>;
@@ -37,6 +39,8 @@ class Batcher {
   void add_site(const Placed& placed);
   void create(const Placed& placed);
   void send(const BucketKey& key, Bucket& bucket);
+  void send_distant(const BucketKey& key, Bucket& bucket);
+  void paint(const std::string& entity, std::uint32_t texture);
   void send_batches();
   void send_sites();
   const std::string& new_entity();

@@ -7,13 +7,17 @@
 namespace kit {
 
 Destination::Destination(const Options& options, const std::string& stream_name, Pacer& pacer)
-    : frames_on_output_(options.out == "-") {
+    : Destination(options, stream_name, pacer, nullptr) {}
+
+Destination::Destination(const Options& options, const std::string& stream_name, Pacer& pacer,
+                         oni::Sink sink)
+    : frames_on_output_(options.out == "-"), sink_(std::move(sink)) {
   if (options.stats) tables_.emplace();
   const bool networked = options.host_given || options.port || options.listen;
   if (!options.out.empty() && !frames_on_output_) {
     file_.emplace(options.out, options.exporting, base::tell);
     file_->write(oni::Hello{oni::protocol_version, stream_name});
-  } else if (frames_on_output_ || networked || !options.stats) {
+  } else if (frames_on_output_ || networked || !(options.stats || sink_)) {
     open_channel(options, stream_name, pacer);
   }
 }
@@ -49,11 +53,13 @@ void Destination::open_channel(const Options& options, const std::string& stream
 void Destination::send(const oni::Command& command) {
   if (tables_) tables_->apply(command);
   if (file_) file_->write(command);
+  if (sink_) sink_(command);
   if (channel_) channel_->send(command);
 }
 
 void Destination::finish(const std::map<std::string, double>& extra) {
   if (file_) file_->finish();
+  if (sink_) sink_(oni::Tick{oni::end_of_stream});
   if (channel_) channel_->finish();
   if (!tables_) return;
   fmt::print(frames_on_output_ ? stderr : stdout, "{}\n",

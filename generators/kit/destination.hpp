@@ -12,6 +12,8 @@ class Destination {
  public:
   /// Waits for the receiver, if there is to be one. Its control goes to the pacer.
   Destination(const Options& options, const std::string& stream_name, Pacer& pacer);
+  /// A sink takes the place of the receiver.
+  Destination(const Options& options, const std::string& stream_name, Pacer& pacer, oni::Sink sink);
 
   void send(const oni::Command& command);
   /// Whether someone is watching, so that ticks should be paced.
@@ -27,6 +29,7 @@ class Destination {
   std::atomic<bool> told_to_stop_ = false;
   bool frames_on_output_ = false;
   bool live_ = false;
+  oni::Sink sink_;
   std::optional<scene::SceneOutput> file_;
   std::optional<scene::Stream> tables_;
   std::optional<oni::Channel> channel_;

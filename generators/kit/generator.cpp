@@ -78,25 +78,30 @@ void declare(base::CommandLine& line, Options& options) {
 
 }  // namespace
 
+void run_into(const oni::Sink& sink, const std::vector<std::string>& arguments,
+              const Generator& generator) {
+  Options options;
+  base::CommandLine line("anima-" + generator.kind, generator.description);
+  if (generator.declare) generator.declare(line);
+  declare(line, options);
+  if (!line.parse(arguments)) return;
+  if (!options.out.empty() && options.out != "-") scene::check_export_name(options.out);
+  if (options.listen && (options.host_given || !options.out.empty())) {
+    throw base::UsageError("--listen goes with neither -h nor --out");
+  }
+  options.watch = options.watch && !options.inputs && !options.list;
+  options.command = scene_arguments(arguments);
+  options.command.insert(options.command.begin(), "anima-" + generator.kind);
+  const grammars::ReadObserver observer(
+      [listing = options.inputs](const std::filesystem::path& path) {
+        if (listing) fmt::print("{}\n", std::filesystem::absolute(path).string());
+      });
+  Session(std::move(options), generator.kind, sink).run(generator.run);
+}
+
 int run_generator(int argc, char** argv, const Generator& generator) {
   return base::run_program(argc, argv, [&](const std::vector<std::string>& arguments) {
-    Options options;
-    base::CommandLine line("anima-" + generator.kind, generator.description);
-    if (generator.declare) generator.declare(line);
-    declare(line, options);
-    if (!line.parse(arguments)) return 0;
-    if (!options.out.empty() && options.out != "-") scene::check_export_name(options.out);
-    if (options.listen && (options.host_given || !options.out.empty())) {
-      throw base::UsageError("--listen goes with neither -h nor --out");
-    }
-    options.watch = options.watch && !options.inputs && !options.list;
-    options.command = scene_arguments(arguments);
-    options.command.insert(options.command.begin(), "anima-" + generator.kind);
-    const grammars::ReadObserver observer(
-        [listing = options.inputs](const std::filesystem::path& path) {
-          if (listing) fmt::print("{}\n", std::filesystem::absolute(path).string());
-        });
-    Session(std::move(options), generator.kind).run(generator.run);
+    run_into(nullptr, arguments, generator);
     return 0;
   });
 }

@@ -17,4 +17,8 @@ struct Generator {
 /// Reads the command line, runs the generator, reports errors, and returns the exit status.
 int run_generator(int argc, char** argv, const Generator& generator);
 
+/// The same within this process: the stream goes to the sink, and errors are thrown.
+void run_into(const oni::Sink& sink, const std::vector<std::string>& arguments,
+              const Generator& generator);
+
 }  // namespace kit

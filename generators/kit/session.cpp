@@ -9,11 +9,14 @@ namespace kit {
 using base::UsageError;
 
 Session::Session(Options given, std::string kind)
-    : options(std::move(given)), kind_(std::move(kind)) {
-  set_stage();
+    : Session(std::move(given), std::move(kind), nullptr) {}
+
+Session::Session(Options given, std::string kind, oni::Sink sink)
+    : options(std::move(given)), kind_(std::move(kind)), sink_(std::move(sink)) {
+  reset();
 }
 
-void Session::set_stage() {
+void Session::reset() {
   const auto sink = [this](const oni::Command& command) {
     send(command);
     if (expected_parts_ > 0) progress(double(batcher_->placed() / expected_parts_));
@@ -49,7 +52,7 @@ Destination& Session::destination() {
   // The rate is set first, since the receiver may change it as soon as it is connected.
   pacer_.set_rate(options.rate.value_or(default_rate_));
   destination_.emplace(options, grammars::to_utf8(options.stream.empty() ? name : options.stream),
-                       pacer_);
+                       pacer_, sink_);
   if (!destination_->is_live()) pacer_.set_rate(0);
   return *destination_;
 }
@@ -66,7 +69,13 @@ void Session::begin() {
 void Session::send(const oni::Command& command) {
   checkpoint();
   if (!begun_) begin();
+  if (const auto* view = std::get_if<oni::View>(&command))
+    return scene::send_view(*view, [this](const oni::Command& one) { destination().send(one); });
   destination().send(command);
+}
+
+void Session::wish(const std::string& key, const std::string& value) {
+  send(oni::View{.wishes = {key + '=' + value}});
 }
 
 bool Session::is_live() {
@@ -83,7 +92,7 @@ void Session::tick() {
 void Session::show_steps(int depth, const std::function<void(int)>& derive) {
   if (options.inputs) throw Stopped();
   for (int step = options.grow ? 0 : depth; step <= depth; ++step) {
-    if (options.grow) pacer_.wait_for_tick();
+    if (options.grow && !steps_wanted_) pacer_.wait_for_tick();
     batcher_->destroy_all();
     derive(step);
     batcher_->flush();
@@ -136,11 +145,14 @@ void Session::watch(const std::function<void(Session&)>& body) {
       pacer_.wait_for_restart();
     } catch (const Restarted& restart) {
       settings.start_over(restart.changes);
+      for (const oni::SetParam& change : restart.changes) {
+        if (change.key == "@grow") steps_wanted_ = change.value == "true";
+      }
     }
     if (destination_ && !destination_->has_receiver()) destination_.reset();
-    options.grow = options.grow && !begun_;
+    options.grow = steps_wanted_.value_or(options.grow && !begun_);
     again_ = true;
-    set_stage();
+    reset();
   }
 }
 

@@ -13,6 +13,8 @@ namespace kit {
 class Session {
  public:
   Session(Options given, std::string kind);
+  /// The stream goes to the sink, unpaced, and to whatever the options name.
+  Session(Options given, std::string kind, oni::Sink sink);
 
   /// The one input file. Throws base::UsageError unless it has one of the extensions.
   std::filesystem::path file(const std::vector<std::string>& extensions) const;
@@ -37,6 +39,8 @@ class Session {
   /// Ticks a second, unless --rate says otherwise.
   void set_default_rate(double rate) { default_rate_ = rate; }
   void send(const oni::Command& command);
+  /// Asks the viewer for a setting of the first picture.
+  void wish(const std::string& key, const std::string& value);
 
   /// Sleeps while the receiver has paused us, and throws Stopped if it has stopped us.
   void checkpoint() { pacer_.checkpoint(); }
@@ -58,12 +62,15 @@ class Session {
 
  private:
   Destination& destination();
-  void set_stage();
+  void reset();
   void begin();
   void derive_once(const std::function<void(Session&)>& body);
   void watch(const std::function<void(Session&)>& body);
 
   std::string kind_;
+  oni::Sink sink_;
+  /// What the receiver has said with "@grow". It keeps the steps, and plays them itself.
+  std::optional<bool> steps_wanted_;
   /// Whether this derivation has sent anything, and whether there was one before it.
   bool begun_ = false;
   bool again_ = false;

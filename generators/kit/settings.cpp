@@ -71,6 +71,17 @@ scene::Rgba Settings::colour(const std::string& name, scene::Rgba fallback) {
   return *value;
 }
 
+std::string Settings::choice(const std::string& name, const std::string& fallback,
+                             const std::vector<std::string>& choices) {
+  std::string value = text(name).value_or(fallback);
+  if (value != fallback && std::ranges::count(choices, value) == 0) {
+    throw UsageError(
+        fmt::format("--set {}={}: expected one of {}", name, value, base::join(choices, ", ")));
+  }
+  announce({name, "choice", value, fallback, 0, 0, choices});
+  return value;
+}
+
 int Settings::depth(int fallback) {
   const int value = options_.depth.value_or(fallback);
   announce({"depth", "integer", std::to_string(value), std::to_string(fallback), 0,

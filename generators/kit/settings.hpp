@@ -19,6 +19,8 @@ class Settings {
   int integer(const std::string& name, int fallback, Range limits, std::optional<Range> usual = {});
   bool flag(const std::string& name, bool fallback);
   scene::Rgba colour(const std::string& name, scene::Rgba fallback);
+  std::string choice(const std::string& name, const std::string& fallback,
+                     const std::vector<std::string>& choices);
   /// What --set gives the name, if anything. It is not announced.
   std::optional<std::string> text(const std::string& name);
   /// --depth, or else the fallback.

@@ -2,16 +2,27 @@
 
 #include <fmt/core.h>
 
-#include <map>
+#include <cassert>
 
 #include "scene/geometry/shapes.hpp"
 
 namespace kit {
+namespace {
 
-Shapes::Shapes() {
+std::string texture_name(std::size_t number) { return fmt::format("t{}", number); }
+
+oni::CreateMat multiplied(std::size_t number, std::size_t image, const Colour& colour) {
+  const std::array<double, 4> factor{colour[0], colour[1], colour[2], colour[3]};
+  return {texture_name(number),  texture_name(image), factor, factor,
+          {0.25, 0.25, 0.25, 1}, {0, 0, 0, 1},        40};
+}
+
+}  // namespace
+
+Shapes::Shapes() : textures_{{{}, Colour::Ones(), 0}} {
   add({});
   for (const char* name : {"@cube", "@sphere", "@cylinder", "@cone"})
-    add({.parts = 1, .name = name});
+    add({.parts = 1, .name = name, .one_colour = true});
 }
 
 ShapeId Shapes::add(Shape shape) {
@@ -20,16 +31,29 @@ ShapeId Shapes::add(Shape shape) {
 }
 
 ShapeId Shapes::mesh(const scene::Mesh& mesh) {
-  return add({.parts = 1, .unsent_mesh = scene::to_wire("", mesh, "")});
+  Eigen::AlignedBox3f box;
+  for (const scene::Vec3f& position : mesh.positions) box.extend(position);
+  return add({.parts = 1,
+              .unsent_mesh = scene::to_wire("", mesh, ""),
+              .one_colour = mesh.colours.empty(),
+              .size = box.isEmpty() ? 0 : box.sizes().maxCoeff()});
 }
 
 ShapeId Shapes::group(std::vector<Placed> children) {
   std::erase_if(children, [](const Placed& child) { return child.shape == nothing; });
   if (children.empty()) return nothing;
-  Shape shape{std::move(children)};
+  Shape shape{.children = std::move(children), .size = 0};
   for (const Placed& child : shape.children) {
-    shape.parts = std::min(1e300L, shape.parts + shapes_[child.shape].parts);
-    shape.sites = std::min(1e300L, shape.sites + shapes_[child.shape].sites);
+    assert(child.shape < shapes_.size());
+    const Shape& inner = shapes_[child.shape];
+    if (inner.parts > 0) {
+      const Vec3 anchor = child.transform.linear() * inner.anchor + child.transform.translation();
+      if (shape.parts == 0) shape.anchor = anchor;
+      shape.size = std::max({shape.size, (anchor - shape.anchor).cwiseAbs().maxCoeff(),
+                             inner.size * child.transform.linear().cwiseAbs().maxCoeff()});
+    }
+    shape.parts = std::min(1e300L, shape.parts + inner.parts);
+    shape.sites = std::min(1e300L, shape.sites + inner.sites);
   }
   return add(std::move(shape));
 }
@@ -48,23 +72,44 @@ oni::Names Shapes::nonterminals() const {
 }
 
 Paint Shapes::texture(const scene::Image& image, const Colour& colour) {
-  const std::string name = fmt::format("t{}", textures_.size());
-  auto& commands = textures_.emplace_back(1, scene::to_wire(name, image));
-  if (!colour.isOnes()) {
-    const std::array<double, 4> factor{colour[0], colour[1], colour[2], colour[3]};
-    commands.emplace_back(
-        oni::CreateMat{name, name, factor, factor, {0.25, 0.25, 0.25, 1}, {0, 0, 0, 1}, 40});
+  const auto number = std::uint32_t(textures_.size());
+  textures_.push_back({{scene::to_wire(texture_name(number), image)}, colour, 0});
+  if (!colour.isOnes()) textures_.back().unsent.emplace_back(multiplied(number, number, colour));
+  return {.texture = number};
+}
+
+std::uint32_t Shapes::tinted_texture(const Paint& paint) {
+  assert(paint.texture != 0 && paint.texture < textures_.size());
+  if (paint.keep == 1) return paint.texture;
+  const scene::Rgba bytes =
+      scene::to_rgba(paint.keep * textures_[paint.texture].colour + paint.add);
+  const auto [entry, is_new] =
+      tinted_textures_.try_emplace({paint.texture, bytes}, textures_.size());
+  if (is_new) {
+    const Colour colour = scene::to_colour(bytes);
+    textures_.push_back(
+        {{multiplied(entry->second, paint.texture, colour)}, colour, paint.texture});
   }
-  return {.texture = std::uint32_t(textures_.size() - 1)};
+  return entry->second;
+}
+
+ShapeId Shapes::tinted_shape(ShapeId id, const Paint& tint) {
+  assert(!tint.covers());
+  ShapeId& made = tinted_shapes_[{id, scene::to_rgba(tint.add), std::lround(tint.keep * 1024)}];
+  if (made == nothing) made = group({{id, Affine::Identity(), tint}});
+  return made;
 }
 
 oni::Coat Shapes::define(const Paint& paint, const oni::Sink& sink) {
   if (paint.is_none()) return {};
   if (paint.texture == 0) {
-    return {scene::colour_name(scene::to_rgba(paint.add / (1 - paint.keep))), 1 - paint.keep};
+    const float amount = scene::amount_of(paint.keep);
+    return {scene::colour_name(scene::to_rgba(paint.add / amount)), amount};
   }
-  for (const oni::Command& command : std::exchange(textures_[paint.texture], {})) sink(command);
-  return {fmt::format("t{}", paint.texture)};
+  const std::uint32_t number = tinted_texture(paint);
+  if (const std::uint32_t base = textures_[number].base) define({.texture = base}, sink);
+  for (const oni::Command& command : std::exchange(textures_[number].unsent, {})) sink(command);
+  return {texture_name(number)};
 }
 
 const std::string& Shapes::define(ShapeId id, const oni::Sink& sink) {

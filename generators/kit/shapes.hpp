@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <utility>
 
 #include "scene/graph/primitive.hpp"
@@ -12,7 +13,7 @@ using scene::Colour;
 using scene::Count;
 using scene::Vec3;
 
-/// A colour, a texture, a tint, or nothing. Of two paints the outer one wins; a tint mixes in.
+/// A colour, a texture, a tint, a tinted texture, or nothing: a layer, as in scene/graph/paint.hpp.
 struct Paint {
   Colour add = Colour::Zero();
   float keep = 1;
@@ -22,10 +23,8 @@ struct Paint {
   static Paint solid(const Colour& colour) { return {colour, 0}; }
   static Paint tint(const Colour& colour, float amount) { return {colour * amount, 1 - amount}; }
   bool is_none() const { return keep == 1 && texture == 0; }
-  Paint over(const Paint& inner) const {
-    if (texture != 0 || keep == 0) return *this;
-    return inner.texture != 0 ? inner : Paint{keep * inner.add + add, keep * inner.keep};
-  }
+  bool covers() const { return texture != 0 || keep == 0; }
+  Paint over(const Paint& inner) const { return scene::layered(*this, inner); }
 };
 
 using ShapeId = std::uint32_t;
@@ -78,6 +77,11 @@ class Shapes {
     /// Its name on the wire, once it has been sent.
     std::string name;
     std::optional<oni::AddMesh> unsent_mesh;
+    /// Whether all of it has `colour`, so that a tint makes one colour of it.
+    bool one_colour = false;
+    /// Roughly how large it is, and a point in it, to tell where single precision will do.
+    double size = 1;
+    Vec3 anchor = Vec3::Zero();
   };
 
   Shapes();
@@ -88,6 +92,11 @@ class Shapes {
   ShapeId site(const std::string& nonterminal);
   /// A paint with the image, multiplied by a colour.
   Paint texture(const scene::Image& image, const Colour& colour = Colour::Ones());
+
+  /// The texture that looks like a tinted one, since a coat or a batch cannot hold both.
+  std::uint32_t tinted_texture(const Paint& paint);
+  /// The shape under a tint, as a shape of its own. Tints that look alike get the same one.
+  ShapeId tinted_shape(ShapeId id, const Paint& tint);
 
   const Shape& operator[](ShapeId id) const { return shapes_[id]; }
   oni::Names nonterminals() const;
@@ -115,13 +124,21 @@ class Shapes {
   }
 
  private:
+  struct Texture {
+    std::vector<oni::Command> unsent;
+    Colour colour;
+    /// The texture that holds its image, if another does.
+    std::uint32_t base;
+  };
+
   ShapeId add(Shape shape);
   void send_group(const std::string& name, std::span<const Placed> children, const oni::Sink& sink);
 
   std::deque<Shape> shapes_;
   std::unordered_map<std::string, ShapeId> sites_;
-  /// For each texture, the commands that are still to be sent.
-  std::vector<std::vector<oni::Command>> textures_{1};
+  std::vector<Texture> textures_;
+  std::map<std::pair<std::uint32_t, scene::Rgba>, std::uint32_t> tinted_textures_;
+  std::map<std::tuple<ShapeId, scene::Rgba, long>, ShapeId> tinted_shapes_;
 };
 
 /// A cuboid between two corners.

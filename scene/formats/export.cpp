@@ -13,7 +13,7 @@ void write_oni(Writer& writer) {
   const oni::Sink sink = [&](const oni::Command& command) { writer.file.write_frame(command); };
   define_as("scene", *writer.root, sink);
   sink(oni::Create{"scene", "scene"});
-  sink(writer.job.view);
+  send_view(writer.job.view, sink);
   sink(oni::Tick{});
   sink(oni::Tick{oni::end_of_stream});
 }

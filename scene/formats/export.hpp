@@ -17,6 +17,12 @@ struct ExportOptions {
   bool cinema4d = false;
   /// An export that would be larger is refused before it starts.
   double max_megabytes = 2000;
+  /// The structure of glTF: "merged", "parts", "instanced", or "" for what opens quickly.
+  std::string nodes{};
+  /// The axis that points up in the file, "y" or "z"; or "" for the format's own.
+  std::string up{};
+  /// The length of the scene's longest side, in place of `scale`.
+  std::optional<double> size{};
 
   /// Adds the command line options for these.
   void declare(base::CommandLine& command_line);
@@ -39,8 +45,8 @@ struct ExportJob {
   std::string format;
 };
 
-/// Writes the scene in the format that the extension names, in memory that does not grow with the
-/// number of parts. If it throws, the old files are as they were.
+/// Writes the scene in the format that the extension names, without expanding its shared shapes in
+/// memory. If it throws, the old files are as they were.
 void export_scene(const ExportJob& job);
 
 }  // namespace scene

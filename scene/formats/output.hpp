@@ -5,6 +5,8 @@
 
 namespace scene {
 
+class BatchFile;
+
 /// Takes a stream and leaves a file. A .oni file records every command as it comes; any other
 /// format gets the scene as it stands at the end.
 class SceneOutput {
@@ -21,6 +23,8 @@ class SceneOutput {
   ExportJob job_;
   std::optional<base::AtomicFile> recording_;
   Stream stream_;
+  std::shared_ptr<BatchFile> batches_;
+  std::string name_;
 };
 
 }  // namespace scene

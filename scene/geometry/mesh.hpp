@@ -10,7 +10,7 @@ namespace scene {
 
 // Defined in scene/graph/material.hpp. A mesh only holds them.
 struct Material;
-using MaterialPtr = std::shared_ptr<Material>;
+using MaterialPtr = std::shared_ptr<const Material>;
 const MaterialPtr& default_material();
 
 /// The built-in shapes, which some formats and the renderer treat as more than triangles.

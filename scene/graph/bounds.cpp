@@ -61,13 +61,15 @@ double reach(const Primitive& root, const Vec3& axis, double tolerance, std::siz
   offer({&root, axis, 0});
   for (std::size_t spent = 0; !open.empty();) {
     const Branch top = open.top();
-    if (top.at_most <= at_least + tolerance || spent >= budget) {
+    const Mesh* mesh = top.primitive->mesh();
+    const std::size_t cost = mesh ? mesh->positions.size() / 16 : top.primitive->size();
+    if (top.at_most <= at_least + tolerance || spent >= budget || cost > budget + 20'000) {
       return std::max(top.at_most, at_least);
     }
     open.pop();
-    if (const Mesh* mesh = top.primitive->mesh()) {
+    if (mesh) {
       at_least = std::max(at_least, top.offset + mesh_reach(*mesh, top.direction));
-      spent += 1 + mesh->positions.size() / 16;
+      spent += 1 + cost;
     }
     for (std::size_t i = 0; i < top.primitive->size(); ++i, ++spent) {
       const Placement child = top.primitive->child(i);

@@ -1,12 +1,14 @@
 #include "scene/graph/hierarchy.hpp"
 
 #include <bit>
+#include <cassert>
 
 namespace scene {
 namespace {
 
 using Lanes = Eigen::Array4f;
 constexpr std::size_t leaf_size = 12;
+constexpr std::size_t joined_size = 8;
 
 /// A child or a cluster, in single precision. The fourth lane is unused.
 struct Item {
@@ -27,30 +29,60 @@ Item item_of(const Placement& child) {
           child.look.mean_of(child.primitive->mean_colour())};
 }
 
-/// The same as item_of() for every member of an affine batch, straight from the packed numbers.
-void add_members(const Batch& batch, std::vector<Item>& items) {
-  const Summary& summary = batch.primitive->summary();
-  const Lanes centre = lanes(summary.box.center());
-  const Lanes half = lanes(summary.box.sizes() / 2);
-  const Lanes area = lanes(summary.area);
-  for (std::size_t i = 0; i < batch.size; ++i) {
-    const auto column = [&](int c) -> Eigen::Vector4f {
-      return Eigen::Map<const Eigen::Vector4f>(&batch.numbers[i * 12 + 3 * c]);
-    };
-    Lanes middle = column(3);
+/// Makes the items when they are asked for: held for all children, they would outweigh the batch.
+class Items {
+ public:
+  explicit Items(const Primitive& primitive) : primitive_(primitive), batch_(primitive.batch()) {
+    if (batch_ == nullptr) return;
+    const Summary& summary = batch_->primitive->summary();
+    centre_ = lanes(summary.box.center());
+    half_ = lanes(summary.box.sizes() / 2);
+    area_ = lanes(summary.area);
+  }
+
+  /// The middle of a child's box, or nothing if it has none.
+  std::optional<Lanes> middle(std::size_t i) const {
+    if (batch_ == nullptr) {
+      const Group::Child& child = primitive_.group()->children[i];
+      if (child.primitive->empty()) return std::nullopt;
+      return lanes(child.parent_from_child * child.primitive->summary().box.center().eval());
+    }
+    if (batch_->stride == 3) return column(i, 0).array() + centre_;
+    return (column(i, 3) + column(i, 0) * centre_[0] + column(i, 1) * centre_[1] +
+            column(i, 2) * centre_[2])
+        .array();
+  }
+
+  /// As item_of(), but for a batch straight from the packed numbers.
+  Item operator[](std::size_t i) const {
+    if (batch_ == nullptr) return item_of(primitive_.child(i));
+    const Lanes centre = *middle(i);
+    const Colour colour =
+        batch_->colours.empty() ? batch_->primitive->mean_colour() : to_colour(batch_->colours[i]);
+    if (batch_->stride == 3) return {centre - half_, centre + half_, area_, colour};
     Lanes reach = Lanes::Zero();
     Lanes squares = Lanes::Zero();
 #pragma GCC unroll 3
     for (int c = 0; c < 3; ++c) {
-      middle += column(c).array() * centre[c];
-      reach += column(c).array().abs() * half[c];
-      squares += (column((c + 1) % 3).cross3(column((c + 2) % 3)).array() * area[c]).square();
+      reach += column(i, c).array().abs() * half_[c];
+      squares +=
+          (column(i, (c + 1) % 3).cross3(column(i, (c + 2) % 3)).array() * area_[c]).square();
     }
-    items.push_back(
-        {middle - reach, middle + reach, squares.sqrt(),
-         batch.colours.empty() ? batch.primitive->mean_colour() : to_colour(batch.colours[i])});
+    return {centre - reach, centre + reach, squares.sqrt(), colour};
   }
-}
+
+ private:
+  Eigen::Vector4f column(std::size_t i, int c) const {
+    return Eigen::Map<const Eigen::Vector4f>(
+        &batch_->numbers[i * batch_->stride + 3 * std::size_t(c)]);
+  }
+
+  const Primitive& primitive_;
+  const Batch* batch_;
+  Lanes centre_ = Lanes::Zero();
+  Lanes half_ = Lanes::Zero();
+  Lanes area_ = Lanes::Zero();
+};
 
 std::uint32_t spread_bits(std::uint32_t v) {
   v = (v | v << 16) & 0x030000ff;
@@ -60,15 +92,15 @@ std::uint32_t spread_bits(std::uint32_t v) {
 }
 
 /// Morton code above, index below, sorted by the code.
-std::vector<std::uint64_t> sorted_keys(const std::vector<Item>& items, const Box& box) {
+std::vector<std::uint64_t> sorted_keys(const Items& items, std::size_t size, const Box& box) {
   const Lanes origin = lanes(box.min());
   const auto scale = float(1023 / std::max(box.sizes().maxCoeff(), 1e-30));
   std::vector<std::uint64_t> keys;
-  keys.reserve(items.size());
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (!(items[i].low[0] <= items[i].high[0])) continue;
-    const Eigen::Array4i cell =
-        (((items[i].low + items[i].high) / 2 - origin) * scale).max(0).min(1023).cast<int>();
+  keys.reserve(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::optional<Lanes> middle = items.middle(i);
+    if (!middle || middle->head<3>().isNaN().any()) continue;
+    const Eigen::Array4i cell = ((*middle - origin) * scale).max(0).min(1023).cast<int>();
     const std::uint64_t code =
         spread_bits(cell[0]) | spread_bits(cell[1]) << 1 | spread_bits(cell[2]) << 2;
     keys.push_back(code << 32 | i);
@@ -84,10 +116,10 @@ std::vector<std::uint64_t> sorted_keys(const std::vector<Item>& items, const Box
   return keys;
 }
 
-struct Builder {
-  const std::vector<Item>& items;
+/// The shape of the tree: for each cluster that is no leaf, depth first, where its children end.
+struct Planner {
   const std::vector<std::uint64_t>& keys;
-  std::vector<Hierarchy::Cluster>& clusters;
+  std::vector<std::uint32_t> ends;
 
   /// Cuts a range at the octants in which its codes first differ, or evenly if they are all equal.
   std::size_t split(std::size_t begin, std::size_t end, std::array<std::size_t, 9>& cuts) const {
@@ -101,8 +133,36 @@ struct Builder {
               ? std::min(end, cuts[count] + (end - begin + 7) / 8)
               : std::upper_bound(keys.data() + cuts[count], keys.data() + end, last) - keys.data();
     }
-    return count;
+    return join_small(cuts, count);
   }
+
+  /// Neighbours with few children share a leaf, or clusters could be as many as the children.
+  static std::size_t join_small(std::array<std::size_t, 9>& cuts, std::size_t count) {
+    std::size_t kept = 1;
+    for (std::size_t i = 1; i < count; ++i) {
+      if (cuts[i + 1] - cuts[kept - 1] > joined_size) cuts[kept++] = cuts[i];
+    }
+    cuts[kept] = cuts[count];
+    assert(kept > 1);
+    return kept;
+  }
+
+  void plan(std::size_t begin, std::size_t end) {
+    if (end - begin <= leaf_size) return;
+    std::array<std::size_t, 9> cuts{};
+    const std::size_t count = split(begin, end, cuts);
+    for (std::size_t i = 1; i <= count; ++i) ends.push_back(std::uint32_t(cuts[i]));
+    for (std::size_t i = 0; i < count; ++i) plan(cuts[i], cuts[i + 1]);
+  }
+};
+
+/// Clusters are numbered as they were planned: cluster `i` ends at `ends[i - 1]`.
+struct Builder {
+  const Items& items;
+  const std::vector<std::uint32_t>& order;
+  const std::vector<std::uint32_t>& ends;
+  std::vector<Hierarchy::Cluster>& clusters;
+  std::size_t next = 1;
 
   Item build(std::size_t index, std::size_t begin, std::size_t end) {
     Item all;
@@ -117,13 +177,14 @@ struct Builder {
     std::size_t first = begin;
     std::size_t count = end - begin;
     if (leaf) {
-      for (std::size_t i = begin; i < end; ++i) add(items[std::uint32_t(keys[i])]);
+      for (std::size_t i = begin; i < end; ++i) add(items[order[i]]);
     } else {
-      std::array<std::size_t, 9> cuts{};
-      first = clusters.size();
-      count = split(begin, end, cuts);
-      clusters.resize(first + count);
-      for (std::size_t i = 0; i < count; ++i) add(build(first + i, cuts[i], cuts[i + 1]));
+      first = next;
+      while (ends[next - 1] != end) ++next;
+      ++next;
+      count = next - first;
+      for (std::size_t i = first; i < first + count; ++i)
+        add(build(i, i == first ? begin : ends[i - 2], ends[i - 1]));
     }
     const Lanes size = all.high - all.low;
     all.area = all.area.min(Lanes(size[1] * size[2], size[2] * size[0], size[0] * size[1], 0));
@@ -144,16 +205,26 @@ struct Builder {
 
 Hierarchy::Hierarchy(const Primitive& primitive) {
   if (primitive.empty()) return;
-  std::vector<Item> items;
-  items.reserve(primitive.size());
-  if (primitive.batch() && primitive.batch()->stride == 12) add_members(*primitive.batch(), items);
-  while (items.size() < primitive.size()) items.push_back(item_of(primitive.child(items.size())));
-  const std::vector<std::uint64_t> keys = sorted_keys(items, primitive.summary().box);
-  if (keys.empty()) return;
-  clusters.resize(1);
-  Builder{items, keys, clusters}.build(0, 0, keys.size());
-  clusters.shrink_to_fit();
-  order.assign(keys.begin(), keys.end());
+  const Items items(primitive);
+  std::vector<std::uint32_t> ends;
+  {
+    // The keys are gone before the clusters come.
+    const auto keys = sorted_keys(items, primitive.size(), primitive.summary().box);
+    if (keys.empty()) return;
+    Planner planner{keys};
+    planner.plan(0, keys.size());
+    ends = std::move(planner.ends);
+    order.assign(keys.begin(), keys.end());
+  }
+  clusters.resize(1 + ends.size());
+  Builder builder{items, order, ends, clusters};
+  builder.build(0, 0, order.size());
+  assert(builder.next == clusters.size());
+}
+
+std::size_t Hierarchy::bytes_for(std::size_t children) {
+  // Sorting takes 16 bytes a child. Then come 4 for the order, and up to a cluster for every four.
+  return children <= worthwhile ? 0 : children * 17;
 }
 
 }  // namespace scene

@@ -24,6 +24,8 @@ struct Hierarchy {
   };
 
   explicit Hierarchy(const Primitive& primitive);
+  /// What one over so many children takes, also while it is built.
+  static std::size_t bytes_for(std::size_t children);
 
   /// The root comes first. Empty if no child has anything to show.
   std::vector<Cluster> clusters;

@@ -15,7 +15,7 @@ bool Material::is_plain() const {
 }
 
 const MaterialPtr& default_material() {
-  static const auto material =
+  static const MaterialPtr material =
       std::make_shared<Material>(Material{"", to_colour({204, 163, 102, 255})});
   return material;
 }

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "scene/graph/image.hpp"
+#include "scene/graph/paint.hpp"
 
 namespace scene {
 
@@ -32,14 +33,13 @@ struct Material {
   Colour mean() const { return texture ? diffuse * texture->mean : diffuse; }
 };
 
-/// Shared and mutable: the viewer's editor changes a material for all that use it.
-using MaterialPtr = std::shared_ptr<Material>;
+/// Materials never change once shared. Stream::replace_material() is how one is edited.
+using MaterialPtr = std::shared_ptr<const Material>;
 
 const MaterialPtr& default_material();
 MaterialPtr plain_material(Rgba colour);
 
-/// What the paints on the way down from an entity do to a part. The outermost material wins,
-/// and a colour `c` becomes `keep * c + add`.
+/// What the paints on the way down from an entity do to a part: a layer, as in paint.hpp.
 struct Look {
   Colour add = Colour::Zero();
   float keep = 1;
@@ -48,10 +48,12 @@ struct Look {
   float opacity = 1;
 
   static Look plain(Rgba colour) { return {to_colour(colour), 0, default_material().get()}; }
+  bool covers() const { return material != nullptr; }
   /// This look over an inner one.
   Look over(const Look& inner) const {
-    if (material != nullptr) return {add, keep, material, opacity * inner.opacity};
-    return {keep * inner.add + add, keep * inner.keep, inner.material, opacity * inner.opacity};
+    Look both = layered(*this, inner);
+    both.opacity = opacity * inner.opacity;
+    return both;
   }
   const Material& material_of(const Material& own) const { return material ? *material : own; }
   Colour diffuse_of(const Material& own) const { return applied(material_of(own).diffuse); }

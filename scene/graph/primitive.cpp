@@ -162,7 +162,7 @@ Primitive::Primitive(std::string name, Content content)
     if (group()) summary_.radius = radius_of(*group(), summary_.box);
     summary_.area = summary_.area.cwiseMin(face_areas(summary_.box));
   }
-  restyle();
+  mean_colour_ = average_colour(*this);
 }
 
 Primitive::~Primitive() = default;
@@ -185,14 +185,14 @@ const Hierarchy& Primitive::hierarchy() const {
   return *hierarchy_;
 }
 
-void Primitive::restyle() const {
+Colour average_colour(const Primitive& primitive) {
   Eigen::Array4d sum = Eigen::Array4d::Zero();
   double total = 0;
   const auto add = [&](const Colour& colour, double weight) {
     sum += colour.cast<double>() * (weight + 1e-200);
     total += weight + 1e-200;
   };
-  if (const Mesh* own = mesh()) {
+  if (const Mesh* own = primitive.mesh()) {
     for (const Mesh::Section& section : own->sections) {
       sample(section.count, [&](std::size_t index, double weight) {
         const Triangle& triangle = own->triangles[section.first + index];
@@ -202,17 +202,16 @@ void Primitive::restyle() const {
       });
     }
   }
-  sample(size(), [&](std::size_t index, double) {
-    const Placement inner = child(index);
+  sample(primitive.size(), [&](std::size_t index, double) {
+    const Placement inner = primitive.child(index);
     add(inner.look.mean_of(inner.primitive->mean_colour()),
         transformed_area(inner.primitive->summary().area, inner.transform.linear()).sum());
   });
-  mean_colour_ = total > 0 ? Colour((sum / total).cast<float>()) : Colour::Ones();
-  if (hierarchy_) *hierarchy_ = Hierarchy(*this);
+  return total > 0 ? Colour((sum / total).cast<float>()) : Colour::Ones();
 }
 
 PrimitivePtr make_primitive(std::string name, Primitive::Content content) {
-  return std::make_shared<const Primitive>(std::move(name), std::move(content));
+  return std::make_shared<Primitive>(std::move(name), std::move(content));
 }
 
 PrimitivePtr built_in(std::string_view name) {

@@ -104,19 +104,20 @@ class Primitive : public std::enable_shared_from_this<Primitive> {
   const Colour& mean_colour() const { return mean_colour_; }
   /// Clusters of the children, built on first use.
   const Hierarchy& hierarchy() const;
-  /// Works the colours out again after a material was edited. No other thread may be reading.
-  void restyle() const;
 
  private:
   std::string name_;
   Content content_;
   Summary summary_;
-  mutable Colour mean_colour_;
+  Colour mean_colour_;
   mutable std::once_flag hierarchy_built_;
   mutable std::unique_ptr<Hierarchy> hierarchy_;
 };
 
 PrimitivePtr make_primitive(std::string name, Primitive::Content content);
+
+/// Works out Primitive::mean_colour() from a sample of the triangles or children.
+Colour average_colour(const Primitive& primitive);
 
 /// "@cube", "@sphere", "@cylinder" or "@cone"; null for any other name.
 PrimitivePtr built_in(std::string_view name);

@@ -1,5 +1,10 @@
 #include "scene/motion/actors.hpp"
 
+#include <fmt/core.h>
+
+#include <set>
+
+#include "base/text.hpp"
 #include "scene/motion/pattern.hpp"
 
 namespace scene {
@@ -74,6 +79,23 @@ void rebuild(Group::Child& child, std::size_t depth, Poses::const_iterator& next
   if (own != nullptr) own->apply_to(child);
 }
 
+/// What a target might have meant. Of a large scene, only the first names are looked at.
+std::vector<std::string> names_in(const Entities& entities, const std::string& stream) {
+  constexpr std::size_t most = 5000;
+  std::set<std::string_view> names{stream};
+  for (std::size_t i = 0; i < std::min(entities.table_size(), most) && names.size() < most; ++i) {
+    if (!entities[i].primitive) continue;
+    for (const std::string_view piece : base::split(entities[i].name, "./~")) names.insert(piece);
+    const Group* group = entities[i].primitive->group();
+    for (std::size_t k = 0; group && k < std::min<std::size_t>(group->children.size(), 256); ++k) {
+      for (const auto piece : base::split(group->children[k].primitive->name(), "./~"))
+        names.insert(piece);
+    }
+  }
+  names.erase("");
+  return {names.begin(), names.end()};
+}
+
 }  // namespace
 
 /// Finds actors, and counts the work of that and of posing them.
@@ -144,6 +166,21 @@ Actors::Actors(Entities& entities, const std::string& stream, const Targets& tar
     : root_(entities.root()) {
   Search search(entities, stream);
   for (const auto& [pattern, cost] : targets) actors_[pattern] = search.find(pattern, cost);
+}
+
+std::map<std::string, std::string> Actors::warnings(const Entities& entities,
+                                                    const std::string& stream) const {
+  constexpr std::size_t most_suggestions = 20;
+  std::map<std::string, std::string> lines;
+  std::vector<std::string> names;
+  for (const auto& [pattern, actors] : actors_) {
+    if (!actors.empty()) continue;
+    if (lines.empty()) names = names_in(entities, stream);
+    if (lines.size() == most_suggestions) names.clear();
+    lines[pattern] =
+        fmt::format("no actor is named '{:.200}'{}", pattern, base::suggestion(pattern, names));
+  }
+  return lines;
 }
 
 PrimitivePtr Actors::pose(std::span<const Effect> effects, Direction& direction) const {

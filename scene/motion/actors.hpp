@@ -29,6 +29,9 @@ class Actors {
 
   /// The stream's root with the effects applied, and with the same structure.
   PrimitivePtr pose(std::span<const Effect> effects, Direction& direction) const;
+  /// The targets that have no actor, each with a line that says so and gives the nearest name.
+  std::map<std::string, std::string> warnings(const Entities& entities,
+                                              const std::string& stream) const;
 
  private:
   /// The indices from the root down: none for the stream, two for an entity, three within one.

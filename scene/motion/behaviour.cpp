@@ -2,7 +2,6 @@
 
 #include <numeric>
 #include <set>
-#include <unordered_map>
 
 #include "scene/motion/pattern.hpp"
 
@@ -18,9 +17,12 @@ struct Moment {
   double length;
   double now;
   Phase outer = Phase::active;
+  /// Whether time runs backwards here, so that what lies ahead has been played already.
+  bool backwards = false;
 
   Phase phase() const {
-    return now < 0 || outer == Phase::before ? Phase::before : now > length ? Phase::after : outer;
+    if (outer == Phase::before || (now < 0 && !backwards)) return Phase::before;
+    return now < 0 || now > length ? Phase::after : outer;
   }
   double seconds() const { return std::clamp(now, 0.0, length); }
   double fraction() const { return length > 0 ? seconds() / length : 1; }
@@ -60,23 +62,45 @@ double modified(const BehaviourNode& node, const Moment& moment) {
 void evaluate(const BehaviourNode& node, const Moment& moment, std::vector<Effect>& effects);
 
 /// Stretches or shrinks the node to the interval, and aligns it where that is not enough.
-void fit(const BehaviourNode& node, const Moment& moment, std::vector<Effect>& effects) {
+Moment fitted(const BehaviourNode& node, const Moment& moment) {
   const double length = std::min(moment.length, node.time.most);
   const double start =
       std::isinf(moment.length) ? 0 : node.time.alignment * (moment.length - length);
-  evaluate(node, {length, moment.now - start, moment.outer}, effects);
+  return {length, moment.now - start, moment.outer, moment.backwards};
 }
 
-void lay_out(const BehaviourNode& node, const Moment& moment, std::vector<Effect>& effects) {
+/// A moment for each child of the node that ever starts.
+std::vector<Moment> lay_out(const BehaviourNode& node, const Moment& moment) {
+  std::vector<Moment> moments;
+  moments.reserve(node.children.size());
+  if (node.kind == Kind::simultaneous || node.kind == Kind::duration) {
+    for (const BehaviourNode& child : node.children) moments.push_back(fitted(child, moment));
+    return moments;
+  }
   const std::vector<double> shares = share_out(node.children, moment.length, node.time.natural);
   double start = 0;
   for (std::size_t i = 0; i < shares.size() && start < INFINITY; start += shares[i++]) {
     const double from = node.kind == Kind::fade_out ? 0 : start;
     const double to =
         node.kind == Kind::fade_in ? moment.length : std::min(start + shares[i], moment.length);
-    evaluate(node.children[i], {std::max(0.0, to - from), moment.now - from, moment.outer},
-             effects);
+    moments.push_back(
+        {std::max(0.0, to - from), moment.now - from, moment.outer, moment.backwards});
   }
+  return moments;
+}
+
+/// Children that were played back to their start hold their first values, but give way to those
+/// that were played after them, and to those that still run.
+void evaluate_children(const BehaviourNode& node, const Moment& moment,
+                       std::vector<Effect>& effects) {
+  const std::vector<Moment> moments = lay_out(node, moment);
+  std::vector<std::size_t> order(moments.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (moment.backwards) {
+    std::ranges::stable_sort(order, {},
+                             [&](std::size_t i) { return std::min(moments[i].now, 0.0); });
+  }
+  for (const std::size_t i : order) evaluate(node.children[i], moments[i], effects);
 }
 
 void evaluate(const BehaviourNode& node, const Moment& moment, std::vector<Effect>& effects) {
@@ -87,19 +111,22 @@ void evaluate(const BehaviourNode& node, const Moment& moment, std::vector<Effec
     case Kind::sequence:
     case Kind::fade_in:
     case Kind::fade_out:
-      return lay_out(node, moment, effects);
     case Kind::simultaneous:
     case Kind::duration:
-      for (const BehaviourNode& child : node.children) fit(child, moment, effects);
-      return;
+      return evaluate_children(node, moment, effects);
     case Kind::repeat: {
-      const double rest = std::fmod(moment.seconds(), node.values[0]);
+      const double period = node.values[0];
+      const double rest = std::fmod(moment.seconds(), period);
       const bool at_end = rest == 0 && moment.now >= moment.length;
-      return fit(node.children[0], {node.values[0], at_end ? node.values[0] : rest, moment.phase()},
-                 effects);
+      const Moment round{period, at_end ? period : rest, moment.phase(), moment.backwards};
+      return evaluate(node.children[0], fitted(node.children[0], round), effects);
     }
-    default:
-      evaluate(node.children[0], {moment.length, modified(node, moment), moment.phase()}, effects);
+    default: {
+      const bool turns = node.kind == Kind::reverse && std::isfinite(moment.length);
+      evaluate(node.children[0],
+               {moment.length, modified(node, moment), moment.phase(), moment.backwards != turns},
+               effects);
+    }
   }
 }
 
@@ -113,69 +140,73 @@ double once(const BehaviourNode& node) {
   return length;
 }
 
-/// The events up to some time, sorted so that each behaviour looks only at those it waits for.
-class History {
- public:
-  History(std::span<const Event> events, double time) {
-    for (const Event& event : events) {
-      if (event.time > time) break;
-      if (event.kind == Event::Kind::click) {
-        clicks_.push_back(&event);
-      } else {
-        by_name_.emplace(event.name, &event);
-      }
-    }
-  }
-
-  /// When it last started, and when it stopped after that. An event that does both is a switch.
-  std::pair<double, double> run_of(const std::vector<Event>& starts,
-                                   const std::vector<Event>& stops) const {
-    const bool runs_at_once = std::ranges::count(starts, Event::Kind::start, &Event::kind) > 0;
-    std::pair<double, double> run{runs_at_once ? 0 : INFINITY, INFINITY};
-    const Found starting = find(starts);
-    const Found stopping = find(stops);
-    Found all = starting;
-    all.insert(stopping.begin(), stopping.end());
-    for (const Event* event : all) {
-      if (run.first < INFINITY && run.second == INFINITY && stopping.contains(event)) {
-        run.second = event->time;
-      } else if (starting.contains(event)) {
-        run = {event->time, INFINITY};
-      }
-    }
-    return run;
-  }
-
- private:
-  /// Events of one array, so that the order of their addresses is that of time.
-  using Found = std::set<const Event*>;
-
-  Found find(const std::vector<Event>& wanted) const {
-    Found found;
-    for (const Event& one : wanted) {
-      if (one.kind == Event::Kind::click) {
-        for (const Event* click : clicks_) {
-          if (Matcher().fits_pieces(one.name, click->name)) found.insert(click);
-        }
-      }
-      for (auto [entry, end] = by_name_.equal_range(one.name); entry != end; ++entry) {
-        if (entry->second->kind == one.kind) found.insert(entry->second);
-      }
-    }
-    return found;
-  }
-
-  std::vector<const Event*> clicks_;
-  std::unordered_multimap<std::string_view, const Event*> by_name_;
-};
+History history_of(std::span<const Event> events) {
+  History history;
+  for (const Event& event : events) history.add(event);
+  return history;
+}
 
 }  // namespace
 
+void History::add(const Event& event) {
+  for (; !events_.empty() && events_.back().time > event.time; events_.pop_back()) {
+    const auto entry = places_.find({events_.back().kind, events_.back().name});
+    entry->second.pop_back();
+    if (entry->second.empty()) places_.erase(entry);
+  }
+  places_[{event.kind, event.name}].push_back(events_.size());
+  events_.push_back(event);
+}
+
+/// In rising order. The name of a click that is wanted is a pattern.
+std::vector<std::size_t> History::places_of(const std::vector<Event>& wanted) const {
+  std::set<std::size_t> found;
+  for (const Event& one : wanted) {
+    const bool click = one.kind == Event::Kind::click;
+    for (auto entry = places_.lower_bound({one.kind, click ? "" : one.name});
+         entry != places_.end() && entry->first.first == one.kind; ++entry) {
+      const std::string& name = entry->first.second;
+      if (name == one.name || (click && Matcher().fits_pieces(one.name, name)))
+        found.insert(entry->second.begin(), entry->second.end());
+      if (!click) break;
+    }
+  }
+  return {found.begin(), found.end()};
+}
+
+std::pair<double, double> History::run_of(const std::vector<Event>& starts,
+                                          const std::vector<Event>& stops, double time) const {
+  const bool runs_at_once = std::ranges::count(starts, Event::Kind::start, &Event::kind) > 0;
+  std::pair<double, double> run{runs_at_once ? 0 : INFINITY, INFINITY};
+  const std::vector<std::size_t> starting = places_of(starts);
+  const std::vector<std::size_t> stopping = places_of(stops);
+  std::vector<std::size_t> all;
+  std::ranges::set_union(starting, stopping, std::back_inserter(all));
+  for (const std::size_t place : all) {
+    const double then = events_[place].time;
+    if (then > time) break;
+    const bool running = run.first < INFINITY && run.second == INFINITY;
+    if (running && std::ranges::binary_search(stopping, place)) {
+      run.second = then;
+    } else if (std::ranges::binary_search(starting, place)) {
+      run = {then, INFINITY};
+    }
+  }
+  return run;
+}
+
 std::vector<Effect> Behaviours::at(double time, std::span<const Event> events) const {
+  return effects(history_of(events), time);
+}
+
+std::pair<double, bool> Behaviours::extent(std::span<const Event> events) const {
+  return length(history_of(events));
+}
+
+std::vector<Effect> Behaviours::effects(const History& history, double time) const {
   std::vector<Effect> effects;
-  const History history(events, time);
   for (const Behaviour& behaviour : behaviours_) {
-    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops);
+    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops, time);
     const Phase phase = start > time ? Phase::before : stop <= time ? Phase::after : Phase::active;
     evaluate(behaviour.root,
              {behaviour.root.time.natural, std::max(0.0, std::min(time, stop) - start), phase},
@@ -184,11 +215,10 @@ std::vector<Effect> Behaviours::at(double time, std::span<const Event> events) c
   return effects;
 }
 
-std::pair<double, bool> Behaviours::extent(std::span<const Event> events) const {
+std::pair<double, bool> Behaviours::length(const History& history) const {
   std::pair<double, bool> all{0, false};
-  const History history(events, INFINITY);
   for (const Behaviour& behaviour : behaviours_) {
-    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops);
+    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops, INFINITY);
     if (start == INFINITY) continue;
     all = {std::max(all.first, std::min(stop, start + once(behaviour.root))),
            all.second || std::isinf(std::min(stop, behaviour.root.time.natural))};

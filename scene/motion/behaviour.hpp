@@ -75,6 +75,24 @@ struct Event {
   double time = 0;
 };
 
+/// What has happened so far, indexed so that a behaviour looks only at what it waits for.
+class History {
+ public:
+  /// Forgets the events that are later than this one.
+  void add(const Event& event);
+  /// When a behaviour last started up to `time`, and when it stopped after that; infinite for
+  /// never. An event that does both is a switch.
+  std::pair<double, double> run_of(const std::vector<Event>& starts,
+                                   const std::vector<Event>& stops, double time) const;
+
+ private:
+  std::vector<std::size_t> places_of(const std::vector<Event>& wanted) const;
+
+  /// In order of time, and their places there by kind and name.
+  std::vector<Event> events_;
+  std::map<std::pair<Event::Kind, std::string>, std::vector<std::size_t>> places_;
+};
+
 /// A constraint at one moment.
 struct Effect {
   const Constraint* constraint;
@@ -93,9 +111,12 @@ class Behaviours {
   /// Fails at the place of a fault.
   explicit Behaviours(const grammars::Source& source);
 
-  /// Every constraint at that time, in the order written. `events` are in order of time.
+  /// Every constraint at that time. Of two on one property, the later in the list wins.
+  std::vector<Effect> effects(const History& history, double time) const;
+  /// When the last has ended, or has repeated once; and whether any goes on.
+  std::pair<double, bool> length(const History& history) const;
+  /// The same two, for a list of events in order of time.
   std::vector<Effect> at(double time, std::span<const Event> events) const;
-  /// When the last has ended, or has repeated once, given these events; and whether any goes on.
   std::pair<double, bool> extent(std::span<const Event> events) const;
   const Targets& targets() const { return targets_; }
 

@@ -11,14 +11,15 @@ std::vector<Group::Child> parts_of(const Primitive& root) {
   std::map<std::pair<const Material*, Rgba>, MaterialPtr> materials;
   for_each_part({&root}, [&](const Placement& part) {
     const Look& look = part.look;
-    Coat coat{.amount = look.material != nullptr ? 1 : 1 - look.keep};
+    Coat coat{.amount = look.material != nullptr ? 1 : amount_of(look.keep)};
     if (coat.amount > 0) {
       const Colour colour = look.material != nullptr ? look.diffuse_of(*look.material)
                                                      : Colour(look.add / coat.amount);
       MaterialPtr& material = materials[{look.material, to_rgba(colour)}];
       if (!material) {
-        material = std::make_shared<Material>(look.material_of(*default_material()));
-        material->diffuse = colour;
+        Material painted = look.material_of(*default_material());
+        painted.diffuse = colour;
+        material = std::make_shared<Material>(std::move(painted));
       }
       coat.material = material;
     }

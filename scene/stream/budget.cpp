@@ -4,6 +4,7 @@
 
 #include "base/memory.hpp"
 #include "base/text.hpp"
+#include "scene/graph/hierarchy.hpp"
 
 namespace scene {
 namespace {
@@ -23,15 +24,15 @@ std::size_t bytes_of(const Lists&... lists) {
 }
 
 std::size_t bytes_of(const Primitive::Content& content) {
-  constexpr std::size_t in_hierarchy = 12;
   if (const auto* mesh = std::get_if<Mesh>(&content)) {
     return bytes_of(mesh->positions, mesh->triangles, mesh->normals, mesh->texture_coordinates,
                     mesh->colours, mesh->sections);
   }
   if (const auto* group = std::get_if<Group>(&content))
-    return bytes_of(group->children) + group->children.size() * in_hierarchy;
+    return bytes_of(group->children) + Hierarchy::bytes_for(group->children.size());
   const auto& batch = std::get<Batch>(content);
-  return batch.size * (batch.stride * sizeof(float) + in_hierarchy) + bytes_of(batch.colours);
+  return batch.size * batch.stride * sizeof(float) + Hierarchy::bytes_for(batch.size) +
+         bytes_of(batch.colours);
 }
 
 }  // namespace
@@ -75,9 +76,9 @@ void Charge::shrink(std::size_t bytes) {
 
 PrimitivePtr make_primitive(const BudgetPtr& budget, std::string name, Primitive::Content content,
                             Charge::Kind kind) {
-  // Its name stands in a table too.
-  Charge charge(budget, 2 * (sizeof(Primitive) + name.size()) + bytes_of(content), kind);
-  return make_charged<const Primitive>(std::move(charge), std::move(name), std::move(content));
+  // Its name stands in a table and an index too.
+  Charge charge(budget, 2 * sizeof(Primitive) + 3 * name.size() + bytes_of(content), kind);
+  return make_charged<Primitive>(std::move(charge), std::move(name), std::move(content));
 }
 
 }  // namespace scene

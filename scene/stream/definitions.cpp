@@ -7,6 +7,7 @@
 #include "oni/names.hpp"
 #include "scene/geometry/shapes.hpp"
 #include "scene/geometry/triangulate.hpp"
+#include "scene/stream/material_change.hpp"
 
 namespace scene {
 
@@ -61,12 +62,14 @@ std::optional<fs::path> inside(const fs::path& folder, const std::string& name) 
 void Definitions::define(const std::string& name, Primitive::Content content) {
   check_new_name(name);
   primitives_.insert_or_assign(name, make_primitive(budget_, name, std::move(content)));
+  primitive_names_.add(name);
 }
 
 void Definitions::define(Material material) {
   check_new_name(material.name);
   const MaterialPtr shared = charged(std::move(material));
   materials_[shared->name] = shared;
+  material_names_.add(shared->name);
 }
 
 void Definitions::define(const std::string& name, Image image, const std::string& origin) {
@@ -77,7 +80,7 @@ void Definitions::define(const std::string& name, Image image, const std::string
 }
 
 MaterialPtr Definitions::charged(Material material) const {
-  Charge charge(budget_, 2 * (sizeof material + material.name.size()) +
+  Charge charge(budget_, 2 * sizeof material + 3 * material.name.size() +
                              material.texture_name.size() + material.texture_path.size());
   return make_charged<Material>(std::move(charge), std::move(material));
 }
@@ -192,20 +195,41 @@ void Definitions::add(const oni::CreateMat& command) {
 }
 
 void Definitions::clear(std::string_view prefix) {
-  const auto matches = [&](const auto& entry) { return entry.first.starts_with(prefix); };
-  std::erase_if(primitives_, matches);
-  std::erase_if(materials_, matches);
+  const auto forget = [&](auto& table, PrefixIndex<std::string>& names) {
+    if (prefix.empty()) {
+      table = {};
+      names = {};
+      return;
+    }
+    for (const std::string& name : names.starting_with(prefix, table)) {
+      table.erase(name);
+      names.remove(name);
+    }
+  };
+  forget(primitives_, primitive_names_);
+  forget(materials_, material_names_);
+}
+
+void Definitions::update(MaterialChange& change) {
+  if (change.update(default_)) {
+    for (const char* name : {"@cube", "@sphere", "@cylinder", "@cone"})
+      change.update(own_shapes_.try_emplace(name, built_in(name)).first->second);
+  }
+  for (auto& entry : materials_) change.update(entry.second);
+  for (auto& entry : colours_) change.update(entry.second);
+  for (auto& entry : primitives_) change.update(entry.second);
 }
 
 PrimitivePtr Definitions::primitive(const std::string& name) const {
-  if (PrimitivePtr shape = name.starts_with('@') ? built_in(name) : nullptr) return shape;
+  if (PrimitivePtr shape = name.starts_with('@') ? built_in(name) : nullptr)
+    return own_shapes_.empty() ? shape : own_shapes_.at(name);
   const auto found = primitives_.find(name);
   if (found == primitives_.end()) throw BadMessage(fmt::format("unknown primitive '{}'", name));
   return found->second;
 }
 
 MaterialPtr Definitions::material(const std::string& name) {
-  if (name.empty()) return default_material();
+  if (name.empty()) return default_;
   if (const auto colour = parse_colour(name)) {
     if (colours_.size() >= colours_to_sweep_at_) {
       std::erase_if(colours_, [](const auto& entry) { return entry.second.use_count() == 1; });
@@ -233,7 +257,7 @@ Batch Definitions::batch(const std::string& name, const std::string& layout, con
   const std::size_t stride = layout == "affine" ? 12 : 3;
   Batch made{name.empty() ? make_primitive("", Group{}) : primitive(name),
              data.count(stride * sizeof(float)), stride};
-  made.allocate();
+  allocate_batch ? allocate_batch(made) : made.allocate();
   data.unpack_to(made.numbers.get());
   if (colours) {
     made.colours = colours->unpack<Rgba>();
@@ -243,7 +267,7 @@ Batch Definitions::batch(const std::string& name, const std::string& layout, con
 }
 
 std::vector<MaterialPtr> Definitions::all_materials() const {
-  std::vector<MaterialPtr> all{default_material()};
+  std::vector<MaterialPtr> all{default_};
   for (const auto& entry : materials_) all.push_back(entry.second);
   for (const auto& entry : colours_) all.push_back(entry.second);
   std::ranges::sort(all, {}, &Material::name);

@@ -3,8 +3,11 @@
 #include <unordered_map>
 
 #include "scene/stream/budget.hpp"
+#include "scene/stream/prefix_index.hpp"
 
 namespace scene {
+
+class MaterialChange;
 
 /// Where `loadTex` may read.
 struct TextureAccess {
@@ -30,6 +33,8 @@ class Definitions {
   void add(const oni::CreateMat& command);
   /// Forgets the names that begin with `prefix`.
   void clear(std::string_view prefix);
+  /// Gives every name its changed meaning, the default material and the built-in shapes too.
+  void update(MaterialChange& change);
 
   PrimitivePtr primitive(const std::string& name) const;
   MaterialPtr material(const std::string& name);
@@ -42,12 +47,16 @@ class Definitions {
   const std::unordered_map<std::string, MaterialPtr>& materials() const { return materials_; }
   /// The named materials and the plain colours in use, in order of name, after the default.
   std::vector<MaterialPtr> all_materials() const;
+  /// The material, counted against the budget.
+  MaterialPtr charged(Material material) const;
+
+  /// Where the numbers of a batch are put, if not by Batch::allocate().
+  std::function<void(Batch&)> allocate_batch;
 
  private:
   void define(const std::string& name, Primitive::Content content);
   void define(Material material);
   void define(const std::string& name, Image image, const std::string& origin);
-  MaterialPtr charged(Material material) const;
 
   TextureAccess access_;
   BudgetPtr budget_;
@@ -55,6 +64,11 @@ class Definitions {
   std::unordered_map<std::string, MaterialPtr> materials_;
   std::unordered_map<std::uint32_t, MaterialPtr> colours_;
   std::size_t colours_to_sweep_at_ = 1024;
+  PrefixIndex<std::string> primitive_names_;
+  PrefixIndex<std::string> material_names_;
+  MaterialPtr default_ = default_material();
+  /// The built-in shapes, once the default material has been replaced.
+  std::unordered_map<std::string, PrimitivePtr> own_shapes_;
 };
 
 }  // namespace scene

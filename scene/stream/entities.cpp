@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
 #include <charconv>
 #include <unordered_set>
 
@@ -62,9 +63,9 @@ Entity& Entities::touch(std::uint32_t number) {
 }
 
 void Entities::add_page() {
-  constexpr std::size_t in_name_table = 64;
+  constexpr std::size_t in_name_tables = 112;
   auto page = std::make_unique<Page>();
-  page->charge = Charge(budget_, sizeof(Page) + page_size * in_name_table);
+  page->charge = Charge(budget_, sizeof(Page) + page_size * in_name_tables);
   page->for_group = Charge(budget_, page_size * sizeof(Group::Child));
   pages_.push_back(std::move(page));
 }
@@ -93,13 +94,17 @@ std::uint32_t Entities::insert(const std::string& name) {
     names_.shrink(name.size());
     throw BadMessage(fmt::format("the entity '{}' exists; change it with set", name));
   }
+  sorted_names_.add(entity.name);
   free_.pop_back();
   entity.serial = ++serial_;
+  assert(numbers_.size() + free_.size() == size_);
   return number;
 }
 
 void Entities::erase(std::uint32_t number) {
   Entity& entity = touch(number);
+  assert(entity.serial != 0);
+  sorted_names_.remove(entity.name);
   batches_ -= entity.is_batch() ? 1 : 0;
   numbers_.erase(entity.name);
   names_.shrink(entity.name.size());
@@ -200,16 +205,38 @@ void Entities::change(const std::string& name, const std::function<void(Entity&)
   }
 }
 
+void Entities::change_all(const std::function<void(Entity&)>& change) {
+  for (const auto& entry : numbers_) change(touch(entry.second));
+}
+
 void Entities::destroy(const std::string& name) {
   for (const std::uint32_t number : with_members(resolve(name))) erase(number);
 }
 
-void Entities::clear(std::string_view prefix) {
-  for (std::size_t number = size_; number-- > 0;) {
-    const Entity& entity = (*this)[number];
-    if (entity.serial != 0 && entity.name.starts_with(prefix)) erase(number);
+/// A prefix such as "m.1" takes some members of the batch "m", and leaves the batch.
+void Entities::clear_packed_members(std::string_view prefix) {
+  const std::size_t dot = prefix.rfind('.');
+  const auto found = dot == prefix.npos ? numbers_.end() : numbers_.find(prefix.substr(0, dot));
+  if (found == numbers_.end() || !(*this)[found->second].is_batch()) return;
+  Entity::Extras& extras = *touch(found->second).extras;
+  extras.left.resize(extras.packed->size());
+  for (std::size_t i = 0; i < extras.left.size(); ++i) {
+    if (std::to_string(i).starts_with(prefix.substr(dot + 1))) extras.left[i] = true;
   }
-  if (numbers_.empty()) *this = Entities(budget_);
+  extras.stale = true;
+}
+
+void Entities::clear(std::string_view prefix) {
+  if (!prefix.empty()) {
+    std::vector<std::uint32_t> doomed;
+    for (const std::string_view name : sorted_names_.starting_with(prefix, numbers_))
+      doomed.push_back(numbers_.at(name));
+    // The lowest numbers are given away first.
+    std::ranges::sort(doomed, std::greater());
+    for (const std::uint32_t number : doomed) erase(number);
+    clear_packed_members(prefix);
+  }
+  if (prefix.empty() || numbers_.empty()) *this = Entities(budget_);
 }
 
 const Entity* Entities::find(const std::string& name) const {

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "scene/stream/budget.hpp"
+#include "scene/stream/prefix_index.hpp"
 
 namespace scene {
 
@@ -66,6 +67,8 @@ class Entities {
   void create_compound(const std::string& name, const oni::Names& members);
   /// Calls `change` once on the entity, or on everything in the compound.
   void change(const std::string& name, const std::function<void(Entity&)>& change);
+  /// Calls `change` once on every entity in the table.
+  void change_all(const std::function<void(Entity&)>& change);
   void destroy(const std::string& name);
   /// Destroys those whose names begin with `prefix`.
   void clear(std::string_view prefix);
@@ -103,6 +106,7 @@ class Entities {
   void erase(std::uint32_t number);
   std::optional<std::pair<std::uint32_t, std::size_t>> packed_member(const std::string& name) const;
   std::uint32_t resolve(const std::string& name);
+  void clear_packed_members(std::string_view prefix);
   std::vector<std::uint32_t> with_members(std::uint32_t number) const;
 
   BudgetPtr budget_;
@@ -112,6 +116,7 @@ class Entities {
   std::vector<std::uint32_t> free_;
   /// The keys view the names in the pages, which never move.
   std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  PrefixIndex<std::string_view> sorted_names_;
   std::size_t batches_ = 0;
   std::uint64_t serial_ = 0;
   PrimitivePtr root_;

@@ -170,7 +170,7 @@ void Stream::replay(const oni::Sink& sink) const {
   }
   definer.define(used);
 
-  if (view != oni::View{}) sink(view);
+  if (view != oni::View{}) send_view(view, sink);
   for (const auto& entry : params) sink(entry.second);
   for (const auto& entry : behaviours) sink(oni::Behave{entry.first, entry.second.text});
   for (const Entity* entity : ordered) {

@@ -4,6 +4,7 @@
 
 #include "oni/codec.hpp"
 #include "scene/motion/behaviour.hpp"
+#include "scene/stream/material_change.hpp"
 
 namespace scene {
 namespace {
@@ -69,12 +70,7 @@ void Stream::apply(const oni::Command& command) {
           definitions.clear(c.prefix);
           if (c.prefix.empty()) view = {};
         },
-        [&](const oni::View& c) {
-          if (c.background && !parse_colour(*c.background)) {
-            throw oni::BadMessage("expected \"#rrggbb\" as the background");
-          }
-          view = c;
-        },
+        [&](const oni::View& c) { merge_view(view, c); },
         [&](const oni::Tick& c) {
           ended = ended || c.type == oni::end_of_stream;
           if (c.type != oni::end_of_stream) ++ticks;
@@ -126,6 +122,50 @@ void Stream::set(const oni::Set& command) {
     if (command.trafos) entity.world_from_entity = transform;
     entity.extras = std::move(extras);
   });
+}
+
+MaterialPtr Stream::replace_material(const Material& old, Material changed,
+                                     std::span<PrimitivePtr> others) {
+  changed.name = old.name;
+  MaterialPtr fresh = definitions.charged(std::move(changed));
+  MaterialChange change(old, fresh, budget);
+  definitions.update(change);
+  entities.change_all([&](Entity& entity) {
+    change.update(entity.primitive);
+    change.update(entity.coat.material);
+    if (entity.extras) change.update(entity.extras->packed);
+  });
+  for (PrimitivePtr& other : others) change.update(other);
+  return fresh;
+}
+
+void merge_view(oni::View& into, const oni::View& message) {
+  constexpr std::size_t most_wishes = 256;
+  if (message.background && !parse_colour(*message.background))
+    throw oni::BadMessage("expected \"#rrggbb\" as the background");
+  oni::Names wishes = into.wishes;
+  for (const std::string& wish : message.wishes) {
+    const std::size_t equals = wish.find('=');
+    if (equals == 0 || equals == wish.npos || wish.size() > max_name_size) {
+      throw oni::BadMessage(fmt::format("the wish '{:.200}' is not KEY=VALUE in at most {} bytes",
+                                        wish, max_name_size));
+    }
+    const std::string_view key = std::string_view(wish).substr(0, equals + 1);
+    std::erase_if(wishes, [&](const std::string& other) { return other.starts_with(key); });
+    wishes.push_back(wish);
+    if (wishes.size() > most_wishes)
+      throw oni::BadMessage(fmt::format("a stream has at most {} wishes", most_wishes));
+  }
+  const bool plain = message.wishes.empty();
+  if (plain || message.background) into.background = message.background;
+  if (plain || message.towards_eye) into.towards_eye = message.towards_eye;
+  into.wishes = std::move(wishes);
+}
+
+void send_view(const oni::View& view, const oni::Sink& sink) {
+  if (view.wishes.empty() || view.background || view.towards_eye)
+    sink(oni::View{view.background, view.towards_eye});
+  if (!view.wishes.empty()) sink(oni::View{.wishes = view.wishes});
 }
 
 PrimitivePtr merge(const std::vector<PrimitivePtr>& roots) {

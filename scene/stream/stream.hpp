@@ -27,6 +27,11 @@ class Stream {
   /// Sends commands that rebuild this stream under the same names, without any tick.
   void replay(const oni::Sink& sink) const;
 
+  /// Puts `changed` wherever `old` is used, now and later, and returns it. Earlier snapshots stay
+  /// as they are, and `others` are replaced by changed copies. Throws OverBudget.
+  MaterialPtr replace_material(const Material& old, Material changed,
+                               std::span<PrimitivePtr> others = {});
+
   BudgetPtr budget;
   Definitions definitions;
   Entities entities;
@@ -51,6 +56,12 @@ class Stream {
   std::map<std::string, Charge> params_charges_;
   std::map<std::string, Charge> script_charges_;
 };
+
+/// Takes a `view` message in. A plain one sets the background and the direction. One with wishes
+/// sets those that it gives, and replaces the wishes of the same keys. Throws oni::BadMessage.
+void merge_view(oni::View& into, const oni::View& message);
+/// Sends the wishes in a second message, since older receivers skip a `view` that has any.
+void send_view(const oni::View& view, const oni::Sink& sink);
 
 /// Several scenes as one.
 PrimitivePtr merge(const std::vector<PrimitivePtr>& roots);

@@ -1,0 +1,80 @@
+#include "generators/kit/packing.hpp"
+
+#include <fmt/core.h>
+
+#include <cassert>
+
+#include "scene/graph/precision.hpp"
+
+namespace kit {
+namespace {
+
+/// Fewer members take less room one by one.
+constexpr std::size_t least_cluster = 8;
+
+oni::CombMany cluster_about(const Vec3& origin, std::span<const Placed> members,
+                            const std::string& name, const std::string& primitive) {
+  std::vector<PackedMatrix> matrices;
+  std::vector<scene::Rgba> colours;
+  matrices.reserve(members.size());
+  for (const Placed& member : members) {
+    PackedMatrix& matrix = matrices.emplace_back(member.transform.matrix().cast<float>());
+    matrix.col(3) = (member.transform.translation() - origin).cast<float>();
+    if (!member.paint.is_none()) colours.push_back(scene::to_rgba(member.paint.add));
+  }
+  assert(colours.empty() || colours.size() == matrices.size());
+  return packed<oni::CombMany>(name, primitive, matrices, colours);
+}
+
+}  // namespace
+
+bool fits_batch(const Shapes::Shape& shape, const Affine& transform, const Vec3& origin) {
+  const double stretch = transform.linear().cwiseAbs().maxCoeff();
+  const double distance = (transform.translation() - origin).cwiseAbs().maxCoeff() +
+                          stretch * shape.anchor.cwiseAbs().maxCoeff();
+  // What is out of all range is left for the receiver to refuse.
+  return scene::fits_single_precision(distance, stretch * shape.size) ||
+         !(transform.matrix().array().abs() < scene::max_coordinate).all();
+}
+
+std::string define_clusters(Shapes& shapes, std::span<Placed> members, const oni::Sink& sink) {
+  const Shapes::Shape& shape = shapes[members.front().shape];
+  const std::string& primitive = shapes.define(members.front().shape, sink);
+  oni::CombPrim all{"clusters"};
+  const auto add = [&](const std::string& name, const Affine& transform, const Paint& paint) {
+    all.primitives.push_back(name);
+    all.trafos.push_back(scene::to_wire(transform));
+    all.coats.push_back(shapes.define(paint, sink));
+  };
+  std::size_t clusters = 0;
+  for (std::vector<std::span<Placed>> open{members}; !open.empty();) {
+    const std::span<Placed> some = open.back();
+    open.pop_back();
+    scene::Box box;
+    for (const Placed& member : some) box.extend(member.transform.translation());
+    const Vec3 origin = box.center();
+    const auto fits = [&](const Placed& member) {
+      return fits_batch(shape, member.transform, origin);
+    };
+    if (some.size() >= least_cluster && std::ranges::all_of(some, fits)) {
+      const std::string name = fmt::format("cluster{}", clusters++);
+      sink(cluster_about(origin, some, name, primitive));
+      add(name, scene::translation(origin), {});
+      continue;
+    }
+    int axis = 0;
+    box.sizes().maxCoeff(&axis);
+    const auto upper = std::ranges::partition(some, [&](const Placed& member) {
+      return member.transform.translation()[axis] < origin[axis];
+    });
+    if (some.size() < least_cluster || upper.empty() || upper.size() == some.size()) {
+      for (const Placed& member : some) add(primitive, member.transform, member.paint);
+    } else {
+      open.insert(open.end(), {some.last(upper.size()), some.first(some.size() - upper.size())});
+    }
+  }
+  sink(all);
+  return all.name;
+}
+
+}  // namespace kit
