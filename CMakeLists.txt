@@ -16,6 +16,9 @@ set(ANIMA_UNIT_FILES 10 CACHE STRING
 include(cmake/settings.cmake)
 include(cmake/targets.cmake)
 
+# In these, each generator says which files it reads.
+file(GLOB ANIMA_READS_FILES CONFIGURE_DEPENDS generators/*/*.reads)
+
 add_subdirectory(compat)
 add_subdirectory(oni)
 add_subdirectory(base)

@@ -22,6 +22,7 @@ endfunction()
 get_property(generators GLOBAL PROPERTY ANIMA_GENERATORS)
 anima_install_programs(server anima anima-run ${generators})
 install(FILES ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen DESTINATION bin COMPONENT server)
+install(FILES ${ANIMA_READS_FILES} DESTINATION share/animalab/generators COMPONENT server)
 install(DIRECTORY examples DESTINATION share/animalab COMPONENT server
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/animalab COMPONENT server)

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <map>
+#include <fstream>
 
+#include "base/file_kinds.hpp"
 #include "base/text.hpp"
 #include "grammars/source.hpp"
 #include "scene/formats/scene_reader.hpp"
@@ -15,42 +16,69 @@ using grammars::extension_of;
 
 namespace {
 
-const std::map<std::string, std::string> kinds = {
-    {".cc", "chaincode"},    {".chain", "chaincode"}, {".def", "nifs"},        {".ifs", "nifs"},
-    {".grammar", "collage"}, {".algebra", "collage"}, {".collage", "collage"}, {".es", "collage"},
-    {".tur", "turmite"},     {".mcl", "vehicle"},     {".lsys", "lsystem"},    {".l", "lsystem"},
-    {".terrain", "terrain"}};
+enum class Stored { nothing, recording, scene };
+
+bool begins_with_a_message(const fs::path& path) try {
+  oni::FrameFile file(path);
+  const auto frame = file.next();
+  if (frame) oni::decode(*frame);
+  return frame.has_value();
+} catch (const std::runtime_error&) {
+  return false;
+}
+
+/// A scene file begins with a vertex, an image or a material: a letter, and its values.
+bool begins_as_a_scene(const fs::path& path) {
+  std::string start(64 << 10, '\0');
+  start.resize(std::ifstream(path).read(start.data(), std::ssize(start)).gcount());
+  const grammars::Source source(path.string(), start);
+  for (const std::string_view line : base::split(source.text(), "\n")) {
+    const auto words = base::split(line.substr(0, line.find('#')));
+    if (words.empty()) continue;
+    if (words[0] == "i") return words.size() >= 3 && !extension_of(words.back()).empty();
+    return (words[0] == "v" || words[0] == "a") && words.size() >= 4 &&
+           base::to_number(words.back());
+  }
+  return false;
+}
+
+/// The extension decides. Where it means nothing to us, the file's first bytes do.
+Stored stored_in(const fs::path& path) {
+  const std::string extension = extension_of(path);
+  if (path == "-" || extension == ".oni") return Stored::recording;
+  if (extension == ".scene") return Stored::scene;
+  std::error_code absent;
+  if (base::kind_of(path) != nullptr || std::ranges::count(export_extensions(), extension) > 0 ||
+      !fs::is_regular_file(path, absent))
+    return Stored::nothing;
+  if (begins_with_a_message(path)) return Stored::recording;
+  return begins_as_a_scene(path) ? Stored::scene : Stored::nothing;
+}
 
 }  // namespace
 
-bool is_stored_scene(const fs::path& path) {
-  return path == "-" || extension_of(path) == ".oni" || extension_of(path) == ".scene";
-}
+bool is_stored_scene(const fs::path& path) { return stored_in(path) != Stored::nothing; }
 
 std::string generator_for(const fs::path& path) {
-  const auto kind = kinds.find(extension_of(path));
-  return kind == kinds.end() ? "" : "anima-" + kind->second;
+  const base::FileKind* kind = base::kind_of(path);
+  return kind == nullptr ? "" : kind->program;
 }
 
 std::vector<std::string> with_partner(const fs::path& path) {
-  const std::string extension = extension_of(path);
-  if (extension != ".grammar" && extension != ".algebra") return {path};
-  const fs::path partner =
-      fs::path(path).replace_extension(extension == ".grammar" ? ".algebra" : ".grammar");
-  if (!fs::exists(partner)) return {path};
-  return {path, partner};
+  return base::with_needed_files(path);
 }
 
-std::vector<std::string> generator_extensions() { return base::keys_of(kinds); }
+std::vector<std::string> generator_extensions() { return base::keys_of(base::file_kinds()); }
 
 SceneInput::SceneInput(fs::path path, Warn warn) : path_(std::move(path)), warn_(std::move(warn)) {
-  if (!is_stored_scene(path_)) {
+  const Stored stored = stored_in(path_);
+  if (stored == Stored::nothing) {
     const std::string generator = generator_for(path_);
     throw base::UsageError(
         fmt::format("cannot read {} as a scene: expected .oni or .scene{}", path_.string(),
                     generator.empty() ? "" : fmt::format("; give it to {}", generator)));
   }
-  if (extension_of(path_) != ".scene") {
+  if (stored == Stored::recording) {
     frames_.emplace(path_);
     return;
   }
