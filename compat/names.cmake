@@ -16,3 +16,20 @@ renamed_type(scene/motion/cast.hpp scene Cast Actors)
 
 # old_member(HEADER CLASS DECLARATION). It must not change the layout of the class.
 old_member(generators/kit/batcher.hpp Batcher "void strike() { destroy_all(); }")
+old_member(scene/graph/primitive.hpp Primitive "inline void restyle() const;")
+
+# old_code(HEADER TEXT) appends to a header.
+old_code(scene/primitive.hpp [[
+#include "scene/graph/hierarchy.hpp"
+
+inline void scene::Primitive::restyle() const {
+  const_cast<Colour&>(mean_colour_) = average_colour(*this);
+  if (hierarchy_) *hierarchy_ = Hierarchy(*this);
+}]])
+
+# old_spelling(HEADER NEW OLD). Programs edited materials through this pointer. The two types have
+# one layout, and link as long as no function's parameter is one: scripts/check-compat sees to that.
+foreach(header scene/geometry/mesh.hpp scene/graph/material.hpp)
+  old_spelling(${header} "MaterialPtr = std::shared_ptr<const Material>"
+                         "MaterialPtr = std::shared_ptr<Material>")
+endforeach()
