@@ -10,10 +10,10 @@ constexpr double max_calls = 1e6;
 
 class Assembler {
  public:
-  Assembler(const Program& program, std::vector<double> values)
-      : program_(program), values_(std::move(values)) {
+  Assembler(const Program& program, std::vector<double> values, kit::Random random)
+      : program_(program), values_(std::move(values)), place_(random.next()) {
     for (const std::size_t place : program.derived)
-      values_[place] = (*program.attributes[place].formula)(values_);
+      values_[place] = value_of(*program.attributes[place].formula);
     for (std::size_t i = 0; i < 3 * ancestors; ++i)
       values_[parent_place + i] = values_[size_place + i % 3];
   }
@@ -27,14 +27,16 @@ class Assembler {
 
   void run(const Item& item, Container& container, kit::Random random) {
     const std::array outer{values_[index_place], values_[count_place]};
-    const double count = item.count ? std::floor((*item.count)(values_) + 1e-9) : 1;
+    place_ = kit::Random(random).next();
+    const double count = item.count ? std::floor(value_of(*item.count) + 1e-9) : 1;
     calls_ += std::max(count, 1.0);
     if (calls_ > max_calls)
       item.location.fail(fmt::format("one vehicle makes more than {} calls", max_calls));
     for (int index = 0; index < count; ++index) {
       if (item.count)
         std::tie(values_[index_place], values_[count_place]) = std::pair(index, count);
-      if (!item.condition || (*item.condition)(values_) != 0) {
+      place_ = random.at(index).next();
+      if (!item.condition || value_of(*item.condition) != 0) {
         run_body(item, container, random.at(index));
       } else if (!item.otherwise.empty()) {
         run(item.otherwise[0], container, random.at(index));
@@ -46,8 +48,9 @@ class Assembler {
   std::vector<Fitting> fittings;
 
  private:
+  double value_of(const Expression& expression) const { return expression(values_, place_); }
   Vec3 vector_of(const std::vector<Expression>& three) const {
-    return {three[0](values_), three[1](values_), three[2](values_)};
+    return {value_of(three[0]), value_of(three[1]), value_of(three[2])};
   }
   Vec3 parent_size() const { return Vec3(&values_[parent_place]); }
 
@@ -59,7 +62,7 @@ class Assembler {
         run(item.children[i], container, random.at(i));
       return;
     }
-    const auto weight = [&](const Expression& one) { return std::max(0.0, one(values_)); };
+    const auto weight = [&](const Expression& one) { return std::max(0.0, value_of(one)); };
     const std::size_t chosen = random.choose(item.weights, weight);
     if (weight(item.weights[chosen]) > 0) run(item.children[chosen], container, random.at(0));
   }
@@ -87,7 +90,7 @@ class Assembler {
 
   void render(const Item& item, Container& container) {
     Fitting fitting = plain_fitting(item, container);
-    for (const auto& [key, value] : item.keys) fitting.weights[key] = value(values_);
+    for (const auto& [key, value] : item.keys) fitting.weights[key] = value_of(value);
     fitting.transform = fitting.transform * adjustment(item);
     if (item.fit && !fitting.model->pieces.empty()) {
       scene::Box box;
@@ -135,6 +138,8 @@ class Assembler {
 
   const Program& program_;
   std::vector<double> values_;
+  /// What `random` and `normal` are keyed by in the call that is being run.
+  std::uint64_t place_;
   double calls_ = 0;
 };
 
@@ -142,7 +147,7 @@ class Assembler {
 
 std::vector<Fitting> assemble(const Program& program, std::vector<double> values,
                               kit::Random random) {
-  Assembler assembler(program, std::move(values));
+  Assembler assembler(program, std::move(values), random);
   Assembler::Container root;
   assembler.run(program.rules[program.start], root, random);
   return std::move(assembler.fittings);

@@ -22,11 +22,21 @@ std::string name_of(Element element, std::string_view marker) {
       std::string(at == id.npos ? id : id.substr(at + marker.size())).c_str());
 }
 
+/// Whether a layer of colours has one of the names that editors give to paint, as "Col.001".
+bool is_named_as_paint(Element layer) {
+  const std::string_view id = layer.attribute("id").value();
+  if (!layer.attribute("name") && id.find("-colors-") == id.npos) return true;
+  std::string name = base::lower(name_of(layer, "-colors-"));
+  name.erase(name.find_last_not_of("0123456789._ ") + 1);
+  return name == "col" || name == "attribute" || name.starts_with("color") ||
+         name.starts_with("colour");
+}
+
 /// One <triangles>, <polylist> or <polygons>, whose corners each have an index into every input.
 class Faces {
  public:
-  Faces(Document& document, Element faces, Model& model)
-      : document_(document), faces_(faces), model_(model) {
+  Faces(Document& document, Element faces, const collada::Appearance& appearance, Model& model)
+      : document_(document), faces_(faces), appearance_(appearance), model_(model) {
     for (const Element input : faces.children("input")) {
       const std::size_t offset = input.attribute("offset").as_uint();
       width_ = std::max(width_, offset + 1);
@@ -38,14 +48,16 @@ class Faces {
         add_input(inner, offset);
     }
     if (!inputs_.contains("POSITION")) document.fail(faces, "expected an input with positions");
-    const auto named = std::ranges::find_if(layers_, [](const Input& one) {
-      return base::lower(name_of(one.source->element, "-colors-")).starts_with("col");
-    });
-    if (!layers_.empty()) inputs_["COLOR"] = named != layers_.end() ? *named : layers_[0];
+    // Any other layer in black and white only marks an anchor.
+    auto paint = std::ranges::find_if(
+        layers_, [](const Input& one) { return is_named_as_paint(one.source->element); });
+    if (paint == layers_.end())
+      paint = std::ranges::find_if(layers_, [](const Input& one) { return !one.source->is_mask; });
+    if (paint != layers_.end()) inputs_["COLOR"] = *paint;
   }
 
   /// Fills the surface, and returns the index of each of its vertices among the positions.
-  std::vector<std::size_t> read(scene::Rgba colour, Surface& surface) {
+  std::vector<std::size_t> read(Surface& surface) {
     const std::string_view kind = faces_.name();
     if (const Element holed = faces_.child("ph"))
       document_.fail(holed, "polygons with holes are not read; export triangles");
@@ -54,7 +66,7 @@ class Faces {
       const std::vector<double> indices = document_.numbers(list);
       model_.spend(1 + indices.size());
       for (std::size_t at = 0; at + width_ <= indices.size(); at += width_)
-        corners.push_back(vertex({&indices[at], &indices[at] + width_}, colour, surface));
+        corners.push_back(vertex({&indices[at], &indices[at] + width_}, surface));
       std::vector<double> sizes = kind == "polylist" ? document_.numbers(faces_.child("vcount"))
                                                      : std::vector{double(corners.size())};
       if (kind == "triangles") sizes.assign(corners.size() / 3, 3);
@@ -79,9 +91,12 @@ class Faces {
     const std::string semantic = input.attribute("semantic").value();
     const Input found{&document_.source(input), offset};
     semantic == "COLOR" ? layers_.push_back(found) : void(inputs_.try_emplace(semantic, found));
+    const std::string& wanted = appearance_.coordinate_set;
+    if (semantic == "TEXCOORD" && !wanted.empty() && input.attribute("set").value() == wanted)
+      inputs_[semantic] = found;
   }
 
-  std::uint32_t vertex(const std::vector<double>& indices, scene::Rgba colour, Surface& surface) {
+  std::uint32_t vertex(const std::vector<double>& indices, Surface& surface) {
     const auto [entry, is_new] = known_.try_emplace(indices, known_.size());
     if (!is_new) return entry->second;
     const auto row = [&](const Input& input) {
@@ -92,6 +107,7 @@ class Faces {
       return std::size_t(index);
     };
     scene::Mesh& mesh = surface.mesh;
+    scene::Rgba colour = appearance_.colour;
     for (const auto& [semantic, input] : inputs_) {
       const Vec3f value = input.source->vector(row(input));
       if (semantic == "POSITION") mesh.positions.push_back(value);
@@ -99,6 +115,7 @@ class Faces {
       if (semantic == "TEXCOORD") mesh.texture_coordinates.emplace_back(value.head<2>());
       if (semantic == "COLOR") colour = scene::to_rgba({value[0], value[1], value[2], 1});
     }
+    colour[3] = appearance_.colour[3];
     mesh.colours.push_back(colour);
     origins_.push_back(row(inputs_.at("POSITION")));
     for (const Input& layer : layers_) {
@@ -127,6 +144,7 @@ class Faces {
 
   Document& document_;
   Element faces_;
+  const collada::Appearance& appearance_;
   Model& model_;
   std::size_t width_ = 1;
   std::map<std::string, Input> inputs_;
@@ -137,7 +155,8 @@ class Faces {
 
 class Reader {
  public:
-  Reader(const std::filesystem::path& path, Model& model) : document_(path), model_(model) {
+  Reader(const std::filesystem::path& path, Model& model)
+      : document_(path), materials_(document_, path.parent_path(), model), model_(model) {
     for (const Element library : document_.root().children("library_controllers")) {
       for (const Element controller : library.children("controller")) {
         if (const Element morph = controller.child("morph"))
@@ -149,11 +168,12 @@ class Reader {
   void read() {
     const Element asset = document_.root().child("asset");
     const std::string_view up = base::trim(asset.child_value("up_axis"));
-    const auto unit =
-        base::to_number(base::trim(asset.child("unit").attribute("meter").as_string("1")));
-    if (!unit)
-      document_.fail(asset.child("unit"),
-                     "expected a number of metres, with a decimal point, not a comma");
+    // Some exporters write this one number in the user's locale.
+    std::string metres = asset.child("unit").attribute("meter").as_string("1");
+    std::ranges::replace(metres, ',', '.');
+    const auto unit = base::to_number(base::trim(metres));
+    if (!unit || *unit <= 0)
+      document_.fail(asset.child("unit"), "expected a positive number of metres");
     Affine world = scene::scaling(Vec3::Constant(*unit));
     if (up == "Z_UP") world = world * scene::rotation(Vec3::UnitX(), -90 * scene::degree);
     if (up == "X_UP") world = world * scene::rotation(Vec3::UnitZ(), 90 * scene::degree);
@@ -226,6 +246,7 @@ class Reader {
       target = document_.follow(control, "source");
     }
     if (!morph && morphs_.contains(target)) morph = morphs_.at(target);
+    if (!target.child("mesh")) model_.warn(name_of(target, "#") + " is left out: it is no mesh");
     for (const Element faces : target.child("mesh").children()) {
       static const std::set<std::string_view> kinds = {"triangles", "polylist", "polygons",
                                                        "tristrips", "trifans"};
@@ -235,12 +256,10 @@ class Reader {
               .child("technique_common")
               .find_child_by_attribute("symbol", faces.attribute("material").value());
       Surface surface;
-      scene::Rgba colour{255, 255, 255, 255};
-      if (bound)
-        std::tie(colour, surface.texture) = document_.appearance(document_.follow(bound, "target"));
+      const auto appearance = bound ? materials_.appearance(bound) : collada::Appearance();
       const std::vector<std::size_t> origins =
-          Faces(document_, faces, model_).read(colour, surface);
-      if (surface.mesh.texture_coordinates.empty()) surface.texture = nullptr;
+          Faces(document_, faces, appearance, model_).read(surface);
+      if (!surface.mesh.texture_coordinates.empty()) surface.texture = appearance.texture;
       if (morph) read_targets(morph, positions_of(target), origins, surface);
       model_.add(std::move(surface), transform);
     }
@@ -282,6 +301,7 @@ class Reader {
   }
 
   Document document_;
+  collada::Materials materials_;
   Model& model_;
   std::map<Element, Element> morphs_;
 };

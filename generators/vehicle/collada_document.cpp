@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
-#include "base/command_line.hpp"
 #include "base/text.hpp"
 #include "grammars/source.hpp"
 
@@ -12,24 +9,20 @@ namespace vehicle::collada {
 
 namespace {
 
-std::string path_of_uri(std::string_view uri) {
-  if (uri.starts_with("file://")) uri.remove_prefix(7);
-  std::string path;
-  for (std::size_t i = 0; i < uri.size(); ++i) {
-    std::uint8_t byte = 0;
-    const bool escaped = uri[i] == '%' && i + 2 < uri.size() &&
-                         std::from_chars(&uri[i + 1], &uri[i + 2] + 1, byte, 16).ec == std::errc();
-    path += escaped ? char(byte) : uri[i];
-    i += escaped ? 2 : 0;
+bool is_mask(const Document::Source& source) {
+  std::size_t pure = 0;
+  for (std::size_t row = 0; row < source.size(); ++row) {
+    const Vec3f colour = source.vector(row);
+    if (colour.maxCoeff() - colour.minCoeff() > 0.02F) return false;
+    pure += colour.x() < 0.1F || colour.x() > 0.9F ? 1 : 0;
   }
-  return path;
+  return 2 * pure >= source.size();
 }
 
 }  // namespace
 
 Document::Document(const std::filesystem::path& path)
-    : folder_(path.parent_path()),
-      text_(grammars::Source::load(path, grammars::Source::Typography::keep).text()) {
+    : text_(grammars::Source::load(path, grammars::Source::Typography::keep).text()) {
   const pugi::xml_parse_result result =
       xml_.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result)
@@ -85,6 +78,7 @@ Document::Source Document::read_source(Element element, Element accessor) const 
     source.columns = {0, 1, 2};
     source.columns.resize(std::min<std::size_t>(3, source.stride));
   }
+  source.is_mask = is_mask(source);
   return source;
 }
 
@@ -95,37 +89,6 @@ const Document::Source& Document::source(Element input) {
     sources_[element] = read_source(element, accessor);
   }
   return sources_[element];
-}
-
-std::pair<scene::Rgba, std::shared_ptr<const scene::Image>> Document::appearance(Element material) {
-  const Element effect = follow(material.child("instance_effect"), "url");
-  const Element diffuse =
-      effect.find_node([](Element one) { return one.name() == std::string_view("diffuse"); });
-  scene::Colour colour = scene::Colour::Ones();
-  if (diffuse.child("color")) std::ranges::copy(numbers(diffuse.child("color"), 4), colour.begin());
-  if (!diffuse.child("texture")) return {scene::to_rgba(colour), nullptr};
-  // A texture names a sampler, which names a surface, which names an image. Writers skip steps.
-  std::string name = diffuse.child("texture").attribute("texture").value();
-  for (const char* step : {"source", "init_from", "instance_image"}) {
-    const Element parameter =
-        effect.find_node([&](Element one) { return one.attribute("sid").value() == name; });
-    const Element next =
-        parameter.find_node([&](Element one) { return one.name() == std::string_view(step); });
-    if (next) name = next.attribute("url").as_string(next.child_value());
-  }
-  const Element from = find(diffuse, name).child("init_from");
-  const std::string path =
-      path_of_uri(base::trim((from.child("ref") ? from.child("ref") : from).child_value()));
-  if (!pictures_.contains(path)) {
-    try {
-      pictures_[path] =
-          std::make_shared<scene::Image>(scene::load_image(grammars::resolve_path(folder_, path)));
-    } catch (const std::runtime_error& error) {
-      base::tell(fmt::format("warning: a texture is left out: {}", error.what()));
-      pictures_[path] = nullptr;
-    }
-  }
-  return {scene::to_rgba(colour), pictures_[path]};
 }
 
 }  // namespace vehicle::collada

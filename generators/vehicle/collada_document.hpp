@@ -18,6 +18,8 @@ class Document {
     std::size_t stride = 1;
     /// The places in a row that hold values.
     std::vector<std::size_t> columns;
+    /// Whether, as colours, the rows are all grey and mostly black or white.
+    bool is_mask = false;
 
     std::size_t size() const { return numbers.size() / stride; }
     /// A column that the source lacks is 1.
@@ -38,19 +40,45 @@ class Document {
   const Source& source(Element input);
   /// Exactly `count` of them, if that is given.
   std::vector<double> numbers(Element element, std::size_t count = 0) const;
-  /// The diffuse colour and picture of a <material>.
-  std::pair<scene::Rgba, std::shared_ptr<const scene::Image>> appearance(Element material);
   [[noreturn]] void fail(Element where, const std::string& why) const;
 
  private:
   Source read_source(Element element, Element accessor) const;
   std::size_t line_at(std::ptrdiff_t offset) const;
 
-  std::filesystem::path folder_;
   std::string text_;
   pugi::xml_document xml_;
   std::map<std::string, Element, std::less<>> by_id_;
   std::map<Element, Source> sources_;
+};
+
+/// What a <material> does to a surface.
+struct Appearance {
+  scene::Rgba colour{255, 255, 255, 255};
+  std::shared_ptr<const scene::Image> texture;
+  /// The set of texture coordinates that the picture is bound to.
+  std::string coordinate_set;
+};
+
+class Materials {
+ public:
+  /// Pictures are looked for from `folder`.
+  Materials(const Document& document, std::filesystem::path folder, Model& model);
+
+  /// Of an <instance_material>.
+  Appearance appearance(Element instance);
+
+ private:
+  /// The <color> or <float> in a property, or in the parameter that it refers to; else `usual`.
+  std::vector<double> value_of(Element property, Element effect, std::vector<double> usual) const;
+  double opacity_of(Element shading, Element effect) const;
+  std::shared_ptr<const scene::Image> picture_of(Element texture, Element effect);
+
+  const Document& document_;
+  std::filesystem::path folder_;
+  Model& model_;
+  /// COLLADA does not say how colours are encoded. Most writers use sRGB, and Blender linear light.
+  bool is_linear_;
   std::map<std::string, std::shared_ptr<const scene::Image>> pictures_;
 };
 

@@ -116,6 +116,11 @@ class CallReader {
     auto found = std::ranges::find(known, word.children[2].str());
     if (found == known.end())
       found = std::ranges::find(known, identifier(word.children[2].str()), identifier);
+    if (known.empty()) {
+      word.children[2].fail(
+          "unknown anchor: this model has none. From Blender, export a colour attribute on face "
+          "corners to COLLADA, or a point attribute such as _wheel to glTF with Attributes");
+    }
     if (found == known.end()) word.children[2].fail_unknown("anchor", known);
     item_.anchor = *found;
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/messages.hpp"
 #include "base/text.hpp"
 #include "grammars/source.hpp"
 
@@ -47,7 +48,14 @@ Model::Tone tone_of(scene::Rgba colour) {
              : Model::Tone::own;
 }
 
-Model::Model(const std::filesystem::path& path) {
+scene::Colour from_linear(const scene::Colour& colour) {
+  scene::Colour result =
+      (colour <= 0.0031308F).select(12.92F * colour, 1.055F * colour.pow(1 / 2.4F) - 0.055F);
+  result[3] = colour[3];
+  return result;
+}
+
+Model::Model(const std::filesystem::path& path) : path_(path) {
   try {
     const std::string extension = grammars::extension_of(path);
     if (extension != ".dae" && extension != ".gltf" && extension != ".glb")
@@ -64,6 +72,11 @@ void Model::spend(std::size_t items) {
   if (items > most - spent_)
     throw std::runtime_error("it has more than 20 million vectors and indices, counting every use");
   spent_ += items;
+}
+
+void Model::warn(const std::string& text) {
+  if (warnings_.insert(text).second)
+    base::tell(fmt::format("warning: {}: {}", path_.string(), text));
 }
 
 std::size_t Model::key_for(const Surface::Target& target) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <set>
 
@@ -57,6 +58,8 @@ class Model {
   /// For the readers, before they make that many vectors or indices: a small file can ask for the
   /// same mesh again and again. Throws std::runtime_error past the limit.
   void spend(std::size_t items);
+  /// For the readers: tells the user, once for each text, of something that is left out.
+  void warn(const std::string& text);
   /// For the readers. The surface's indices must have been checked.
   void add(Surface surface, const Affine& model_from_surface);
   void add_anchor(const std::string& name, const Vec3& place) {
@@ -80,12 +83,21 @@ class Model {
   std::size_t key_for(const Surface::Target& target);
   void add_piece(const Surface& surface, const std::vector<std::size_t>& numbers, Tone tone);
 
+  std::filesystem::path path_;
+  std::set<std::string> warnings_;
   std::map<std::string, Anchor> anchors_;
   std::size_t spent_ = 0;
 };
 
 /// White is primary, black secondary.
 Model::Tone tone_of(scene::Rgba colour);
+
+/// From linear light to sRGB. Alpha stays.
+scene::Colour from_linear(const scene::Colour& colour);
+
+/// Hides the surface where `alphas`, one a vertex, falls below the cutoff. Triangles that the
+/// cutoff crosses are cut along it.
+void apply_cutoff(Surface& surface, const std::vector<double>& alphas, double cutoff);
 
 // Both throw std::runtime_error.
 void read_collada(const std::filesystem::path& path, Model& model);

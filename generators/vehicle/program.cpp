@@ -29,7 +29,9 @@ fs::path with_extension(const fs::path& path, std::initializer_list<const char*>
 
 class ProgramReader {
  public:
-  ProgramReader(const fs::path& path, Program& program) : program_(program), names_{program} {
+  ProgramReader(const fs::path& path, Program& program, std::uint64_t seed)
+      : program_(program), names_{program} {
+    names_.scope.seed = seed;
     const grammars::Source source = grammars::Source::load(path);
     included_.insert(fs::weakly_canonical(path));
     gather(source);
@@ -108,7 +110,7 @@ class ProgramReader {
     attribute.type = types.at(type.str());
     const auto values = statement.all("expr");
     const auto value = [&](const Node& node) {
-      const double number = evaluate(node, {});
+      const double number = evaluate(node, names_.scope);
       if (attribute.type != Type::real && (number != std::floor(number) || std::abs(number) > 1e9))
         node.fail("expected a whole number, up to 1e9");
       return number;
@@ -240,6 +242,8 @@ std::string identifier(const std::string& name) {
   return result;
 }
 
-Program::Program(const fs::path& path) { const ProgramReader reader(path, *this); }
+Program::Program(const fs::path& path, std::uint64_t seed) {
+  const ProgramReader reader(path, *this, seed);
+}
 
 }  // namespace vehicle

@@ -71,8 +71,8 @@ struct Item {
 
 /// A .mcl file with all that it includes and loads, checked.
 struct Program {
-  /// Fails at the place of a fault.
-  explicit Program(const std::filesystem::path& path);
+  /// Fails at the place of a fault. The seed is for random numbers in ranges and defaults.
+  explicit Program(const std::filesystem::path& path, std::uint64_t seed = 1);
 
   std::vector<Attribute> attributes;
   /// The derived attributes, each after those that it may use.

@@ -97,7 +97,7 @@ class Choices {
 }  // namespace
 
 void run(kit::Session& session, const Options& options) {
-  const Program program(session.file({".mcl"}));
+  const Program program(session.file({".mcl"}), session.options.seed);
   if (session.options.list) return list(program);
   const Choices choices(program, session);
   const int count = options.count.value_or(1);

@@ -93,6 +93,13 @@ def test_a_weighted_choice(lab):
     assert centres.count((0, 0, 0)) == pytest.approx(3000, abs=110) and len(centres) == 4000
 
 
+def test_random_numbers_differ_by_place_and_seed(lab):
+    rules = "let y = random(0, 1); S -> container(move(random(2, 4), y, 0), Part) * 500;"
+    first, again, other = (np.array(origins(lab, rules, "--seed", seed)) for seed in (1, 1, 2))
+    assert first[:, 0].mean() == pytest.approx(3, abs=0.1) and np.ptp(first[:, 0]) > 1.9
+    assert np.ptp(first[:, 1]) == 0 and (first == again).all() and first[0, 1] != other[0, 1]
+
+
 @pytest.mark.parametrize("rules, place, words", [
     ("S -> container(Prat);", 16, "did you mean 'Part'"), ("S -> render(V);", 13, "model 'V'"),
     ("S -> snap_container(W.top, Part);", 23, "did you mean 'tip'"),
