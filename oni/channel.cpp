@@ -8,8 +8,8 @@
 #include <mutex>
 #include <thread>
 
+#include "oni/greeting.hpp"
 #include "oni/silence.hpp"
-#include "oni/token.hpp"
 
 namespace oni {
 
@@ -24,7 +24,13 @@ class Channel::State {
     } else {
       dial(destination);
     }
-    thread_ = std::thread([this] { loop_.run(); });
+    thread_ = std::thread([this] {
+      try {
+        loop_.run();
+      } catch (const std::exception& error) {
+        fail(error.what());
+      }
+    });
   }
 
   ~State() {
@@ -199,7 +205,7 @@ class Channel::State {
 Channel::Channel(const Destination& destination, const std::string& stream_name, Handlers handlers)
     : state_(std::make_unique<State>(destination, std::move(handlers))) {
   const bool dialled = destination.kind == Destination::Kind::connect;
-  send(Hello{protocol_version, stream_name, dialled ? find_token() : ""});
+  send(dialled ? greeting(stream_name) : Hello{protocol_version, stream_name});
   flush();
 }
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/eventfd.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -14,8 +15,10 @@
 #include <boost/process/extend.hpp>
 #include <boost/process/search_path.hpp>
 #include <boost/process/start_dir.hpp>
+#include <cassert>
 #include <csignal>
 #include <cstring>
+#include <thread>
 
 namespace oni {
 
@@ -49,6 +52,23 @@ std::string describe(int status) {
   return WEXITSTATUS(status) == 0 ? "" : fmt::format("ended with status {}", WEXITSTATUS(status));
 }
 
+/// A descriptor that can be read once the child has ended. The child is left to be reaped.
+Descriptor watch_for_exit(pid_t pid) {
+#ifdef SYS_pidfd_open
+  if (Descriptor process(int(::syscall(SYS_pidfd_open, pid, 0))); process) return process;
+#endif
+  // Linux before 5.3 lacks that call, and containers may forbid it. A thread needs no SIGCHLD,
+  // whose handler is the program's own.
+  Descriptor ended(::eventfd(0, EFD_CLOEXEC));
+  if (!ended) throw std::system_error(errno, std::generic_category(), "cannot watch a process");
+  std::thread([pid, own = Descriptor::copy_of(ended.get())] {
+    siginfo_t info{};
+    while (::waitid(P_PID, pid, &info, WEXITED | WNOWAIT) != 0 && errno == EINTR) continue;
+    ::eventfd_write(own.get(), 1);
+  }).detach();
+  return ended;
+}
+
 }  // namespace
 
 fs::path program_folder() { return fs::read_symlink("/proc/self/exe").parent_path(); }
@@ -73,15 +93,20 @@ class Child::State : public std::enable_shared_from_this<State> {
     Pipe errors;
     ::fcntl(out.read_end.get(), F_SETPIPE_SZ, int(Link::queue_limit));
     const int output = (options_.text_output ? errors : out).write_end.get();
-    spawn({in.read_end.get(), output, errors.write_end.get()});
     link =
         std::make_unique<Link>(loop, options_.text_output ? Descriptor() : std::move(out.read_end),
                                std::move(in.write_end), options_.command.front());
     errors_ = std::move(errors.read_end);
     ::fcntl(errors_.get(), F_SETFL, O_NONBLOCK);
     reader_ = loop.on_readable(errors_.get(), [this] { shared_from_this()->read_lines(); });
-    process_ = Descriptor(int(::syscall(SYS_pidfd_open, pid_, 0)));
-    waiter_ = loop.on_readable(process_.get(), [this] { shared_from_this()->exited(); });
+    spawn({in.read_end.get(), output, errors.write_end.get()});
+    try {
+      process_ = watch_for_exit(pid_);
+      waiter_ = loop.on_readable(process_.get(), [this] { shared_from_this()->exited(); });
+    } catch (const std::exception&) {
+      reap();
+      throw;
+    }
   }
 
   void terminate() {
@@ -149,6 +174,7 @@ class Child::State : public std::enable_shared_from_this<State> {
   /// The group is killed first: until the leader is reaped, its number cannot be anyone else's.
   int reap() {
     int status = 0;
+    assert(pid_ > 0);
     ::kill(-pid_, SIGKILL);
     ::waitpid(std::exchange(pid_, 0), &status, 0);
     waiter_.reset();

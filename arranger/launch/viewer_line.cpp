@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "arranger/launch/remote.hpp"
-#include "oni/token.hpp"
+#include "oni/greeting.hpp"
 
 namespace arranger {
 
@@ -110,9 +110,9 @@ void ViewerLine::launch() {
 }
 
 void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
-  std::string token;
+  oni::Hello hello;
   try {
-    token = oni::find_token();
+    hello = oni::greeting(context_.stream_name(0));
   } catch (const std::runtime_error& error) {
     return context_.fail(error.what());
   }
@@ -131,7 +131,7 @@ void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
                                                 : "; check that both have the same token"));
                     },
                 .on_written = handlers_.on_written});
-  link_->send(oni::Hello{oni::protocol_version, context_.stream_name(0), token});
+  link_->send(hello);
   // A link that is refused at once must not put off the deadline.
   attempt_ = context_.loop().after(oni::Seconds(ssh_ ? 2 : 0.3), [this] {
     deadline_.reset();
