@@ -3,10 +3,9 @@
 #include <QCheckBox>
 #include <QColorDialog>
 #include <QComboBox>
-#include <QDoubleSpinBox>
+#include <QEvent>
 #include <QFileDialog>
 #include <QHBoxLayout>
-#include <QLineEdit>
 #include <QPushButton>
 #include <QSlider>
 #include <QToolButton>
@@ -20,17 +19,19 @@ namespace {
 
 using Type = Key::Type;
 
-/// Shows no trailing zeros, and a decimal point in every locale, as the file does.
-class NumberBox : public QDoubleSpinBox {
+/// Passes the wheel on to the form, which scrolls.
+class WheelGuard : public QObject {
  public:
-  NumberBox(double least, double most, bool whole) {
-    setLocale(QLocale::c());
-    setDecimals(whole ? 0 : 9);
-    setRange(least, most);
-    setKeyboardTracking(false);
-    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  explicit WheelGuard(QWidget* widget) : QObject(widget) {
+    widget->installEventFilter(this);
+    widget->setFocusPolicy(Qt::StrongFocus);
   }
-  QString textFromValue(double value) const override { return QString::number(value, 'g', 12); }
+
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() != QEvent::Wheel) return false;
+    event->ignore();
+    return true;
+  }
 };
 
 QWidget* side_by_side(QWidget* wide, QWidget* narrow) {
@@ -43,15 +44,13 @@ QWidget* side_by_side(QWidget* wide, QWidget* narrow) {
 }
 
 Field number_field(const Key& key, const Edited& edited) {
-  auto* box = new NumberBox(key.least, key.most, key.type == Type::integer);
-  QObject::connect(box, &QDoubleSpinBox::valueChanged, [box, edited](double value) {
-    edited(box->textFromValue(value).toStdString());
-  });
-  return {box, [box, key](const std::string& value) {
-            const QSignalBlocker quiet(box);
-            box->setValue(
-                base::to_number(value.empty() ? key.fallback : plain_text(value)).value_or(0));
-          }};
+  auto* box = new NumberBox(key.least, key.most, edited);
+  new WheelGuard(box);
+  return {box,
+          [box, key](const std::string& value) {
+            box->show_text(qt(value.empty() ? key.fallback : plain_text(value)));
+          },
+          &box->typing()};
 }
 
 Field flag_field(const Key& key, const Edited& edited) {
@@ -64,6 +63,7 @@ Field flag_field(const Key& key, const Edited& edited) {
 
 Field choice_field(const Key& key, const Edited& edited) {
   auto* box = new QComboBox;
+  new WheelGuard(box);
   if (key.fallback.empty()) box->addItem("");
   for (const std::string& choice : key.choices) box->addItem(qt(choice));
   QObject::connect(box, &QComboBox::textActivated,
@@ -107,33 +107,33 @@ Field text_field(const Key& key, const std::filesystem::path& folder, const Edit
   auto* line = new QLineEdit;
   line->setObjectName(qt(key.name));
   line->setPlaceholderText(qt(key.fallback));
-  QObject::connect(line, &QLineEdit::editingFinished, [line, edited] {
-    if (!line->isModified()) return;
-    line->setModified(false);
-    edited(line->text().toStdString());
-  });
-  const auto show = [line](const std::string& value) {
-    if (!line->isModified() && line->text() != qt(value)) line->setText(qt(value));
+  auto* typing = new Typing(line, edited);
+  const auto show = [line, typing](const std::string& value) {
+    if (!typing->is_under_way() && line->text() != qt(value)) line->setText(qt(value));
   };
   if (key.type != Type::colour && key.type != Type::input_files && key.type != Type::output_file)
-    return {line, show};
+    return {line, show, typing};
   auto* button = new QToolButton;
   button->setText("...");
   QObject::connect(button, &QToolButton::clicked, [=] {
+    typing->finish();
     const std::string value = pick(key, line->text().toStdString(), folder, line->window());
     if (!value.empty()) edited(value);
   });
-  return {side_by_side(line, button), [=](const std::string& value) {
+  return {side_by_side(line, button),
+          [=](const std::string& value) {
             show(value);
             QPixmap swatch(14, 14);
             swatch.fill(colour_in(value.empty() ? key.fallback : value));
             if (key.type == Type::colour) button->setIcon(swatch);
-          }};
+          },
+          typing};
 }
 
 Field with_slider(const Field& number, const Key& key, const Edited& edited) {
   const double step = key.type == Type::integer ? 1 : (key.most - key.least) / 200;
   auto* slider = new QSlider(Qt::Horizontal);
+  new WheelGuard(slider);
   slider->setObjectName(qt(key.name) + " slider");
   slider->setRange(0, int(std::lround((key.most - key.least) / step)));
   QObject::connect(slider, &QSlider::valueChanged, [=](int place) {
@@ -141,13 +141,15 @@ Field with_slider(const Field& number, const Key& key, const Edited& edited) {
   });
   number.widget->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
   number.widget->setFixedWidth(80);
-  return {side_by_side(slider, number.widget), [=](const std::string& value) {
+  return {side_by_side(slider, number.widget),
+          [=](const std::string& value) {
             number.show(value);
             const QSignalBlocker quiet(slider);
             if (!slider->isSliderDown())
               slider->setValue(
                   int(std::lround((base::to_number(value).value_or(0) - key.least) / step)));
-          }};
+          },
+          number.typing};
 }
 
 }  // namespace
@@ -164,12 +166,7 @@ Field make_field(const Key& key, const std::filesystem::path& folder, const Edit
   return field;
 }
 
-Field make_field(const oni::Parameter& parameter, const Edited& edited) {
-  if (parameter.kind == "action") {
-    auto* button = new QPushButton(qt(parameter.key));
-    QObject::connect(button, &QPushButton::clicked, [edited] { edited(""); });
-    return {button, [](const std::string&) {}};
-  }
+Key key_of(const oni::Parameter& parameter) {
   static const std::map<std::string, Type> types = {{"number", Type::number},
                                                     {"integer", Type::integer},
                                                     {"flag", Type::flag},
@@ -178,6 +175,16 @@ Field make_field(const oni::Parameter& parameter, const Edited& edited) {
   Key key{parameter.key, types.contains(parameter.kind) ? types.at(parameter.kind) : Type::text,
           parameter.fallback, "By default " + parameter.fallback};
   key.choices = parameter.choices;
+  return key;
+}
+
+Field make_field(const oni::Parameter& parameter, const Edited& edited) {
+  if (parameter.kind == "action") {
+    auto* button = new QPushButton(qt(parameter.key));
+    QObject::connect(button, &QPushButton::clicked, [edited] { edited(""); });
+    return {button, [](const std::string&) {}};
+  }
+  Key key = key_of(parameter);
   const Field field = make_field(key, {}, edited);
   key.least = parameter.least;
   key.most = parameter.most;

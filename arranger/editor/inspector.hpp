@@ -19,14 +19,24 @@ class Inspector : public QWidget {
   /// An empty name is the worksheet. The form is made anew only if its rows have changed.
   void show_node(const std::string& name, const RunStatus& status);
 
-  std::function<void(const std::string& new_name)> on_renamed;
+  /// The name that show_node() last found, or "".
+  const std::string& node() const { return name_; }
+  /// Hands on what is being typed, as Enter would.
+  void finish_typing();
+  void abandon_typing();
+
+  std::function<void(const std::string& old_name, const std::string& new_name)> on_rename;
   std::function<void(const oni::SetParam&)> on_set_param;
 
  private:
-  void build(const Section& section, const oni::Params* params);
+  void show_values(const Section& section);
+  void rebuild(const Section& section, bool is_same_node);
+  QWidget* build(const Section& section, const oni::Params* params);
   void add_key(QFormLayout& form, const Key& key);
   void add_parameters(QFormLayout& form, const oni::Params& params);
-  void rename(const std::string& new_name);
+  bool rename(const std::string& new_name);
+  /// Shows why a typed value is not taken, until another is. Returns whether `why` is empty.
+  bool accept_unless(const std::string& why);
   void show_problems(const RunStatus::Node* status);
 
   Document& document_;
@@ -34,8 +44,10 @@ class Inspector : public QWidget {
   /// What the rows of the form were made from.
   std::string signature_;
   std::optional<oni::Params> params_;
+  /// By key; those of parameters start with a dot.
   std::map<std::string, Field> fields_;
-  std::map<std::string, Field> parameter_fields_;
+  std::string refusal_;
+  QLabel* pending_ = nullptr;
   QScrollArea scroll_;
   QLabel problems_;
   QPlainTextEdit log_;

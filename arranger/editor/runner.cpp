@@ -28,18 +28,36 @@ void Runner::start(const Worksheet& sheet, const Catalogue& catalogue, bool paus
   status = {};
   traffic_.clear();
   loop_ = std::make_unique<oni::Loop>();
-  thread_ = std::thread([this, sheet, &catalogue, paused] {
+  thread_ = std::thread([this, sheet, &catalogue, paused] { run(sheet, catalogue, paused); });
+  meter_.start();
+}
+
+/// Whatever ends the run, the window and its unsaved work stay.
+void Runner::run(const Worksheet& sheet, const Catalogue& catalogue, bool paused) {
+  std::optional<std::string> failure;
+  try {
     engine_ = std::make_unique<Engine>(*loop_, sheet, catalogue,
                                        RunOptions{.live = true, .paused = paused}, observer());
     loop_->run();
-    engine_.reset();
-    report([this] {
-      thread_.join();
-      meter_.stop();
-      status.rates.clear();
-    });
+  } catch (const std::exception& error) {
+    engine_.reset();  // First, since memory may have run out.
+    failure = error.what();
+  } catch (...) {
+    failure = "an operator threw something that is no std::exception";
+  }
+  engine_.reset();
+  report([this, sheet, failure] {
+    thread_.join();
+    meter_.stop();
+    status.rates.clear();
+    for (const Section& section : sheet.sections) {
+      if (!failure || !section.is_node()) continue;
+      RunStatus::Node& node = status.nodes[section.name];
+      if (node.state == State::done || node.state == State::failed) continue;
+      node.state = State::failed;
+      node.detail = "the run broke off: " + *failure;
+    }
   });
-  meter_.start();
 }
 
 Observer Runner::observer() {
@@ -59,7 +77,10 @@ Observer Runner::observer() {
   };
   return {on_state, on_log,
           [this](const oni::Params& params) {
-            report([this, params] { status.nodes[params.owner].params = params; });
+            report([this, params] {
+              status.nodes[params.owner].params = params;
+              status.nodes[params.owner].params_pending = false;
+            });
           },
           [this](const oni::SetParam& change) { report([this, change] { on_set_param(change); }); },
           [this](bool) { loop_->stop(); }};

@@ -15,7 +15,10 @@ struct RunStatus {
     State state = State::waiting;
     std::string detail;
     std::deque<std::string> log;
+    /// With the values that the user has set since they were announced.
     std::optional<oni::Params> params;
+    /// Whether the generator has yet to announce such a value, as while it is paused.
+    bool params_pending = false;
   };
   std::map<std::string, Node> nodes;
   /// Bytes a second, by the stream's name.
@@ -39,6 +42,8 @@ class Runner : public QObject {
   std::function<void(const oni::SetParam&)> on_set_param;
 
  private:
+  /// The body of the thread.
+  void run(const Worksheet& sheet, const Catalogue& catalogue, bool paused);
   Observer observer();
   void report(std::function<void()> change);
   void deliver();

@@ -7,6 +7,7 @@
 #include <QStatusBar>
 
 #include "arranger/editor/text.hpp"
+#include "arranger/launch/order.hpp"
 #include "arranger/launch/trust.hpp"
 #include "base/text.hpp"
 #include "scene/stream/parameters.hpp"
@@ -15,14 +16,24 @@ namespace arranger::editor {
 
 namespace {
 
-/// What a section means for a run: not its place, colour or comments.
-std::vector<std::string> essence(const Section& section) {
+/// What a section means for a run: not its place, colour or comments, nor the keys in `left_out`.
+std::vector<std::string> run_settings(const Section& section,
+                                      const std::vector<Key>& left_out = {}) {
   std::vector<std::string> lines{section.type};
   for (const Setting& setting : section.settings) {
-    if (find_key(common_keys(), setting.key) == nullptr)
+    if (find_key(common_keys(), setting.key) == nullptr &&
+        find_key(left_out, setting.key) == nullptr)
       lines.push_back(setting.key + '=' + setting.value);
   }
   return lines;
+}
+
+/// Whether a running node of that type can go from the one to the other.
+bool can_change(const OperatorType& type, const Section& from, const Section& to) {
+  if (type.role != Role::consumer) return from.is(to.type);
+  std::vector<Key> live = type.keys;
+  std::erase_if(live, [](const Key& key) { return !key.live; });
+  return run_settings(from, live) == run_settings(to, live);
 }
 
 }  // namespace
@@ -61,7 +72,11 @@ Window::Window(const Catalogue& catalogue)
       return canvas.on_refusal("no generator reads " + path.filename().string());
     if (may_discard()) attempt([&] { open(path); });
   };
-  inspector_.on_renamed = [this](const std::string& name) { canvas.select({name}); };
+  inspector_.on_rename = [this](const std::string& old_name, const std::string& name) {
+    const bool selected = canvas.selection().contains(old_name);
+    document.edit("Rename", [&](Worksheet& sheet) { rename_node(sheet, old_name, name); });
+    if (selected) canvas.select({name});
+  };
   runner_.on_set_param = [this](const oni::SetParam& change) { keep_parameter(change); };
   inspector_.on_set_param = [this](const oni::SetParam& change) {
     runner_.post([change](Engine& engine) { engine.control(change); });
@@ -71,6 +86,7 @@ Window::Window(const Catalogue& catalogue)
 }
 
 Window::~Window() {
+  inspector_.abandon_typing();
   document.history.blockSignals(true);
   document.on_change = nullptr;
 }
@@ -110,6 +126,7 @@ void Window::offer_recovery() {
 }
 
 bool Window::may_discard() {
+  inspector_.finish_typing();
   if (!document.is_modified()) return true;
   const auto answer =
       QMessageBox::question(this, "Unsaved work", "Save the changes to this worksheet?",
@@ -118,7 +135,7 @@ bool Window::may_discard() {
 }
 
 bool Window::save(bool under_new_name) {
-  canvas.setFocus();  // Finishes the field that is being typed in.
+  inspector_.finish_typing();
   std::filesystem::path path = document.path();
   if (under_new_name || path.empty()) {
     QFileDialog dialog(this, "Save as", qt(document.sheet().folder), "Worksheets (*.arr)");
@@ -131,10 +148,7 @@ bool Window::save(bool under_new_name) {
   return !document.is_modified();
 }
 
-void Window::closeEvent(QCloseEvent* event) {
-  canvas.setFocus();
-  event->setAccepted(may_discard());
-}
+void Window::closeEvent(QCloseEvent* event) { event->setAccepted(may_discard()); }
 
 void Window::showEvent(QShowEvent* event) {
   if (!event->spontaneous()) canvas.fit();
@@ -153,7 +167,7 @@ bool Window::is_trusted() {
 }
 
 void Window::run(bool one_step) {
-  canvas.setFocus();
+  inspector_.finish_typing();
   if (!runner_.is_running()) {
     const auto& problems = document.graph().problems;
     if (const auto error = std::ranges::find_if(problems, &Problem::is_error);
@@ -184,10 +198,9 @@ void Window::update_run() {
   bool outdated = sheet.sections.size() != running_.sections.size();
   for (const Section& section : sheet.sections) {
     const auto old = std::ranges::find(running_.sections, section.name, &Section::name);
-    if (old != running_.sections.end() && essence(*old) == essence(section)) continue;
+    if (old != running_.sections.end() && run_settings(*old) == run_settings(section)) continue;
     const OperatorType* type = document.catalogue.find(section.type);
-    if (old == running_.sections.end() || type == nullptr || !old->is(section.type) ||
-        type->role == Role::consumer) {
+    if (old == running_.sections.end() || type == nullptr || !can_change(*type, *old, section)) {
       outdated = true;
     } else if (is_trusted()) {
       *old = section;
@@ -201,10 +214,20 @@ void Window::update_run() {
 /// The generator has the new value already, so the engine's copy of its node follows in silence.
 void Window::keep_parameter(const oni::SetParam& change) {
   Section* node = running_.node(change.owner);
-  const auto& params = runner_.status.nodes[change.owner].params;
-  if (node == nullptr || !params || !runner_.is_running()) return;
-  const std::string arguments = scene::with_change(node->get("Arguments"), *params, change);
-  node->set("Arguments", arguments);
+  RunStatus::Node& status = runner_.status.nodes[change.owner];
+  const Section* written = document.sheet().node(change.owner);
+  if (written == nullptr || !status.params) return;
+  // A quote that is left open is reported on the node.
+  if (!find_key(order_keys(), "Arguments")->fault_in(written->get("Arguments")).empty()) return;
+  const std::string arguments =
+      scene::with_change(written->get("Arguments"), *status.params, change);
+  if (node != nullptr)
+    node->set("Arguments", scene::with_change(node->get("Arguments"), *status.params, change));
+  for (oni::Parameter& one : status.params->parameters) {
+    if (one.key != change.key || one.kind == "action" || one.value == change.value) continue;
+    one.value = change.value;
+    status.params_pending = true;
+  }
   document.edit(
       "Change " + qt(change.key),
       [&](Worksheet& sheet) {
@@ -214,9 +237,14 @@ void Window::keep_parameter(const oni::SetParam& change) {
 }
 
 void Window::refresh() {
-  const std::set<std::string> selected = canvas.selection();
+  const auto selected_node = [this] {
+    const std::set<std::string> names = canvas.selection();
+    return names.size() == 1 && document.sheet().node(*names.begin()) != nullptr ? *names.begin()
+                                                                                 : "";
+  };
+  if (selected_node() != inspector_.node()) inspector_.finish_typing();
   canvas.show_status(runner_.status);
-  inspector_.show_node(selected.size() == 1 ? *selected.begin() : "", runner_.status);
+  inspector_.show_node(selected_node(), runner_.status);
   for (QAction* action : run_actions_) action->setEnabled(runner_.is_running());
   setWindowTitle((document.path().empty() ? "Untitled" : qt(document.path().filename())) +
                  "[*] - AnimaLab arranger");

@@ -1,5 +1,7 @@
 #include "arranger/engine/engine.hpp"
 
+#include <cassert>
+
 #include "arranger/engine/node.hpp"
 #include "arranger/worksheet/graph.hpp"
 
@@ -48,9 +50,9 @@ class Engine::Network {
         join(*made[edge.from], *made[edge.to], edge);
     }
     for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
-      node->watched =
-          node->type.name == "ObjectViewer" ||
-          std::ranges::any_of(node->out, [](const Edge* edge) { return edge->to->watched; });
+      node->watched = node->type.paced || std::ranges::any_of(node->out, [](const Edge* edge) {
+                        return edge->to->watched;
+                      });
       node->wake();
     }
   }
@@ -93,11 +95,13 @@ class Engine::Network {
   /// Nodes that wake during a turn wait for the next, so the loop serves its links in between.
   void turn() {
     for (Node* node : std::exchange(due_, {})) {
+      assert(node->scheduled);
       node->scheduled = false;
       node->run();
     }
     for (Node* fork : forks_) break_deadlock(*fork);
     if (run_state.consumers_left > 0 || !due_.empty() || std::exchange(finished_, true)) return;
+    assert(std::ranges::all_of(nodes, &Node::is_over));
     deadline_.reset();
     if (run_state.observer.on_finished) run_state.observer.on_finished(run_state.failed);
   }

@@ -43,6 +43,7 @@ class Engine {
   /// Stops the generators and lets the rest drain. What has not drained in two seconds is cut off.
   void stop();
   /// In a live run: gives a node new keys, which must have been checked, and redoes its work.
+  /// A consumer goes on, and follows only the keys that are `live`.
   void reconfigure(const Section& section);
   /// The bytes so far on each stream, by its name.
   std::map<std::string, std::uint64_t> traffic() const;

@@ -1,5 +1,7 @@
 #include "arranger/engine/node.hpp"
 
+#include <cassert>
+
 namespace arranger {
 
 namespace {
@@ -25,6 +27,8 @@ void Node::run() {
     if (!idle_ && operator_) operator_->work();
   } catch (const std::exception& error) {
     fail(error.what());
+  } catch (...) {
+    fail("its operator threw something that is no std::exception");
   }
   if (!idle_) return;
   operator_.reset();
@@ -61,6 +65,7 @@ void Node::end() {
   if (over_) return;
   for (Edge* edge : out) push(*edge, end_message);
   over_ = idle_ = true;
+  assert(type.role != Role::consumer || run_state_.consumers_left > 0);
   if (type.role == Role::consumer) --run_state_.consumers_left;
   if (state_ != State::failed) enter(State::done);
   for (const auto* edges : {&in, &class_edges}) {
@@ -89,7 +94,18 @@ void Node::fail(const std::string& why) {
 }
 
 void Node::reconfigure(const Section& section) {
-  if (over_ || type.role == Role::consumer) return;
+  if (over_) return;
+  if (type.role == Role::consumer) {
+    Section changed = values_.section();
+    for (const Key& key : type.keys) {
+      if (!key.live) continue;
+      changed.erase(key.name);
+      if (const Setting* setting = section.find(key.name)) changed.settings.push_back(*setting);
+    }
+    values_ = Values(std::move(changed), type.keys);
+    if (operator_) operator_->keys_changed();
+    return wake();
+  }
   operator_.reset();
   values_ = Values(section, type.keys);
   idle_ = false;
@@ -186,6 +202,7 @@ void Node::send(Message message) {
 }
 
 void Node::push(Edge& edge, Message message) {
+  assert(edge.from == this && !over_);
   if (edge.to->is_over()) return;
   Scope& longer = edge.scopes[message.scope];
   if (longer == nullptr) {

@@ -84,6 +84,8 @@ class Operator {
   virtual void work() = 0;
   /// For a generator: start, pause, faster, slower or setParam.
   virtual void control(const oni::Command& /*command*/) {}
+  /// For a consumer, which is never made again: a key that is `live` has a new value.
+  virtual void keys_changed() {}
 };
 
 /// An operator that turns each message of one stream into any number of others.
@@ -109,5 +111,5 @@ std::unique_ptr<Operator> make(Context& context) {
 
 }  // namespace arranger
 
-/// What a shared library of operators defines. The number changes when this header does.
+/// What a shared library of operators defines.
 extern "C" void anima_add_operators_1(arranger::Catalogue& catalogue);

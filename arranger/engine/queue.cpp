@@ -1,5 +1,7 @@
 #include "arranger/engine/queue.hpp"
 
+#include <cassert>
+
 namespace arranger {
 
 namespace {
@@ -42,12 +44,14 @@ const Message* Queue::peek() {
     }
   }
   if (!entries_.empty()) return &entries_.front().message;
+  assert(bytes_ == 0);
   credit_ = 0;
   return nullptr;
 }
 
 Message Queue::take() {
   if (replayed_) return *std::exchange(replayed_, std::nullopt);
+  assert(!entries_.empty() && bytes_ >= entries_.front().bytes);
   Message message = std::move(entries_.front().message);
   bytes_ -= entries_.front().bytes;
   entries_.pop_front();

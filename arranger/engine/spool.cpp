@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <cassert>
+
 #include "scene/stream/stream.hpp"
 
 namespace arranger {
@@ -65,6 +67,7 @@ void Spool::skip() {
 }
 
 std::string Spool::read_bytes(std::size_t most) {
+  assert(read_ <= size());
   std::string bytes;
   if (read_ >= written_) {
     bytes = buffer_.substr(read_ - written_, most);
@@ -86,6 +89,7 @@ std::optional<Message> Spool::next() {
     Message message{oni::decode(*frame), scopes_[scope_read_]};
     const auto* mark = std::get_if<oni::Hello>(&message.command);
     if (mark == nullptr) return message;
+    assert(mark->version < scopes_.size());
     scope_read_ = mark->version;
   }
   return std::nullopt;

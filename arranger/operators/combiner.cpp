@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
+#include <cassert>
 #include <list>
 
 #include "arranger/operators/operators.hpp"
+#include "arranger/operators/wishes.hpp"
 #include "scene/stream/definitions.hpp"
 
 namespace arranger {
@@ -22,6 +24,7 @@ class Unpacking {
   bool is_done() const { return compound_.entities.size() == batch_.size; }
 
   Message next_member() {
+    assert(!is_done());
     const std::size_t index = compound_.entities.size();
     const std::string& name =
         compound_.entities.emplace_back(fmt::format("{}.{}", compound_.name, index));
@@ -56,6 +59,7 @@ class Combiner : public Operator {
 
   void work() override {
     for (std::size_t passed = 0; context_.can_send() && passed < inlets_.size();) {
+      assert(turn_ != inlets_.end());
       if (turn_->batch) {
         send_member();
       } else if (context_.peek(turn_->number) != nullptr) {
@@ -89,6 +93,7 @@ class Combiner : public Operator {
     turn_->resting = oni::is<oni::Rest>(command);
     if (turn_->resting) return;
     at_rest_ = false;
+    if (context_.inlets() > 1) withdraw_camera(message.command);
     if (const auto* tick = std::get_if<oni::Tick>(&command); tick != nullptr && by_tick_) {
       if (strict_ ? tick->type != tick_type_ : tick->type < tick_type_) return;
       ticked_ = true;

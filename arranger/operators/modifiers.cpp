@@ -1,4 +1,5 @@
 #include "arranger/operators/operators.hpp"
+#include "arranger/operators/wishes.hpp"
 #include "scene/geometry/decompose.hpp"
 #include "scene/graph/image.hpp"
 
@@ -19,6 +20,7 @@ class Transformer : public Modifier {
 
  private:
   void modify(Message message) override {
+    if (!forward_.matrix().isIdentity(0)) withdraw_camera(message.command);
     if (const auto* batch = std::get_if<oni::CreateMany>(&message.command)) {
       message.riders.emplace_back(oni::Modify{batch->name, scene::to_wire(forward_)});
     } else {

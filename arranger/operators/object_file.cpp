@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "arranger/operators/operators.hpp"
+#include "arranger/operators/wishes.hpp"
 #include "scene/formats/output.hpp"
 
 namespace arranger {
@@ -26,7 +27,7 @@ class ObjectFile : public Operator {
         continue;
       }
       try {
-        unfold(std::move(message), [&](oni::Command&& command) { output_.write(command); });
+        view_.pass(std::move(message), [&](oni::Command&& command) { output_.write(command); });
       } catch (const oni::BadMessage& error) {
         context_.log(fmt::format("warning: skipped a message: {}", error.what()));
       }
@@ -45,6 +46,7 @@ class ObjectFile : public Operator {
 
   Context& context_;
   scene::SceneOutput output_;
+  ViewMerger view_;
   bool has_entities_ = false;
   bool heard_of_fault_ = false;
 };

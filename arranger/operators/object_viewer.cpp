@@ -3,6 +3,7 @@
 #include "arranger/engine/spool.hpp"
 #include "arranger/launch/viewer_line.hpp"
 #include "arranger/operators/operators.hpp"
+#include "arranger/operators/wishes.hpp"
 #include "oni/silence.hpp"
 
 namespace arranger {
@@ -25,7 +26,14 @@ class ObjectViewer : public Operator {
                      stall_.reset();
                      silence_.restart();
                      context_.wake();
-                   }}) {}
+                   }}) {
+    keys_changed();
+  }
+
+  void keys_changed() final {
+    view_.set_own_wishes(look_wishes(context_.values(), context_.folder()));
+    has_new_wishes_ = true;
+  }
 
   void work() override {
     oni::Link* link = line_.link();
@@ -50,15 +58,17 @@ class ObjectViewer : public Operator {
   /// The frames of the next few messages, which are also in the journal now.
   std::string record() {
     std::string frames;
+    const ViewMerger::Sink append = [&](oni::Command&& command) {
+      oni::append_frame(frames, command);
+      journal_.note(command);
+    };
+    if (std::exchange(has_new_wishes_, false)) view_.flush(append);
     while (!ended_ && frames.size() < 64 << 10 && context_.peek(0) != nullptr) {
       Message message = context_.take(0);
       ended_ = oni::is_end(message.command);
       if (ended_) break;
       try {
-        unfold(std::move(message), [&](oni::Command&& command) {
-          oni::append_frame(frames, command);
-          journal_.note(command);
-        });
+        view_.pass(std::move(message), append);
       } catch (const oni::BadMessage& error) {
         context_.log(fmt::format("warning: skipped a message: {}", error.what()));
       }
@@ -87,6 +97,8 @@ class ObjectViewer : public Operator {
 
   Context& context_;
   Journal journal_;
+  ViewMerger view_;
+  bool has_new_wishes_ = false;
   oni::Pending stall_;
   oni::Silence silence_{context_.loop(), [this](int seconds) { return tell_of_stall(seconds); }};
   bool ended_ = false;
@@ -97,18 +109,20 @@ class ObjectViewer : public Operator {
 
 void add_object_viewer(Catalogue& catalogue) {
   using Type = Key::Type;
-  catalogue.add(
-      {"ObjectViewer",
-       Role::consumer,
-       "Sends its stream to a viewer",
-       {{"Hostname", Type::text, "", "By default the worksheet's defaultViewerHostName"},
-        {"Port", Type::integer, "", "By default the worksheet's defaultViewerPort", 1, 65535},
-        {"Via", Type::text, "",
-         "An ssh host to tunnel through; Hostname is then as seen from there"},
-        {"Launch", Type::flag, "false", "Starts a viewer here if none listens"},
-        {"Timeout", Type::number, "30",
-         "Seconds to wait for a viewer, or for one that holds up other consumers", 0.1, 1e8}},
-       make<ObjectViewer>});
+  std::vector<Key> keys = {
+      {"Hostname", Type::text, "", "By default the worksheet's defaultViewerHostName"},
+      {"Port", Type::integer, "", "By default the worksheet's defaultViewerPort", 1, 65535},
+      {"Via", Type::text, "", "An ssh host to tunnel through; Hostname is then as seen from there"},
+      {"Launch", Type::flag, "false", "Starts a viewer here if none listens"},
+      {"Timeout", Type::number, "30",
+       "Seconds to wait for a viewer, or for one that holds up other consumers", 0.1, 1e8}};
+  std::ranges::copy(look_keys(), std::back_inserter(keys));
+  catalogue.add({.name = "ObjectViewer",
+                 .role = Role::consumer,
+                 .summary = "Sends its stream to a viewer",
+                 .keys = keys,
+                 .make = make<ObjectViewer>,
+                 .paced = true});
 }
 
 }  // namespace arranger

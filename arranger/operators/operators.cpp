@@ -1,41 +1,12 @@
 #include "arranger/operators/operators.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <set>
-
 #include "base/text.hpp"
-#include "oni/token.hpp"
 
 namespace arranger {
 
-namespace fs = std::filesystem;
-
 namespace {
-
-std::set<fs::path> find_libraries() {
-  std::vector<fs::path> folders{oni::token_file().parent_path() / "operators"};
-  const char* listed = std::getenv("ANIMA_OPERATORS");
-  for (const auto folder : base::split(listed != nullptr ? listed : "", ":"))
-    folders.emplace_back(folder);
-  std::set<fs::path> libraries;
-  for (const fs::path& folder : folders) {
-    std::error_code missing;
-    for (const auto& entry : fs::directory_iterator(folder, missing)) {
-      if (entry.path().extension() == ".so") libraries.insert(fs::absolute(entry.path()));
-    }
-  }
-  return libraries;
-}
-
-/// The library stays loaded for good, since the catalogue points into it.
-void load(const fs::path& path, Catalogue& catalogue) {
-  void* library = ::dlopen(path.c_str(), RTLD_NOW);
-  void* entry = library != nullptr ? ::dlsym(library, "anima_add_operators_1") : nullptr;
-  if (entry == nullptr) throw std::runtime_error(::dlerror());
-  reinterpret_cast<decltype(&anima_add_operators_1)>(entry)(catalogue);
-}
 
 std::string table_of(const std::vector<Key>& keys) {
   std::string text = keys.empty() ? "" : "| Key | Default | Meaning |\n|---|---|---|\n";
@@ -56,19 +27,27 @@ Catalogue load_operators(const std::function<void(const std::string&)>& warn) {
         add_substitutor, add_object_viewer, add_object_file}) {
     add(catalogue);
   }
-  for (const fs::path& library : find_libraries()) {
-    try {
-      load(library, catalogue);
-    } catch (const std::exception& error) {
-      warn(fmt::format("warning: cannot load the operators of {}: {}", library.string(),
-                       error.what()));
-    }
-  }
+  add_plugins(catalogue, warn);
   return catalogue;
 }
 
 std::string describe(const Catalogue& catalogue) {
-  std::string text = "# Operators\n\nThis page is the output of `anima-run --operators`.\n\n";
+  std::string text = R"(# Operators
+
+Operators are the nodes of a [worksheet](arranger.md), and keys are their settings. This one makes a red ball, moves it
+up, and writes it to a file:
+
+```
+SphereGenerator Ball { Radius = 2; Paint = #d9534f; };
+Translator Lift { yVector = 2; };
+ObjectFile Out { File = ball.glb; };
+Stream a { Source = Ball; Destination = Lift; };
+Stream b { Source = Lift; Destination = Out; };
+```
+
+`anima-run --operators` prints this page, with the operators of your own libraries too.
+
+)";
   for (const OperatorType& type : catalogue.types()) {
     text += fmt::format("## {}\n\n{}.\n\n{}", type.name, type.summary, table_of(type.keys));
   }

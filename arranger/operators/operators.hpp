@@ -20,5 +20,6 @@ void add_combiner(Catalogue& catalogue);
 void add_substitutor(Catalogue& catalogue);
 void add_object_viewer(Catalogue& catalogue);
 void add_object_file(Catalogue& catalogue);
+void add_plugins(Catalogue& catalogue, const std::function<void(const std::string&)>& warn);
 
 }  // namespace arranger

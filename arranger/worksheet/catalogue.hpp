@@ -29,6 +29,8 @@ struct OperatorType {
   std::vector<Key> keys;
   /// May throw, which fails that node. Empty for a generator class.
   std::function<std::unique_ptr<Operator>(Context&)> make;
+  /// Whether a person watches what it takes, so that the generators upstream pace their ticks.
+  bool paced = false;
 
   /// Streams only: a substitutor takes any number of classes beside its one.
   int inlets() const;

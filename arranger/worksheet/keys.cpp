@@ -50,6 +50,7 @@ std::string fault_in_matrix(const std::string& text) {
 std::string Key::fault_in(const std::string& value) const {
   const std::string text = plain_text(value);
   if (text.empty()) return required ? "expected a value" : "";
+  if (std::string fault = check ? check(text) : ""; !fault.empty()) return fault;
   switch (type) {
     case Type::number:
     case Type::integer:

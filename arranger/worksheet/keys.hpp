@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "arranger/worksheet/worksheet.hpp"
 #include "scene/geometry/colour.hpp"
 
@@ -29,6 +31,10 @@ struct Key {
   double most = 1e15;
   std::vector<std::string> choices;
   bool required = false;
+  /// For a consumer: whether it follows a change while it runs.
+  bool live = false;
+  /// A further test of a value that is not empty: why it will not do, or "".
+  std::function<std::string(const std::string&)> check;
 
   /// Why the value will not do, or "".
   std::string fault_in(const std::string& value) const;

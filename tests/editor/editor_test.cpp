@@ -1,11 +1,13 @@
 #include <QAbstractButton>
 #include <QAction>
+#include <QComboBox>
 #include <QDoubleSpinBox>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QScrollBar>
 #include <QSlider>
 #include <QStatusBar>
 #include <QTemporaryDir>
@@ -51,6 +53,50 @@ class EditorTest : public QObject {
     QTest::keyClicks(widget, text);
     QTest::keyClick(widget, Qt::Key_Return);
   }
+
+  template <class Widget>
+  Widget* control(const char* name) const {
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    return window_->findChild<Widget*>(name);
+  }
+  void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
+    QTest::keyClick(window_->windowHandle(), key, modifiers);
+  }
+  /// To whatever has the focus.
+  void press(const QString& text) {
+    for (const QChar c : text) QTest::keyClick(window_->windowHandle(), c.toLatin1());
+  }
+  void begin_typing(const char* field, const QString& text) {
+    control<QWidget>(field)->setFocus();
+    press(Qt::Key_A, Qt::ControlModifier);
+    press(text);
+  }
+  void turn_wheel(QWidget* over) {
+    const QPoint middle = over->rect().center();
+    QWheelEvent event(middle, over->mapToGlobal(middle), {}, {0, -120}, Qt::NoButton, {},
+                      Qt::NoScrollPhase, false);
+    QSpontaneKeyEvent::setSpontaneous(&event);
+    qApp->notify(over, &event);
+  }
+  /// Lets the window show the state of the run some more times.
+  void await_redraws() {
+    for (int i = 0; i < 2; ++i) {
+      window_->canvas.select(window_->canvas.selection());
+      QTest::qWait(300);
+    }
+  }
+  /// A line of 2^depth rods, beside a stream that never rests.
+  void open_streaming_sheet() {
+    write("line.lsys", "axiom: F\ndepth: 1\nF -> FF\n");
+    window_->open(write("busy.arr",
+                        "NetworkGenerator G { File = line.lsys; }; MoebiusGenerator M {};"
+                        "StreamCombiner C {}; ObjectFile F { File = f.oni; };"
+                        "Stream a { Source = G; Destination = C; };"
+                        "Stream b { Source = M; Destination = C; };"
+                        "Stream c { Source = C; Destination = F; };")
+                      .toStdString());
+  }
+  bool has_taken_changes() const { return !control<QLabel>("pending")->isVisible(); }
 
   /// Answers the next message box.
   void answer(QMessageBox::StandardButton button) {
@@ -185,17 +231,141 @@ class EditorTest : public QObject {
     auto* slider = window_->findChild<QSlider*>("depth slider");
     QTest::keyClick(slider, Qt::Key_End);
     QCOMPARE(value("two_words", "Arguments"), "--depth 5");
-    QTRY_VERIFY_WITH_TIMEOUT(
-        window_->findChild<QDoubleSpinBox*>("depth")->value() == 5 && shows("two_words", "at rest"),
-        60000);
+    QTRY_VERIFY_WITH_TIMEOUT(control<QDoubleSpinBox>("depth")->value() == 5 &&
+                                 has_taken_changes() && shows("two_words", "at rest"),
+                             60000);
     const auto seed = [this] { return window_->findChild<QDoubleSpinBox*>("seed")->value(); };
     window_->findChild<QAbstractButton*>("New seed")->click();
-    QTRY_VERIFY_WITH_TIMEOUT(seed() == 2, 60000);
+    QTRY_VERIFY_WITH_TIMEOUT(seed() == 2 && has_taken_changes(), 60000);
     window_->findChild<QAbstractButton*>("Again")->click();
     QTest::qWait(200);
     QCOMPARE(value("two_words", "Arguments"), "--depth 5 --seed 2");
     QTRY_VERIFY_WITH_TIMEOUT(shows("two_words", "at rest"), 60000);
     QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 32);
+  }
+
+  void keeps_a_typed_number_while_a_generator_streams() {
+    open_streaming_sheet();
+    trigger("Run");
+    click("M");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("M", "running"), 60000);
+    begin_typing("Radius", "1.");
+    await_redraws();
+    press("5e-3");
+    await_redraws();
+    press(Qt::Key_Return);
+    QCOMPARE(value("M", "Radius"), "1.5e-3");
+  }
+
+  void keeps_typed_text_when_parameters_arrive() {
+    open_streaming_sheet();
+    trigger("Run");
+    click("G");
+    QVERIFY(control<QSlider>("depth slider") == nullptr);
+    begin_typing("Arguments", "--sed");
+    press(Qt::Key_Left);
+    QTRY_VERIFY_WITH_TIMEOUT(control<QSlider>("depth slider") != nullptr, 60000);
+    QCOMPARE(value("G", "Arguments"), "");
+    press("e");
+    press(Qt::Key_End);
+    press(" 3");
+    press(Qt::Key_Return);
+    QCOMPARE(value("G", "Arguments"), "--seed 3");
+  }
+
+  void keeps_a_parameter_while_the_generator_is_paused() {
+    open_streaming_sheet();
+    trigger("Run");
+    click("G");
+    QTRY_VERIFY_WITH_TIMEOUT(control<QSlider>("depth slider") != nullptr, 60000);
+    trigger("Pause");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("M", "paused"), 60000);
+    begin_typing("depth", "3x");
+    press(Qt::Key_Return);
+    await_redraws();
+    QVERIFY(control<QLabel>("problems")->text().contains("depth: expected a number"));
+    press(Qt::Key_End);
+    press(Qt::Key_Backspace);
+    press(Qt::Key_Return);
+    await_redraws();
+    QCOMPARE(control<QDoubleSpinBox>("depth")->text(), "3");
+    QCOMPARE(value("G", "Arguments"), "--depth 3");
+    trigger("Run");
+    QTRY_VERIFY_WITH_TIMEOUT(has_taken_changes(), 60000);
+    QCOMPARE(control<QDoubleSpinBox>("depth")->text(), "3");
+  }
+
+  void keeps_and_explains_what_will_not_do() {
+    type("search", "sphere");
+    begin_typing("Radius", "0,5");
+    press(Qt::Key_Tab);
+    QCOMPARE(control<QDoubleSpinBox>("Radius")->text(), "0,5");
+    QVERIFY(control<QLabel>("problems")->text().contains("decimal point"));
+    begin_typing("Radius", "4");
+    press(Qt::Key_Up);
+    QCOMPARE(value("SphereGenerator1", "Radius"), "5");
+    begin_typing("Name", "Kept");
+    press(Qt::Key_Return);
+    await_redraws();
+    QVERIFY(control<QLabel>("problems")->text().contains("Another node"));
+    press("2");
+    press(Qt::Key_Return);
+    QCOMPARE(value("Kept2", "Radius"), "5");
+  }
+
+  void takes_typed_text_before_saving_leaving_or_discarding() {
+    type("search", "sphere");
+    begin_typing("Radius", "7");
+    press(Qt::Key_S, Qt::ControlModifier);
+    QVERIFY(read("sheet.arr").contains("Radius = 7;"));
+    press("5");
+    answer(QMessageBox::Cancel);
+    trigger("New");
+    QVERIFY(asked_.contains("Save the changes"));
+    QCOMPARE(value("SphereGenerator1", "Radius"), "75");
+    QVERIFY(QTest::qWaitFor([this] {
+      window_->activateWindow();
+      return window_->isActiveWindow();
+    }));
+    begin_typing("Name", "Ball");
+    trigger("Rotator");
+    QCOMPARE(value("Ball", "Radius"), "75");
+    QVERIFY(window_->canvas.selection() == std::set<std::string>{"Rotator1"});
+  }
+
+  void scrolls_the_form_and_changes_no_field_with_the_wheel() {
+    open_streaming_sheet();
+    window_->resize(1280, 300);
+    trigger("Run");
+    window_->canvas.select({"G"});
+    QTRY_VERIFY_WITH_TIMEOUT(control<QSlider>("depth slider") != nullptr, 60000);
+    QScrollBar* bar = window_->findChild<QScrollArea*>()->verticalScrollBar();
+    QTRY_VERIFY(bar->maximum() > 0);
+    for (const char* name : {"Launcher", "Shards", "depth", "depth slider"}) {
+      for (const bool focused : {false, true}) {
+        bar->setValue(0);
+        if (focused) control<QWidget>(name)->setFocus();
+        turn_wheel(control<QWidget>(name));
+        QVERIFY2(bar->value() > 0 && control<QWidget>(name)->hasFocus() == focused, name);
+      }
+    }
+    QVERIFY(!window_->document.is_modified());
+  }
+
+  void outlives_a_run_that_breaks_off() {
+    struct Faulty : Operator {
+      explicit Faulty(Context& context)
+          : timer(context.loop().after(oni::Seconds(0), [] { throw std::bad_alloc(); })) {}
+      void work() override {}
+      oni::Pending timer;
+    };
+    catalogue_.add({"Faulty", Role::generator, "", {}, make<Faulty>});
+    window_->open(write("faulty.arr",
+                        "Faulty G {}; ObjectFile F { File = f.oni; };"
+                        "Stream s { Source = G; Destination = F; };")
+                      .toStdString());
+    trigger("Run");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("G", "broke off") && summary().contains("Stopped"), 60000);
   }
 
   void steps_one_tick_at_a_time() {

@@ -2,6 +2,7 @@
 import os
 import signal
 import socket
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -157,6 +158,57 @@ def test_an_operator_from_a_library(lab, monkeypatch):
     assert len(outcome(lab, nodes, "M T F", options=["--ticks", 3]).parts()) == 15
 
 
+@pytest.mark.parametrize("stamp", ["none", "other"])
+def test_a_library_built_against_other_headers_never_runs(lab, monkeypatch, stamp):
+    write("old.c", '#include <stdio.h>\n__attribute__((constructor)) static void run(void) '
+                   '{ fopen("ran", "w"); }\nvoid anima_add_operators_1(void) {}')
+    os.mkdir("operators")
+    lab.run("cc", "-shared", "-fPIC", "old.c", "-o", "operators/old.so")
+    if stamp == "other":
+        ours = bytearray((BIN.parent / "operators/thinner.so").read_bytes())
+        ours[ours.index(b"AnimaLab headers ") + 20] ^= 1
+        write("operators/old.so", bytes(ours))
+    monkeypatch.setenv("ANIMA_OPERATORS", "operators")
+    listed = lab.run("anima-run", "--operators")
+    assert "old.so: it was built against other headers" in listed.stderr
+    assert "Thinner" not in listed.stdout and not os.path.exists("ran")
+
+
+@pytest.mark.parametrize("error", ["ENOSYS", "EPERM"])
+def test_generators_run_fail_and_are_stopped_without_pidfd_open(lab, error):
+    old_linux = sys.executable, "-B", TOP / "tests/system/without_pidfd.py", error, "anima-run"
+    lab.run(*old_linux, worksheet(FILE | {
+        "NetworkGenerator G": {"File": SPONGE, "Arguments": "--depth 2", "Shards": 2}}, "G F"))
+    assert len(wire.Scene(wire.messages("out.oni")).parts()) == 400
+    said = lab.error(*old_linux, "--trust", worksheet(FILE | {
+        "NetworkGenerator G": {"Program": "sh", "Arguments": "-c 'exit 7'"}}, "G F"))
+    assert "ended with status 7" in said
+    lab.run(*old_linux, "--ticks", 2, worksheet(FILE | {"NetworkGenerator G": {
+        "File": SPONGE, "Arguments": f"--grow --depth 999 --stream {os.getcwd()}"}}, "G F"))
+    assert not processes_with(f"--stream\0{os.getcwd()}")
+
+
+def test_a_late_viewer_gets_the_wishes_of_the_worksheet_and_its_stream(lab):
+    # So much is made and destroyed that the journal is replaced by its outcome.
+    churn = [wire.cube("a"), 'destroy ("a" 0)'] * 40000
+    port = free_port()
+    run = lab.start("anima-run", worksheet(FILE | source(
+        'view ("#102030" nil)', 'view (nil nil ("aperture=2" "sun=none"))', *churn) | {
+        "Multiplier M": {}, "MoebiusGenerator Endless": {}, "ObjectFile Other": {"File": "o.oni"},
+        "ObjectViewer V": {"Port": port, "Look": "Sunset", "Ground": "(0.5, 0.5, 1)",
+                           "Timeout": 999, "Sky": "sky/blue.hdr", "Exposure": -1}},
+        "S M V", "M F", "Endless Other"))
+    until(lambda: os.path.exists("out.oni"))
+    with socket.create_server(("127.0.0.1", port)) as server:
+        with server.accept()[0] as link, link.makefile("rb") as stream:
+            heard = list(iter(lambda: wire.read_message(stream), None))
+    run.terminate()
+    views = [parameters for name, parameters in heard if name == "view"]
+    assert len(heard) < len(churn) and ["#102030", None] in views
+    assert set(views[-1][2]) == {"look=sunset", "aperture=2", "exposure=-1", "ground=0.5,0.5,1",
+                                 f"sky={os.getcwd()}/sky/blue.hdr"}
+
+
 def test_the_manual_lists_the_operators_as_they_are(lab):
     assert lab.run("anima-run", "--operators").stdout == (TOP / "docs/operators.md").read_text()
 
@@ -166,6 +218,7 @@ def test_the_manual_lists_the_operators_as_they_are(lab):
     (ENDLESS | {"Translator A": {}}, ["M F", "M A"], "a Multiplier"),
     (ENDLESS | {"Translator A": {"xVector": "1,5"}}, ["M A F"], "decimal point"),
     (ENDLESS | {"Translater A": {}}, ["M A F"], "did you mean 'Translator'"),
+    (ENDLESS | {"ObjectViewer V": {"Sun": "1,2"}}, ["M V"], "expected a direction"),
     (ENDLESS, [], "dead end")])
 def test_mistakes_are_explained_at_their_place(lab, nodes, paths, words):
     said = lab.error("anima-run", worksheet(nodes | FILE, *paths))
