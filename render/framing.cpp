@@ -40,14 +40,20 @@ Camera with_wished_lens(Camera camera, const oni::View& view) {
   return camera;
 }
 
+/// As scene::towards_eye(), but from the side for what would show only its narrow end.
+Vec3 best_way_to_eye(const Box& box) {
+  const Vec3 way = scene::towards_eye(box, {});
+  if (box.isEmpty()) return way;
+  const Vec3 size = box.sizes();
+  if (size.x() < 0.1 * size.tail<2>().minCoeff()) return Vec3::UnitX();
+  const bool narrow = size.x() < 0.33 * size.z() && way != Vec3::UnitZ();
+  return narrow ? way.reverse().eval() : way;
+}
+
 Camera aimed_at(const Subject& subject, const oni::View& view) {
   const Box& box = subject.parts().summary().box;
-  Vec3 way = scene::towards_eye(box, view);
-  if (!view.towards_eye) {
-    const bool flat_in_x =
-        !box.isEmpty() && box.sizes().x() < 0.1 * box.sizes().tail<2>().minCoeff();
-    way = subject.open_way(flat_in_x ? Vec3::UnitX() : way, 3);
-  }
+  const Vec3 way =
+      view.towards_eye ? scene::towards_eye(box, view) : subject.open_way(best_way_to_eye(box), 3);
   Camera camera;
   camera.look_from(way);
   return with_wished_lens(camera, view);
@@ -60,7 +66,9 @@ struct ToneShares {
 
   void add(const scene::Colour& colour, double share) {
     const float luma = (colour * scene::Colour(0.299F, 0.587F, 0.114F, 0)).sum();
-    if (luma > 0.72F) pale += share;
+    // A strong hue sets a light colour off, and a veil needs all the contrast that it can get.
+    const float chroma = colour.head<3>().maxCoeff() - colour.head<3>().minCoeff();
+    if (luma - 0.15F * chroma > (colour[3] < 0.5F ? 0.4F : 0.72F)) pale += share;
     if (colour.head<3>().maxCoeff() < 0.35F) dark += share;
   }
 };

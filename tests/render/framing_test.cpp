@@ -130,6 +130,13 @@ TEST_CASE("a flat drawing is seen from its front") {
   }
 }
 
+TEST_CASE("a long thing is seen from its side") {
+  for (const int axis : {0, 2}) {
+    const PrimitivePtr root = group({cuboid(Vec3::Zero(), Vec3::Ones() + 5 * Vec3::Unit(axis))});
+    CHECK(std::abs(render::frame_scene(*root, {}, aspect, false).axes()(axis, 0)) > 0.8);
+  }
+}
+
 TEST_CASE("a wished camera wins, and a faulty wish is passed over") {
   const PrimitivePtr root = group(lattice());
   const oni::View view{.wishes = {"camera=10,0,0,0,0,0", "up=0,0,1", "fov=90"}};
@@ -179,6 +186,9 @@ TEST_CASE("the background contrasts with most of the subject") {
   const auto dark = background(lattice(white));
   CHECK(dark.value()[1] < 70);
   CHECK(background(lattice({255, 255, 0, 255})) == dark);
+  CHECK(!background(lattice({240, 200, 80, 255})));
+  CHECK(background(lattice({130, 170, 90, 70})) == dark);
+  CHECK(!background(lattice({130, 170, 90, 255})));
   const int between = background(lattice(white, 14, black)).value()[1];
   CHECK((between > 100 && between < 160));
   // Near the threshold, a growing scene keeps what it has.
