@@ -1,10 +1,10 @@
-// Tree grammars, tree transducers and 3D algebras: .grammar, .algebra and .collage files.
-// See docs/collage.md.
+// Tree grammars, tree transducers, collage grammars and 3D algebras: .grammar, .algebra and
+// .collage files. See docs/collage.md.
 grammar Collage;
 import Arithmetic;
 
 file : component+ EOF ;
-component : 'package'? NAME ('.' NAME)* ('(' STRING? ')')? ':' (generator | algebra)? ;
+component : 'package'? NAME ('.' NAME)* ('(' STRING? ')')? ':' (generator | collages | algebra)? ;
 
 generator : '(' signature ',' signature ',' (signature ',')? rules ',' symbol (',' tables)? ')' '.'? ;
 signature : '{' (ranked ','?)* '}' ;
@@ -17,6 +17,12 @@ symbol : NAME | NUMBER | STRING | '.' | '+' | '*' | '-' | 'and' | 'or' | 'not' |
 tables : sequence (',' sequence)* ;
 sequence : repeat+ ;
 repeat : (NUMBER | '(' tables ')' | '[' tables ']') ('*' | '+')? ;
+
+collages : '(' '{' (pins ','?)+ '}' ',' '{' (replacement ','?)* '}' ',' NAME ')' '.'? ;
+pins : NAME '=' points ;
+points : '[' (tuple ','?)* ']' ;
+replacement : NAME ARROW (piece ('+' piece)*)? ('weight' NUMBER)? ;
+piece : NAME points? ('<' chain '>')? ;
 
 algebra : '{' ((constants | parts | transformations | operations) ','?)* '}' ;
 constants : 'constants' '{' (constant ','?)* '}' ;

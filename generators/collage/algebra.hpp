@@ -19,7 +19,9 @@ class Algebra {
     const kit::Placed& frame(std::size_t subtree) const { return frames[any_rank ? 0 : subtree]; }
   };
 
-  explicit Algebra(kit::Session& session) : session_(session) {}
+  explicit Algebra(kit::Session& session) : session_(session) {
+    scope_.seed = std::uint64_t(session.options.seed);
+  }
 
   /// Adds the definitions of an `algebra` of Collage.g4.
   void read(const grammars::Node& algebra);
@@ -27,13 +29,16 @@ class Algebra {
   const Operation& meaning(const grammars::Node& use, std::size_t rank) const;
   /// How a nonterminal looks while it is unfinished: as the part of its name, or as a glass cube.
   std::vector<kit::Placed> placeholder(const std::string& nonterminal) const;
+  /// Fails at the symbol if it has a meaning already.
+  void define(const grammars::Node& symbol, Operation operation);
+  /// What a `chain` of Collage.g4 does; its shape is unused.
+  kit::Placed read_chain(const grammars::Node& chain) const;
+  const grammars::Scope& scope() const { return scope_; }
   /// The constant `depth`, which is the default for --depth.
   std::optional<int> depth;
 
  private:
-  void define(const grammars::Node& symbol, Operation operation);
   void read_constant(const grammars::Node& constant);
-  kit::Placed read_chain(const grammars::Node& chain) const;
   kit::Placed read_call(const grammars::Node& call) const;
 
   kit::Session& session_;

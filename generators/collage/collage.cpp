@@ -2,7 +2,9 @@
 
 #include "base/text.hpp"
 #include "generators/collage/algebra.hpp"
+#include "generators/collage/controls.hpp"
 #include "generators/collage/eisen/script.hpp"
+#include "generators/collage/hyperedges.hpp"
 #include "generators/collage/transducer.hpp"
 #include "generators/kit/deriver.hpp"
 #include "scene/formats/input.hpp"
@@ -86,43 +88,54 @@ class Collage {
     std::vector<std::string> files = session.options.files;
     if (files.size() == 1) files = scene::with_partner(files[0]);
     for (const std::string& file : files) read(file);
+    if (collages_ && has_algebra_) grammar_ = read_collage_grammar(*collages_, algebra_);
+    if (!grammar_ && !collages_ && !transducers_.empty()) grammar_ = transducers_[0].all_inputs();
     if (!grammar_ || !has_algebra_)
       throw UsageError(fmt::format(
           "no {} among the files; expected a .grammar and an .algebra, or a .collage with both",
-          grammar_ ? "algebra" : "grammar"));
+          grammar_ || collages_ ? "algebra" : "grammar"));
     evaluate_rules();
   }
 
   void show() {
-    if (options_.mode == "enumerate" || options_.index) return enumerate();
     const Schedule given =
         options_.tables.empty() ? Schedule() : read_schedule(*grammar_, options_.tables);
-    const int depth = session_.settings.depth(options_.tables.empty() ? algebra_.depth.value_or(4)
-                                                                      : int(given.size()));
-    session_.settings.action("refine", [depth](kit::Options& o) { o.depth = depth + 1; });
-    session_.settings.action("back",
-                             [depth](kit::Options& o) { o.depth = std::max(depth - 1, 0); });
-    session_.settings.action("advance", [](kit::Options& o) { ++o.seed; });
-    session_.settings.action("reset", [](kit::Options& o) { o.depth = 0; });
-    session_.show_steps(depth, [&](int step) {
-      Derivation::Plan plan{step, given, is_full(), options_.stepwise};
-      if (grammar_->is_parallel && options_.tables.empty())
-        plan.schedule =
-            schedule_for(*grammar_, options_.stepwise ? depth : step, session_.random().at(~0ULL));
-      if (options_.stepwise || !options_.tables.empty())
-        plan.schedule.resize(std::min<std::size_t>(plan.schedule.size(), step));
-      place(Derivation(*grammar_, std::move(plan)));
+    const Controls asked(session_.settings, options_, *grammar_, algebra_,
+                         options_.tables.empty() ? algebra_.depth.value_or(4) : int(given.size()));
+    // With --grow, whole results are shown tree by tree, and anything else step by step.
+    const bool by_tree = asked.index && !asked.stepwise;
+    session_.show_steps(by_tree ? *asked.index : asked.depth, [&](int step) {
+      SingleSteps singly{std::size_t(step), step == asked.depth ? asked.single_steps : 0};
+      const bool is_single = singly.left > 0;
+      Derivation::Plan plan{is_single ? step + 1 : step};
+      plan.full = asked.mode == "full" || (asked.mode.empty() && !grammar_->has_weights);
+      plan.unfinished = asked.stepwise;
+      if (asked.index) plan.index = by_tree ? step : *asked.index;
+      if (grammar_->is_parallel) {
+        plan.schedule = plan.index                ? enumerate_schedule(*grammar_, *plan.index)
+                        : options_.tables.empty() ? schedule(asked, step)
+                                                  : given;
+        if (asked.stepwise || (!plan.index && !options_.tables.empty()))
+          plan.schedule.resize(std::min<std::size_t>(plan.schedule.size(), step));
+        plan.index.reset();
+      }
+      place(Derivation(*grammar_, std::move(plan)), is_single ? &singly : nullptr);
+      *asked.step_is_whole = is_single && !singly.some_wait;
     });
   }
 
  private:
-  bool is_full() const {
-    return options_.mode == "full" || (options_.mode.empty() && !grammar_->has_weights);
+  Schedule schedule(const Controls& asked, int step) const {
+    const kit::Random random = session_.random().at(~0ULL);
+    if (asked.mode == "random" && !grammar_->is_paired && !grammar_->table_expression)
+      return random_schedule(*grammar_, step, !asked.stepwise, random);
+    return schedule_for(*grammar_, asked.stepwise ? asked.depth : step, random);
   }
 
   void read(const std::string& file) {
     const std::string extension = grammars::extension_of(file);
-    if (extension != ".grammar" && extension != ".algebra" && extension != ".collage") {
+    if (extension != ".grammar" && extension != ".algebra" && extension != ".collage" &&
+        extension != ".display") {
       throw UsageError(fmt::format(
           "cannot read {}: expected .grammar, .algebra or .collage, or one .es file", file));
     }
@@ -131,14 +144,16 @@ class Collage {
       if (const Node* algebra = component.find("algebra")) {
         algebra_.read(*algebra);
         has_algebra_ = true;
-      } else if (const Node* generator = component.find("generator")) {
-        if (generator->all("signature").size() == 3) {
-          transducers_.emplace_back(*generator);
-          continue;
-        }
-        if (grammar_)
+        continue;
+      }
+      const Node* generator = component.find("generator");
+      if (generator != nullptr && generator->all("signature").size() == 3) {
+        transducers_.emplace_back(*generator);
+      } else if (generator != nullptr || component.has("collages")) {
+        if (grammar_ || collages_)
           component.fail("a second grammar; expected one, and any number of transducers");
-        grammar_.emplace(*generator);
+        if (generator != nullptr) grammar_.emplace(*generator);
+        if (generator == nullptr) collages_ = component.at("collages");
       }
     }
   }
@@ -151,6 +166,8 @@ class Collage {
       }
       return;
     }
+    for (const TreeGrammar::Rule& argument : grammar_->arguments)
+      values_[argument.number].add(argument.term, {}, algebra_);
     for (const TreeGrammar::Table& table : grammar_->tables) {
       for (std::size_t number = 0; number < table.size(); ++number) {
         if (grammar_->is_output[number]) algebra_.meaning(grammar_->nonterminals[number], 0);
@@ -160,28 +177,12 @@ class Collage {
     }
   }
 
-  void enumerate() {
-    const int index =
-        session_.settings.integer("index", options_.index.value_or(0), {0, 2e9}, {{0, 100}});
-    for (const auto& [name, next] :
-         {std::pair{"advance", index + 1}, {"back", std::max(index - 1, 0)}, {"reset", 0}}) {
-      session_.settings.action(
-          name, [text = std::to_string(next)](kit::Options& o) { o.settings["index"] = text; });
-    }
-    session_.show_steps(index, [&](int step) {
-      Derivation::Plan plan{.full = false};
-      if (grammar_->is_parallel) plan.schedule = enumerate_schedule(*grammar_, step);
-      if (!grammar_->is_parallel) plan.index = step;
-      place(Derivation(*grammar_, std::move(plan)));
-    });
-  }
-
-  void place(const Derivation& derivation) {
-    if (transducers_.empty()) {
+  void place(const Derivation& derivation, SingleSteps* singly) {
+    if (transducers_.empty() && singly == nullptr) {
       GrammarRules rules{*grammar_, algebra_, values_, derivation};
       return kit::Deriver(session_, rules).place(derivation.start());
     }
-    Tree tree = tree_of(*grammar_, derivation, session_);
+    Tree tree = tree_of(*grammar_, derivation, session_, singly);
     std::uint64_t stage = 1;
     for (const Transducer& transducer : transducers_)
       tree = transducer.apply(tree, session_.random().at(~stage++), session_);
@@ -193,6 +194,8 @@ class Collage {
   const Options& options_;
   Algebra algebra_;
   bool has_algebra_ = false;
+  /// A collage grammar waits for the algebra, whose parts it uses.
+  std::optional<Node> collages_;
   std::optional<TreeGrammar> grammar_;
   std::vector<Transducer> transducers_;
   std::map<std::size_t, Value> values_;

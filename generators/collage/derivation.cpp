@@ -55,11 +55,75 @@ void Derivation::find_deterministic() {
 }
 
 bool Derivation::is_deterministic(const State& state) const {
-  return plan_.index || deterministic_[deterministic_.size() - 1 - state.step][state.nonterminal];
+  if (plan_.index) return true;
+  return lists_[state.given].deterministic &&
+         (state.is_argument ||
+          deterministic_[deterministic_.size() - 1 - state.step][state.nonterminal]);
+}
+
+kit::Key Derivation::key(const State& state) {
+  return kit::Key()
+      .add(2 * state.nonterminal + (state.is_argument ? 1 : 0))
+      .add(state.step)
+      .add(std::uint64_t(state.index))
+      .add(state.size)
+      .add(state.given);
 }
 
 const Rule* Derivation::apply(State state, kit::Random random, std::vector<State>& calls) const {
-  if (plan_.index) return unrank(state, calls);
+  if (grammar_.arguments.empty()) return choose(state, random, calls);
+  if (state.is_argument) {
+    std::ranges::copy(lists_[state.given].states, std::back_inserter(calls));
+    return &grammar_.arguments[state.nonterminal];
+  }
+  std::vector<State> bare;
+  const Rule* rule = choose(state, random, bare);
+  const State* first = bare.data();
+  if (rule != nullptr) fill_holes(rule->term, first, state.given, calls);
+  return rule;
+}
+
+/// Arguments are passed on underived, so each copy of one makes choices of its own (outside-in).
+void Derivation::fill_holes(const Term& term, const State*& call, std::uint32_t given,
+                            std::vector<State>& holes) const {
+  if (term.is_variable) return holes.push_back(lists_[given].states[term.variable]);
+  for (const Term& child : term.children) fill_holes(child, call, given, holes);
+  if (!term.number) return;
+  State state = *call++;
+  std::vector<State> arguments;
+  for (const std::size_t index : term.arguments) {
+    const Term& argument = grammar_.arguments[index].term;
+    std::vector<State> inner;
+    fill_holes(argument, call, given, inner);
+    arguments.push_back(
+        argument.number
+            ? inner[0]
+            : State{.nonterminal = index, .given = number_of(inner), .is_argument = true});
+  }
+  state.given = number_of(std::move(arguments));
+  holes.push_back(state);
+}
+
+std::uint32_t Derivation::number_of(std::vector<State> list) const {
+  constexpr std::size_t most_lists = 3'000'000;
+  std::string bytes;
+  for (const State& state : list) bytes += key(state).bytes;
+  const auto [entry, is_new] = list_numbers_.try_emplace(bytes, std::uint32_t(lists_.size()));
+  if (!is_new) return entry->second;
+  if (lists_.size() == most_lists) {
+    throw std::runtime_error(fmt::format(
+        "the nonterminals get more than {} different subtrees; use a smaller depth", most_lists));
+  }
+  const bool deterministic =
+      std::ranges::all_of(list, [&](const State& state) { return is_deterministic(state); });
+  lists_.push_back({std::move(list), deterministic});
+  return entry->second;
+}
+
+const Rule* Derivation::choose(State state, kit::Random random, std::vector<State>& calls) const {
+  if (plan_.index)
+    return plan_.unfinished && state.step >= std::size_t(plan_.depth) ? nullptr
+                                                                      : unrank(state, calls);
   const std::size_t last = deterministic_.size() - 1;
   for (; const auto* table = choices_at(state.step); ++state.step) {
     const Choices& rules = (*table)[state.nonterminal];
@@ -95,7 +159,7 @@ void Derivation::count_trees(std::uint64_t index) {
     }
     for (std::size_t number = 0; number < table.size(); ++number)
       trees_[number].push_back(sums[number]);
-    start_.step = size + 1;
+    start_.size = std::uint32_t(size + 1);
     if (start_.index < sums[grammar_.start]) return;
     start_.index -= sums[grammar_.start];
   }
@@ -105,7 +169,7 @@ void Derivation::count_trees(std::uint64_t index) {
 }
 
 const Rule* Derivation::unrank(State state, std::vector<State>& calls) const {
-  std::size_t size = state.step - 1;
+  std::size_t size = state.size - 1;
   double index = state.index;
   const Rule* rule = grammar_.tables[0][state.nonterminal].data();
   for (; index >= tails_.at(rule->number)[0][size]; ++rule)
@@ -116,7 +180,8 @@ const Rule* Derivation::unrank(State state, std::vector<State>& calls) const {
     const auto ways = [&] { return trees_[rule->calls[i]][own] * tails[i + 1][size - own]; };
     for (; index >= ways(); ++own) index -= ways();
     size -= own;
-    calls.push_back({rule->calls[i], own, std::floor(index / tails[i + 1][size])});
+    calls.push_back({rule->calls[i], plan_.unfinished ? state.step + 1 : 0,
+                     std::floor(index / tails[i + 1][size]), std::uint32_t(own)});
     index = std::fmod(index, tails[i + 1][size]);
   }
   return rule;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <unordered_map>
 
 #include "generators/collage/schedule.hpp"
 #include "generators/kit/key.hpp"
@@ -10,11 +11,18 @@ namespace collage {
 /// Which rule a tree grammar applies where.
 class Derivation {
  public:
-  /// A nonterminal after so many steps. In an enumeration: the index-th of its trees of that size.
+  /// A nonterminal after so many steps, or an argument that waits where its variable stood.
   struct State {
+    /// For an argument, its place in TreeGrammar::arguments.
     std::size_t nonterminal = 0;
     std::size_t step = 0;
+    /// In an enumeration: it gives the index-th of its derivations with `size` rules.
     double index = 0;
+    std::uint32_t size = 0;
+    /// The number of a list of states: a nonterminal's arguments, or what fills an argument's
+    /// holes.
+    std::uint32_t given = 0;
+    bool is_argument = false;
   };
   struct Plan {
     /// Of a regular grammar: the steps before the terminating ones.
@@ -23,7 +31,7 @@ class Derivation {
     Schedule schedule;
     /// Takes no terminating rule while another is possible.
     bool full = true;
-    /// Leaves out the terminating steps of a regular grammar.
+    /// Stops a regular grammar after `depth` steps.
     bool unfinished = false;
     /// Of a regular grammar: takes this tree of the enumeration, smaller ones first.
     std::optional<std::uint64_t> index;
@@ -34,16 +42,19 @@ class Derivation {
 
   State start() const { return start_; }
   bool is_deterministic(const State& state) const;
-  static kit::Key key(const State& state) {
-    return kit::Key().add(state.nonterminal).add(state.step).add(std::uint64_t(state.index));
-  }
-  /// Returns the rule, and appends a state for each of its calls. Null if the nonterminal stays.
+  static kit::Key key(const State& state);
+  /// Returns the rule, and appends a state for each hole in its term. Null if the nonterminal
+  /// stays.
   const TreeGrammar::Rule* apply(State state, kit::Random random, std::vector<State>& calls) const;
 
  private:
   using Choices = std::vector<const TreeGrammar::Rule*>;
   /// Null once the derivation is over.
   const std::vector<Choices>* choices_at(std::size_t step) const;
+  const TreeGrammar::Rule* choose(State state, kit::Random random, std::vector<State>& calls) const;
+  void fill_holes(const Term& term, const State*& call, std::uint32_t given,
+                  std::vector<State>& holes) const;
+  std::uint32_t number_of(std::vector<State> list) const;
   void find_deterministic();
   void count_trees(std::uint64_t index);
   const TreeGrammar::Rule* unrank(State state, std::vector<State>& calls) const;
@@ -59,6 +70,13 @@ class Derivation {
   /// calls of rule r, from the i-th on.
   std::vector<std::vector<double>> trees_;
   std::map<std::size_t, std::vector<std::vector<double>>> tails_;
+  /// Equal lists get one number, so that equal subtrees are shared. The first is empty.
+  struct List {
+    std::vector<State> states;
+    bool deterministic = true;
+  };
+  mutable std::vector<List> lists_{1};
+  mutable std::unordered_map<std::string, std::uint32_t> list_numbers_{{"", 0}};
 };
 
 }  // namespace collage

@@ -109,10 +109,27 @@ Schedule schedule_for(const TreeGrammar& grammar, int depth, kit::Random random)
   return schedule;
 }
 
+Schedule random_schedule(const TreeGrammar& grammar, int depth, bool finished, kit::Random random) {
+  Schedule schedule;
+  for (int step = 0; step < depth; ++step)
+    schedule.push_back(random.at(step).below(grammar.tables.size()));
+  if (finished && std::ranges::count(grammar.is_output, false) > 0)
+    schedule.push_back(grammar.tables.size() - 1);
+  return schedule;
+}
+
 Schedule enumerate_schedule(const TreeGrammar& grammar, std::uint64_t index) {
   constexpr std::size_t longest = 2000;
-  if (!grammar.table_expression && index <= longest)
+  if (grammar.is_paired && !grammar.table_expression && index <= longest)
     return schedule_for(grammar, int(index), kit::Random());
+  if (!grammar.is_paired && !grammar.table_expression &&
+      (grammar.tables.size() > 1 || index <= longest)) {
+    // Counting without a zero digit gives every sequence once.
+    Schedule digits;
+    for (; index > 0; index = (index - 1) / grammar.tables.size())
+      digits.insert(digits.begin(), (index - 1) % grammar.tables.size());
+    return digits;
+  }
   std::optional<Automaton> automaton;
   if (grammar.table_expression) automaton.emplace(grammar);
   Automaton::Positions at{0};

@@ -11,8 +11,12 @@ using Schedule = std::vector<std::size_t>;
 /// `random` picks among alternatives. With no expression: the first table, and at last the last.
 Schedule schedule_for(const TreeGrammar& grammar, int depth, kit::Random random);
 
-/// The index-th admissible sequence, shorter ones first. Throws std::runtime_error if there is
-/// none.
+/// Draws a table for each step, whatever the depth. If `finished`, and there are nonterminals that
+/// cannot stay, the last table follows.
+Schedule random_schedule(const TreeGrammar& grammar, int depth, bool finished, kit::Random random);
+
+/// The index-th admissible sequence, shorter ones first. Without an expression, an ET0L grammar
+/// admits all. Throws std::runtime_error if there is none.
 Schedule enumerate_schedule(const TreeGrammar& grammar, std::uint64_t index);
 
 /// From numbers such as "1 1 2". Throws base::UsageError.

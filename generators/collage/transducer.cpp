@@ -54,8 +54,7 @@ class Builder {
   std::size_t add() {
     if (tree.nodes.size() == max_nodes) {
       throw std::runtime_error(fmt::format(
-          "a transducer's tree would have more than {} different nodes; use a smaller depth",
-          max_nodes));
+          "the tree would have more than {} different nodes; use a smaller depth", max_nodes));
     }
     tree.nodes.emplace_back();
     return tree.nodes.size() - 1;
@@ -66,7 +65,8 @@ class Builder {
 
 }  // namespace
 
-Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Session& session) {
+Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Session& session,
+             SingleSteps* singly) {
   Builder<Derivation::State> builder;
   builder.node_for(derivation.start(), session.random(), "");
   while (!builder.open.empty()) {
@@ -74,14 +74,24 @@ Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Sess
     const auto task = builder.take();
     std::vector<Derivation::State> calls;
     const TreeGrammar::Rule* rule = derivation.apply(task.state, task.random, calls);
+    if (singly != nullptr && rule != nullptr && !task.state.is_argument &&
+        task.state.step == singly->depth && singly->left-- <= 0) {
+      rule = nullptr;
+      singly->some_wait = true;
+    }
+    const bool may_share = singly == nullptr || singly->left <= 0;
+    const auto opened = std::ssize(builder.open);
     std::size_t next = 0;
     auto hole = [&](const Term&) {
       const Derivation::State& call = calls[next];
-      return builder.node_for(call, task.random.at(next++),
-                              derivation.is_deterministic(call) ? Derivation::key(call).bytes : "");
+      return builder.node_for(
+          call, task.random.at(next++),
+          may_share && derivation.is_deterministic(call) ? Derivation::key(call).bytes : "");
     };
     if (rule != nullptr) {
       builder.write(task.node, rule->term, hole);
+      // The leftmost is taken next.
+      std::reverse(builder.open.begin() + opened, builder.open.end());
     } else {
       builder.tree.nodes[task.node] = {&grammar.nonterminals[task.state.nonterminal],
                                        {},
@@ -91,7 +101,8 @@ Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Sess
   return std::move(builder.tree);
 }
 
-Transducer::Transducer(const Node& generator) : start_(generator.at("symbol")) {
+Transducer::Transducer(const Node& generator)
+    : start_(generator.at("symbol")), input_(generator.at("signature")) {
   const auto signatures = generator.all("signature");
   for (const Node& entry : signatures[2].get().all("ranked"))
     states_.push_back(entry.at("symbol").unquoted());
@@ -101,6 +112,21 @@ Transducer::Transducer(const Node& generator) : start_(generator.at("symbol")) {
   const Signature input(signatures[0]);
   const Signature output(signatures[1]);
   for (const Node& production : list.all("production")) read_rule(production, input, output);
+}
+
+TreeGrammar Transducer::all_inputs() const {
+  std::vector<TreeGrammar::FlatRule> symbols;
+  for (const Node& entry : input_.all("ranked")) {
+    const auto is_for_it = [&](const auto& rule) {
+      return std::get<1>(rule.first) == entry.at("symbol").unquoted() &&
+             std::get<2>(rule.first) == rank_of(entry);
+    };
+    if (std::ranges::any_of(rules, is_for_it))
+      symbols.push_back({0, entry.at("symbol"), std::vector<std::size_t>(rank_of(entry))});
+  }
+  if (std::ranges::none_of(symbols, [](const auto& symbol) { return symbol.calls.empty(); }))
+    input_.fail("no input tree can end; expected a symbol without subtrees, and a rule for it");
+  return {{start_}, 0, symbols};
 }
 
 std::optional<std::size_t> Transducer::state_of(const Node& symbol) const {

@@ -17,8 +17,19 @@ struct Tree {
   std::vector<Node> nodes;
 };
 
+/// Holds back the last step of an unfinished derivation, but for its first nonterminals.
+struct SingleSteps {
+  /// The steps before that one.
+  std::size_t depth = 0;
+  /// Is counted down.
+  int left = 0;
+  /// Is set if a nonterminal was held back.
+  bool some_wait = false;
+};
+
 /// The derived tree. Throws std::runtime_error if it is too large to hold.
-Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Session& session);
+Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Session& session,
+             SingleSteps* singly = nullptr);
 
 /// A top-down tree transducer.
 class Transducer {
@@ -31,6 +42,8 @@ class Transducer {
   /// Checks states, ranks and variables, and fails at the place of a fault.
   explicit Transducer(const grammars::Node& generator);
 
+  /// A grammar of all trees of those input symbols that have a rule.
+  TreeGrammar all_inputs() const;
   /// Fails if no rule fits somewhere.
   Tree apply(const Tree& input, kit::Random random, kit::Session& session) const;
 
@@ -45,6 +58,7 @@ class Transducer {
 
   std::vector<std::string> states_;
   grammars::Node start_;
+  grammars::Node input_;
 };
 
 }  // namespace collage

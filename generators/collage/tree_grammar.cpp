@@ -12,17 +12,15 @@ namespace {
 
 constexpr int never = 1 << 30;
 
-bool same_term(const Term& a, const Term& b) {
-  return a.symbol.text == b.symbol.text && std::ranges::equal(a.children, b.children, same_term);
-}
-
 }  // namespace
 
+std::size_t rank_of(const Node& ranked) {
+  return ranked.has("NUMBER") ? ranked.at("NUMBER").integer(0, 100000) : 0;
+}
+
 Signature::Signature(const Node& signature) {
-  for (const Node& entry : signature.all("ranked")) {
-    symbols_.emplace(entry.at("symbol").unquoted(),
-                     entry.has("NUMBER") ? entry.at("NUMBER").integer(0, 100000) : 0);
-  }
+  for (const Node& entry : signature.all("ranked"))
+    symbols_.emplace(entry.at("symbol").unquoted(), rank_of(entry));
 }
 
 void Signature::check(const Node& symbol, std::size_t rank, std::vector<std::string> others) const {
@@ -61,10 +59,9 @@ TreeGrammar::TreeGrammar(const Node& generator) {
   const auto signatures = generator.all("signature");
   const Signature signature(signatures[1]);
   for (const Node& entry : signatures[0].get().all("ranked")) {
-    if (entry.has("NUMBER") && entry.at("NUMBER").number() != 0)
-      entry.fail("a nonterminal takes no subtrees; a transducer can copy them");
     nonterminals.push_back(entry.at("symbol"));
-    is_output.push_back(signature.has(nonterminals.back().unquoted(), 0));
+    ranks_.push_back(rank_of(entry));
+    is_output.push_back(ranks_.back() == 0 && signature.has(nonterminals.back().unquoted(), 0));
   }
   start = number_of(generator.at("symbol"));
   const Node& rules = generator.at("rules");
@@ -81,16 +78,51 @@ TreeGrammar::TreeGrammar(const Node& generator) {
   check_termination();
 }
 
+TreeGrammar::TreeGrammar(std::vector<Node> names, std::size_t first,
+                         const std::vector<FlatRule>& rules)
+    : nonterminals(std::move(names)),
+      is_output(nonterminals.size()),
+      start(first),
+      tables(1, Table(nonterminals.size())) {
+  for (const FlatRule& flat : rules) {
+    Rule rule{{flat.symbol}, flat.weight.value_or(1), flat.calls, rule_count_++};
+    for (const std::size_t call : flat.calls)
+      rule.term.children.push_back({nonterminals[call], {}, call});
+    has_weights = has_weights || flat.weight.has_value();
+    tables[0][flat.nonterminal].push_back(std::move(rule));
+  }
+  check_termination();
+}
+
 std::vector<std::string> TreeGrammar::names() const {
   std::vector<std::string> all(nonterminals.size());
   std::ranges::transform(nonterminals, all.begin(), &Node::unquoted);
   return all;
 }
 
-std::size_t TreeGrammar::number_of(const Node& symbol) const {
-  const auto found = std::ranges::find(nonterminals, symbol.unquoted(), &Node::unquoted);
-  if (found == nonterminals.end()) symbol.fail_unknown("nonterminal", names());
-  return found - nonterminals.begin();
+std::optional<std::size_t> TreeGrammar::find(const Node& symbol, std::size_t rank) const {
+  for (std::size_t number = 0; number < nonterminals.size(); ++number) {
+    if (ranks_[number] == rank && nonterminals[number].unquoted() == symbol.unquoted())
+      return number;
+  }
+  return std::nullopt;
+}
+
+std::size_t TreeGrammar::number_of(const Node& symbol, std::size_t rank) const {
+  if (const auto number = find(symbol, rank)) return *number;
+  const auto named = std::ranges::find(nonterminals, symbol.unquoted(), &Node::unquoted);
+  if (named == nonterminals.end()) symbol.fail_unknown("nonterminal", names());
+  symbol.fail(fmt::format("the nonterminal '{}' has {} subtrees here; expected {}, as declared",
+                          symbol.text, rank, ranks_[named - nonterminals.begin()]));
+}
+
+bool TreeGrammar::same_term(const Term& a, const Term& b) const {
+  if (a.is_variable || b.is_variable)
+    return a.is_variable == b.is_variable && a.variable == b.variable;
+  const auto same = [&](const Term& x, const Term& y) { return same_term(x, y); };
+  const auto term_of = [&](std::size_t index) -> const Term& { return arguments[index].term; };
+  return a.symbol.text == b.symbol.text && std::ranges::equal(a.children, b.children, same) &&
+         std::ranges::equal(a.arguments, b.arguments, same, term_of, term_of);
 }
 
 void TreeGrammar::read_table(const Node& rules, const Signature& signature) {
@@ -100,6 +132,7 @@ void TreeGrammar::read_table(const Node& rules, const Signature& signature) {
   const std::size_t table = tables.size();
   tables.resize(table + (paired ? 2 : 1), Table(nonterminals.size()));
   is_parallel = is_parallel || paired;
+  is_paired = paired;
   for (const Node& production : productions) {
     if (production.has("|") != paired)
       production.fail("expected '|' in every rule of a grammar without tables, or in none");
@@ -107,7 +140,8 @@ void TreeGrammar::read_table(const Node& rules, const Signature& signature) {
     add_rule(table, production, terms[1], signature);
     if (!paired) continue;
     add_rule(table + 1, production, terms[2], signature);
-    const auto& endings = tables[1][number_of(terms[0].get().at("symbol"))];
+    const Term left = read_term(terms[0]);
+    const auto& endings = tables[1][number_of(left.symbol, left.children.size())];
     if (endings.size() > 1)
       production.fail("a second pair of rules for this nonterminal; expected exactly one");
     if (height_of(endings[0]) != 1)
@@ -117,28 +151,53 @@ void TreeGrammar::read_table(const Node& rules, const Signature& signature) {
 
 void TreeGrammar::add_rule(std::size_t table, const Node& production, const Node& term,
                            const Signature& signature) {
-  const Node& left = production.at("term");
-  if (left.children.size() != 1 || production.has("symbol"))
-    left.fail("expected one nonterminal on the left");
+  const Node& written = production.at("term");
+  if (written.children[0].kind != "symbol" || production.has("symbol"))
+    written.fail("expected one nonterminal on the left");
+  const Term left = read_term(written);
+  std::vector<Rule>& rules = tables[table][number_of(left.symbol, left.children.size())];
+  std::vector<std::string> variables;
+  for (const Term& variable : left.children) {
+    const std::string name = variable.symbol.unquoted();
+    if (!variable.children.empty() || std::ranges::count(variables, name) > 0 ||
+        signature.has(name, 0) || find(variable.symbol, 0))
+      variable.symbol.fail("expected a variable with a name of its own, as in A[x1, x2]");
+    variables.push_back(name);
+  }
   Rule rule{read_term(term), read_weight(production), {}, rule_count_++};
   has_weights = has_weights || production.has("weight");
-  resolve(rule.term, rule, signature);
-  std::vector<Rule>& rules = tables[table][number_of(left.children[0])];
+  resolve(rule.term, rule, variables, signature);
   const auto twin = std::ranges::find_if(
       rules, [&](const Rule& other) { return same_term(other.term, rule.term); });
   if (twin == rules.end()) return rules.push_back(std::move(rule));
   twin->weight += rule.weight;
 }
 
-void TreeGrammar::resolve(Term& term, Rule& rule, const Signature& signature) const {
-  if (term.children.empty() &&
-      std::ranges::count(nonterminals, term.symbol.unquoted(), &Node::unquoted) > 0) {
-    term.number = rule.calls.emplace_back(number_of(term.symbol));
+void TreeGrammar::resolve(Term& term, Rule& rule, const std::vector<std::string>& variables,
+                          const Signature& signature) {
+  const std::string name = term.symbol.unquoted();
+  const std::size_t rank = term.children.size();
+  if (const auto found = std::ranges::find(variables, name);
+      found != variables.end() && rank == 0) {
+    term = {term.symbol, {}, 0, std::size_t(found - variables.begin()), true};
     return;
   }
-  if (!signature.has(term.symbol.unquoted(), term.children.size()))
-    signature.check(term.symbol, term.children.size(), names());
-  for (Term& child : term.children) resolve(child, rule, signature);
+  if (find(term.symbol, rank) ||
+      (!signature.has(name) && std::ranges::count(nonterminals, name, &Node::unquoted) > 0)) {
+    term.number = rule.calls.emplace_back(number_of(term.symbol, rank));
+    for (Term& argument : std::exchange(term.children, {})) {
+      resolve(argument, rule, variables, signature);
+      term.arguments.push_back(arguments.size());
+      arguments.push_back({std::move(argument), 1, {}, rule_count_++});
+    }
+    return;
+  }
+  if (!signature.has(name, rank)) {
+    std::vector<std::string> others = names();
+    others.insert(others.end(), variables.begin(), variables.end());
+    signature.check(term.symbol, rank, others);
+  }
+  for (Term& child : term.children) resolve(child, rule, variables, signature);
 }
 
 int TreeGrammar::height_of(const Rule& rule) const {

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import wire
 from lab import EXAMPLES, reference, share_of, write
 
 ALGEBRA = """applications.pictures3D.collageAlgebra("marks"):
@@ -159,3 +160,58 @@ def test_no_two_plots_of_the_city_overlap(lab, seed):
              if np.linalg.norm(p.matrix[:3, 0]) == pytest.approx(34)]
     assert sorted(plots) == list(itertools.product(range(-4, 5), repeat=2))
     assert {name for name, _ in scene.sites()} == {"tree", "car"}
+
+
+class Live:
+    """A generator that is watched, and what it shows after each change."""
+
+    def __init__(self, lab, *arguments):
+        self.generator = lab.talk("anima-collage", *arguments, "--watch")
+        self.heard = self.generator.hear("rest")
+
+    def after(self, key, value=""):
+        """The finished parts, and the nonterminals, each as (x, y)."""
+        self.generator.say(f'setParam ("" "{key}" "{value}")')
+        self.heard = self.generator.hear("rest")
+        assert not [message for message in self.heard if message[0] == "report" and message[1][0]]
+        parts = wire.Scene(self.heard).parts()
+        return tuple(sorted(tuple(part.centre[:2]) for part in parts
+                            if (part.paint in ("#ff0000", "#00ff00")) == finished)
+                     for finished in (True, False))
+
+
+def test_treebags_commands_on_a_regular_grammar(lab):
+    live = Live(lab, collage("S", "S -> (x[S] . y[S]), S -> r"), "--depth", 1)
+    assert live.after("stepwise", "true") == ([], [(0, 1), (1, 0)])
+    assert live.after("single step") == ([], [(0, 1), (1, 1), (2, 0)])
+    assert len(live.after("single step")[1]) == 4
+    assert len(live.after("single step")[1]) == 5
+    assert len(live.after("back")[1]) == 4
+    assert len(live.after("refine")[1]) == 8
+    assert live.after("reset") == ([], [(0, 0)])
+    assert live.after("mode", "enumerate") == ([], [(0, 0)])
+    live.after("advance")
+    # The third tree is (x[r] . y[(x[r] . y[r])]).
+    assert live.after("advance") == ([], [(0, 0)])
+    assert live.after("refine") == ([], [(0, 1), (1, 0)])
+    assert live.after("single step") == ([(1, 0)], [(0, 1)])
+    assert live.after("stepwise", "false") == ([(0, 2), (1, 0), (1, 1)], [])
+    assert live.after("back") == ([(0, 1), (1, 0)], [])
+    assert len(live.after("mode", "full")[0]) == 16
+
+
+def test_treebags_commands_on_parallel_grammars(lab):
+    live = Live(lab, collage("S", "S -> x[S] | r", kind="pdtGrammar"), "--depth", 1)
+    assert live.after("advance") == ([(2, 0)], [])
+    assert live.after("stepwise", "true") == ([], [(2, 0)])
+    collage("S", "{ S -> x[S], S -> y[S] }, { S -> r }", "S, 1 1 1 2", "ET0L")
+    live = Live(lab, "c.collage", "--mode", "enumerate")
+    assert len({live.after("new derivation")[0][0] for _ in range(30)}) == 4
+    assert live.after("stepwise", "true") == ([], [(0, 0)])
+    assert [sum(live.after("refine")[1][0]) for _ in range(3)] == [1, 2, 3]
+
+
+def test_a_constant_keeps_its_name_and_a_display_file_is_accepted(lab):
+    collage("S", "S -> r", algebra="a.b: { constants { mode = 1 }, parts { r = cube{mode,1,1} } }")
+    display = write("c.display", "applications.pictures3D.display3D:\n")
+    assert lab.stats("anima-collage", "c.collage", display, "--set", "mode=4")["bounds"][1][0] == 2

@@ -4,6 +4,7 @@
 #include "generators/kit/deriver.hpp"
 #include "scene/geometry/decompose.hpp"
 #include "scene/geometry/shapes.hpp"
+#include "scene/stream/stream.hpp"
 
 namespace collage::eisen {
 namespace {
@@ -323,8 +324,7 @@ void show(const Script& script, kit::Session& session) {
   session.show_steps(last == kit::max_depth ? 0 : steps, [&](int step) {
     Rules rules(script, session);
     rules.stop_after(last == kit::max_depth || steps == 0 ? last : last * step / steps);
-    session.send(oni::View{script.view.background, script.view.towards_eye});
-    if (!script.view.wishes.empty()) session.send(script.view);
+    scene::send_view(script.view, [&](const oni::Command& command) { session.send(command); });
     kit::Deriver(session, rules).place(rules.start());
   });
 }
