@@ -66,6 +66,9 @@ class Colony : public Simulation {
 
   std::uint64_t run(std::uint64_t most) override;
   std::vector<Figure> figures() const override;
+  bool shows_ground_at(const Point& point) const override {
+    return shows_ground_ && barrier_at(point) == nullptr;
+  }
 
   /// The default for -a.
   std::uint64_t steps = 10000;
@@ -100,6 +103,7 @@ class Colony : public Simulation {
   std::vector<Turmite> turmites_;
   std::vector<Turmite> newborn_;
   std::uint64_t next_id_ = 0;
+  bool shows_ground_ = false;
 };
 
 }  // namespace turmite

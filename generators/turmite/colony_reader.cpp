@@ -1,11 +1,13 @@
 // From the tags of a .tur file to a colony.
 #include <fmt/core.h>
 
+#include "base/command_line.hpp"
 #include "base/text.hpp"
 #include "generators/turmite/colony.hpp"
+#include "generators/turmite/shape_file.hpp"
 #include "generators/turmite/tags.hpp"
-#include "scene/formats/input.hpp"
 #include "scene/graph/bounds.hpp"
+#include "scene/stream/stream.hpp"
 
 namespace turmite {
 
@@ -22,6 +24,7 @@ class Colony::Reader {
     for (const Tag& block : file.children) {
       if (block.name == "WALL") read_wall(block);
     }
+    if (c_.palette[0][3] > 0) lay_ground(file.at("WORLD").at("GROUNDCOLOUR"));
     for (const auto& [id, block] : tables_) read_table(*block);
     for (const auto& [id, block] : turmites_) {
       c_.ancestors_.push_back(read_turmite(*block, id));
@@ -64,14 +67,13 @@ class Colony::Reader {
 
   /// A scene file, and the map that takes it into the box from -0.5 to 0.5.
   static std::pair<scene::PrimitivePtr, Affine> load_scene(const Tag& tag) {
-    scene::Stream stream;
-    scene::SceneInput(tag.file(), base::tell).play([&](const oni::Command& command) {
-      stream.apply(command);
-    });
-    const scene::Box box = scene::tight_box(*stream.root());
+    std::optional<int> depth;
+    if (tag.name == "SHAPE" && tag.values.size() == 2) depth = int(tag.values[1].integer(0, 1e6));
+    const scene::PrimitivePtr root = load_shape(tag.file(), depth);
+    const scene::Box box = scene::tight_box(*root);
     if (box.isEmpty()) throw std::runtime_error("the scene is empty");
-    return {stream.root(), scene::scaling(box.sizes().cwiseMax(1e-12).cwiseInverse()) *
-                               scene::translation(-box.center())};
+    return {root, scene::scaling(box.sizes().cwiseMax(1e-12).cwiseInverse()) *
+                      scene::translation(-box.center())};
   }
 
   /// Runs something that reads the file which the tag names, and reports a failure at the tag.
@@ -123,6 +125,23 @@ class Colony::Reader {
       c_.world_.region.round =
           shape->values.size() == 1 && base::lower(shape->values[0].text) == "sphere";
       if (!c_.world_.region.round) carve(*shape, c_.world_.region);
+    }
+  }
+
+  /// Only the blocks that were entered are shown, so a ground that can be seen enters them all.
+  void lay_ground(const Tag& colour) {
+    constexpr double most_cells = 1 << 22;
+    const Point& size = c_.world_.region.size;
+    if (size.cast<double>().prod() > most_cells) {
+      return base::tell(colour.node.location.warning(fmt::format(
+          "the ground is not drawn, since the world has more than {} cells", most_cells)));
+    }
+    c_.shows_ground_ = true;
+    const Point& step = c_.cells.block_size();
+    for (std::int64_t z = 0; z < size.z(); z += step.z()) {
+      for (std::int64_t y = 0; y < size.y(); y += step.y()) {
+        for (std::int64_t x = 0; x < size.x(); x += step.x()) c_.cells.enter({x, y, z}, nullptr);
+      }
     }
   }
 

@@ -27,9 +27,12 @@ void Display::send(Cells::Block& block) {
   std::vector<scene::Vec3f> shifts;
   std::vector<scene::Rgba> colours;
   for (std::size_t i = 0; i < block.colours.size(); ++i) {
-    if (block.colours[i] == 0 || simulation_.palette[block.colours[i]][3] == 0) continue;
+    const std::uint8_t colour = block.colours[i];
+    if (simulation_.palette[colour][3] == 0) continue;
+    if (colour == 0 && !simulation_.shows_ground_at(block.corner + simulation_.cells.offset_of(i)))
+      continue;
     shifts.emplace_back(simulation_.cells.offset_of(i).cast<float>());
-    colours.push_back(simulation_.palette[block.colours[i]]);
+    colours.push_back(simulation_.palette[colour]);
   }
   if (std::exchange(block.shown, !shifts.empty())) sink_(oni::Destroy{name});
   if (shifts.empty()) return;

@@ -24,9 +24,11 @@ class Simulation {
   virtual std::uint64_t run(std::uint64_t most) = 0;
   /// In order of id.
   virtual std::vector<Figure> figures() const = 0;
+  /// Whether the cell is drawn while it has the colour with index 0.
+  virtual bool shows_ground_at(const Point&) const { return false; }
 
   Cells cells;
-  /// The colour of each index. One with alpha 0 is not shown, and neither is index 0.
+  /// The colour of each index. One with alpha 0 is not shown.
   std::vector<scene::Rgba> palette;
   /// Walls, and the shapes and textures of the figures.
   std::vector<oni::Command> scenery;

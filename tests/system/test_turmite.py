@@ -170,3 +170,15 @@ def test_scene_files(lab):
 def test_faults(lab):
     assert "w.tur:7:1: error: <TYPP>" in lab.error("anima-turmite", world([{"TYPP": 2}]), "--stats")
     assert "--rule:1:4: error" in lab.error("anima-turmite", "--rule", "{{{2,1,0}}}", "--stats")
+
+
+def test_turmites_eat_another_generators_object(lab):
+    write("sponge.def", (EXAMPLES / "nifs" / "menger.def").read_text())
+    world(tables=[{"CHANGE": "0 0 0 0"}], WORLDSIZE="9 9 9", SHAPE="sponge.def 2",
+          GROUNDCOLOUR="255 0 0 1")
+    assert [len(after(lab, steps)[0].parts("cells")) for steps in (0, 5)] == [400, 395]
+    assert "sponge.def" in lab.run("anima-turmite", "w.tur", "--inputs").stdout
+    write("sponge.def", "NIFS {")
+    error = lab.error("anima-turmite", "w.tur", "--stats")
+    assert "w.tur:3:" in error and "sponge.def:1:" in error
+    assert "with -f" in lab.error("anima-turmite", world(SHAPE="w.tur"), "--stats")
