@@ -35,7 +35,8 @@ def run_as_shown(lab, screen, words, port):
         words += ["-W", 96, "-H", 72, "--fps", 1]
     if words[0] == "anima-run":
         words += ["--set", f"Viewer.Port={port}"]
-    elif not {"--out", "--stats", "--word", "--list", "--headless", "doctor"} & set(words):
+    elif not {"--out", "--stats", "--word", "--list", "--headless", "doctor", "print", "stats",
+              "convert"} & set(words):
         words += ["-p", port, "--rate", 0]
     return lab.run(*words)
 
@@ -55,7 +56,9 @@ def test_commands_and_listings(lab, screen, page):
             moved = ["menger.def", "--behaviour"] if page.stem == "behaviour" else []
             lab.stats("anima-viewer", "--headless", *moved, listing)
         for line in text.replace("\\\n", "").splitlines() if language == "sh" else []:
-            if line.startswith("anima") and "|" not in line:
+            if line.startswith("python3 ") and page.stem == "oni":
+                lab.run(*shlex.split(line))
+            elif line.startswith("anima") and "|" not in line:
                 run_as_shown(lab, screen, shlex.split(line.split(" # ")[0]), viewer.port)
     if page.stem == "tutorial":
         assert is_filled(pixels("isle.png")) and Path("tree.gif").exists()
