@@ -8,7 +8,7 @@ namespace {
 
 using Lanes = Eigen::Array4f;
 constexpr std::size_t leaf_size = 12;
-constexpr std::size_t joined_size = 8;
+constexpr std::size_t joined_size = 10;
 
 /// A child or a cluster, in single precision. The fourth lane is unused.
 struct Item {

@@ -2,7 +2,7 @@
 
 #include "tests/generators/run.hpp"
 
-namespace {
+namespace batcher_test {
 
 using kit::Paint;
 using kit::Vec3;
@@ -36,8 +36,6 @@ double worst_error(std::vector<Vec3> points, const std::vector<test::Part>& part
     worst = std::max(worst, (points[i] - found[i]).norm());
   return worst;
 }
-
-}  // namespace
 
 TEST_CASE("a few parts are one entity, and many go in batches of 4096") {
   const test::Run few = placed_at(row({0, 0, 0}, 0.1, 2000));
@@ -123,3 +121,5 @@ TEST_CASE("a view with wishes goes as two messages") {
   CHECK(run.commands.at(0) == oni::Command(oni::View{"#102030"}));
   CHECK(run.stream().view == oni::View{"#102030", std::nullopt, {"b=2", "a=x=3"}});
 }
+
+}  // namespace batcher_test

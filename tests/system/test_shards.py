@@ -12,9 +12,8 @@ from lab import EXAMPLES
 def test_the_pieces_are_about_equal_and_add_up(lab, kind, name, options):
     def rows(*more):
         scene = lab.scene("anima-" + kind, EXAMPLES / kind / name, *options, *more)
-        return [[*part.matrix[:3].ravel(), 0 if isinstance(part.shape, str) else
-                 part.shape["positions"].mean()] for part in scene.parts()] + [
-                     [*place[:3].ravel(), 0] for _, place in scene.sites()]
+        return [part.row() for part in scene.parts()] + [
+            [*place[:3].ravel(), *[0] * 9] for _, place in scene.sites()]
     whole, pieces = rows(), [rows("--shard", f"{i}/3") for i in range(3)]
     assert wire.same_rows(whole, sum(pieces, []), 1e-3)
     assert all(0.25 < len(piece) / len(whole) < 0.42 for piece in pieces)

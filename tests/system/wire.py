@@ -2,6 +2,7 @@
 import base64
 import re
 import struct
+import zlib
 
 import numpy as np
 
@@ -73,40 +74,95 @@ def members(primitive, layout, packed, colours):
     for i, row in enumerate(rows):
         place = np.eye(4)
         place[:3, 4 - len(row) // 3:] = row.reshape(-1, 3).T
-        yield primitive, place, colours and "#" + colours[4 * i:4 * i + 4].hex()
+        yield primitive, place, [("#" + colours[4 * i:4 * i + 4].hex(), 1)] if colours else []
+
+
+def rgba(name):
+    return np.array(list(bytes.fromhex((name + "ff")[1:9]))) / 255
 
 
 class Part:
-    def __init__(self, shape, place, paint):
-        self.shape, self.matrix, self.paint = shape, place, (paint or "")[:7]
-        self.centre = place[:3, 3]
+    """`coats` are (paint, amount), from the outside in. A paint is "#rrggbb" or a material."""
+
+    def __init__(self, shape, place, coats):
+        self.shape, self.matrix, self.centre = shape, place, place[:3, 3]
+        self.coats = coats
+        covering = next((paint for paint, amount in coats if amount == 1), "")
+        self.paint = (covering if isinstance(covering, str) else covering["name"])[:7]
+
+    def look(self):
+        """Its colour, its texture's bytes, and its vertex colours if they show."""
+        mesh = {} if isinstance(self.shape, str) else self.shape
+        colours = mesh.get("colours")
+        own = mesh.get("paint") or ("#cca366" if colours is None else "#ffffff")
+        keep, add = 1, 0
+        for paint, amount in [*self.coats, (own, None)]:
+            colour = rgba(paint) if isinstance(paint, str) else paint["colour"]
+            if amount in (1, None):
+                image = b"" if isinstance(paint, str) else paint["image"]
+                shown = amount is None and colours is not None
+                return keep * colour + add, image, colours.tobytes() if shown else b""
+            keep, add = keep * (1 - amount), add + keep * amount * colour
+
+    def row(self):
+        """Numbers that differ by more than 1e-4 if the parts can be told apart."""
+        colour, image, colours = self.look()
+        if isinstance(self.shape, str):
+            form = [zlib.crc32(self.shape.encode()) % 1000, 0, 0, 0]
+        else:
+            positions = self.shape["positions"].astype(float)
+            form = [-len(positions), *positions.std(0) + positions.mean(0)]
+        # A colour is rounded to bytes at every level, so 3 in 255 are let pass.
+        return [*self.matrix[:3].ravel(), *form, *colour * 255 / 3e4,
+                zlib.crc32(image + colours) % 1000]
 
     def points(self):
         return self.shape["positions"] @ self.matrix[:3, :3].T + self.centre
 
 
 class Scene:
-    """A primitive is a built-in name, a mesh as a dict, or a list of (primitive, matrix, paint)."""
+    """A primitive is a built-in name, a mesh as a dict, or a list of (primitive, matrix, coats)."""
 
     def __init__(self, stream=()):
         self.primitives, self.entities, self.compounds, self.ticks = {}, {}, {}, 0
+        self.materials = {}
         for name, parameters in stream:
             getattr(self, "on_" + name, lambda *_: None)(*parameters)
 
     def find(self, name):
         return name if name[:1] in ("", "@") else self.primitives[name]
 
+    def material(self, name):
+        if name[:1] in ("", "#"):
+            return name
+        return self.materials.get(name, {"name": name, "colour": np.ones(4), "image": b""})
+
+    def coats(self, coat):
+        name, amount = (coat, 1) if isinstance(coat, str) else coat
+        return [(self.material(name), amount)] if name else []
+
+    def on_createTex(self, name, height, width, pixels, channels):
+        channels = int(channels)
+        image = np.full((int(height * width), 4), 255, "u1")
+        image[:, :channels] = np.frombuffer(pixels, "u1").reshape(-1, channels)
+        self.materials[name] = {"name": name, "colour": np.ones(4), "image": image.tobytes()}
+
+    def on_createMat(self, name, texture, ambient, diffuse, *_):
+        image = self.materials.get(texture, {"image": b""})["image"]
+        self.materials[name] = {"name": name, "colour": np.array(diffuse), "image": image}
+
     def on_addMesh(self, name, positions, indices, normals, coordinates, colours, texture):
         self.primitives[name] = {"positions": np.frombuffer(positions, "<f4").reshape(-1, 3),
                                  "triangles": np.frombuffer(indices, "<u4").reshape(-1, 3),
+                                 "paint": self.material(texture),
                                  "colours": colours and np.frombuffer(colours, "u1").reshape(-1, 4)}
 
     def on_addPrim(self, name, polygons, textures):
-        self.primitives[name] = {"polygons": polygons,
+        self.primitives[name] = {"polygons": polygons, "paint": self.material([*textures, ""][0]),
                                  "positions": np.array([p[:3] for one in polygons for p in one])}
 
     def on_combPrim(self, name, primitives, trafos, coats=None):
-        coats = [coat if isinstance(coat, str) else "" for coat in coats or [""] * len(trafos)]
+        coats = map(self.coats, coats or [""] * len(trafos))
         self.primitives[name] = list(zip(map(self.find, primitives), map(product, trafos), coats))
 
     def on_combMany(self, name, primitive, *rest):
@@ -114,7 +170,7 @@ class Scene:
 
     def on_create(self, name, primitive, trafos, nonterminals, places):
         self.entities[name] = {"primitive": self.find(primitive), "matrix": product(trafos),
-                               "paint": "", "sites": list(zip(nonterminals, map(product, places)))}
+                               "coats": [], "sites": list(zip(nonterminals, map(product, places)))}
 
     def on_createMany(self, name, primitive, *rest):
         self.on_create(name, "", [], [], [])
@@ -132,7 +188,7 @@ class Scene:
 
     def on_paint(self, name, paint):
         for entity in self.reached(name):
-            entity["paint"] = paint
+            entity["coats"] = self.coats(paint)
 
     def on_set(self, name, primitive, trafos, *_):
         if primitive is not None:
@@ -152,14 +208,14 @@ class Scene:
 
     def parts(self, prefix=""):
         found = []
-        todo = [(e["primitive"], e["matrix"], e["paint"])
+        todo = [(e["primitive"], e["matrix"], e["coats"])
                 for name, e in self.entities.items() if name.startswith(prefix)]
         while todo:
-            primitive, place, paint = todo.pop()
+            primitive, place, coats = todo.pop()
             if isinstance(primitive, list):
-                todo += [(inner, place @ step, paint or coat) for inner, step, coat in primitive]
+                todo += [(inner, place @ step, coats + more) for inner, step, more in primitive]
             elif primitive:
-                found.append(Part(primitive, place, paint))
+                found.append(Part(primitive, place, coats))
         return found[::-1]
 
     def sites(self):
@@ -188,5 +244,5 @@ def same_rows(first, second, tolerance=1e-4):
 
 
 def same_scene(first, second):
-    return same_rows(*([part.matrix[:3].ravel() for part in one.parts()]
-                       for one in (first, second)))
+    """Whether they have the same shapes in the same places, colours and textures."""
+    return same_rows(*([part.row() for part in one.parts()] for one in (first, second)))
