@@ -98,8 +98,8 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
 
   std::string kind_of(std::size_t type) const {
     const auto& vocabulary = parser_.getVocabulary();
-    const std::string literal = vocabulary.getLiteralName(type);
-    if (literal.empty()) return vocabulary.getSymbolicName(type);
+    const std::string literal(vocabulary.getLiteralName(type));
+    if (literal.empty()) return std::string(vocabulary.getSymbolicName(type));
     return literal.substr(1, literal.size() - 2);
   }
 
@@ -123,9 +123,10 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
     for (const auto type : parser_.getExpectedTokens().toList()) {
       const std::string kind = kind_of(type);
       const bool literal = !parser_.getVocabulary().getLiteralName(type).empty();
-      names.push_back(literal           ? "'" + kind + "'"
+      const bool line_end = kind == "NL" || kind == "\n" || kind == "\\n";
+      names.push_back(line_end          ? "the end of the line"
+                      : literal         ? "'" + kind + "'"
                       : kind == "EOF"   ? "the end of the file"
-                      : kind == "NL"    ? "the end of the line"
                       : kind == "ARROW" ? "'->'"
                                         : "a " + base::lower(kind));
     }

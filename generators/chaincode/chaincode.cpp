@@ -1,7 +1,7 @@
 #include "generators/chaincode/chaincode.hpp"
 
 #include "base/text.hpp"
-#include "generators/kit/rewriting/draw.hpp"
+#include "generators/kit/rewriting/fit.hpp"
 #include "generators/kit/rewriting/reader.hpp"
 
 namespace chaincode {
@@ -19,19 +19,28 @@ Vec3 step_of(Symbol move) {
 
 class Walker : public Interpreter {
  public:
-  explicit Walker(double size) : part_(scene::scaling(Vec3::Constant(size))) {}
+  /// The pen's style is the side of the cubes.
+  static Pen start(double size) { return {Affine::Identity(), {size}}; }
 
   void act(const Module& module, Pen& pen, Random, const Emit& emit) override {
     if (!draws(module.symbol)) return;
     pen.frame.translation() += step_of(module.symbol);
-    emit(part_at(pen.frame));
+    emit(part_at(pen));
   }
   bool draws(Symbol symbol) const override { return moves.find(symbol) != moves.npos; }
-  Placed part_at(const Affine& frame) const { return {cube, frame * part_}; }
-
- private:
-  Affine part_;
+  static Placed part_at(const Pen& pen) {
+    return {cube, pen.frame * scene::scaling(Vec3::Constant(pen.style[0]))};
+  }
 };
+
+/// 1, unless a path of such cubes would be too faint to see.
+double fitting_size(Drawer& drawer, int depth, const Session& session) {
+  if (session.options.inputs) return 1;
+  Survey path = survey(drawer, depth, Walker::start(1), session.shapes,
+                       [](ShapeId shape) { return shape == cube; });
+  path.mean_width = 1;
+  return is_faint(path) ? pen_width(path) : 1;
+}
 
 /// Colours a path from its start to its end. It opens shared shapes only as far as the eye needs.
 class Gradient {
@@ -78,14 +87,15 @@ std::string read_word(const std::filesystem::path& path) {
 }
 
 void run_word(Session& session, const std::string& word) {
-  Walker walker(session.settings.number("size", 1, {1e-3, 1e3}));
+  Walker walker;
+  const double size = session.settings.number("size", 1, {1e-3, 1e3});
   const int steps = int(std::min<std::size_t>(word.size(), 100));
   session.set_default_rate(10);
   session.show_steps(steps, [&](int step) {
     Gradient gradient({}, word.size() + 1, session);
     const Emit emit = std::ref(gradient);
-    Pen pen;
-    emit(walker.part_at(pen.frame));
+    Pen pen = Walker::start(size);
+    emit(Walker::part_at(pen));
     for (const char move : word.substr(0, word.size() * step / std::max(1, steps))) {
       walker.act({Symbol(move)}, pen, Random(), emit);
     }
@@ -104,15 +114,20 @@ void run(Session& session, bool print_word) {
   const GrammarFile file(path, {"colours", "size"}, session);
   const int depth = file.depth(3);
   if (print_word) return rewriting::print_word(file.system, depth, session);
-  Walker walker(file.number("size", 1, 1e-3, 1e3));
+  Walker walker;
   const std::vector<Colour> colours = file.colours("colours");
   Drawer drawer(file.system, walker, session);
   drawer.check(depth);
+  const bool given = file.gives("size");
+  const double last =
+      file.number("size", given ? 1 : fitting_size(drawer, depth, session), 1e-3, 1e3);
   session.show_steps(depth, [&](int step) {
+    const Pen start =
+        Walker::start(given || step == depth ? last : fitting_size(drawer, step, session));
     const auto draws = [&](Symbol symbol) { return walker.draws(symbol); };
     Gradient gradient(colours, 1 + predict(file.system, step, draws), session);
-    gradient(walker.part_at(Affine::Identity()));
-    drawer.draw(step, {}, std::ref(gradient));
+    gradient(Walker::part_at(start));
+    drawer.draw(step, start, std::ref(gradient));
   });
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "generators/kit/collection.hpp"
-#include "generators/kit/rewriting/draw.hpp"
+#include "generators/kit/rewriting/fit.hpp"
 #include "generators/lsystem/stems.hpp"
 
 namespace lsystem {
@@ -79,8 +79,8 @@ struct Definition {
 /// The frame follows the first heading and the step, so that turned and scaled copies are shared.
 class Plotter : public Interpreter {
  public:
-  Plotter(const Definition& definition, double angle, double width, kit::Shapes& shapes)
-      : divisions_(definition.divisions), angle_(angle), width_(width), stems_(shapes, 1) {
+  Plotter(const Definition& definition, double angle, kit::Shapes& shapes)
+      : divisions_(definition.divisions), angle_(angle), stems_(shapes, 1) {
     const auto is_second = [](const Module& module) {
       return module.symbol == 'd' || module.symbol == 'm';
     };
@@ -90,7 +90,11 @@ class Plotter : public Interpreter {
                     });
   }
 
-  static Pen start() { return {scene::rotation(Vec3::UnitZ(), -90 * scene::degree), {0, 1, 15}}; }
+  /// Lines are `width` steps wide; or if `even`, that many first steps wide however steps change.
+  static Pen start(double width, bool even) {
+    return {scene::rotation(Vec3::UnitZ(), -90 * scene::degree), {0, 1, 15, width, even ? 1. : 0.}};
+  }
+  const Stems& stems() const { return stems_; }
   bool draws(Symbol symbol) const override { return symbol == 'f' || symbol == 'd'; }
 
   void act(const Module& module, Pen& pen, kit::Random, const Emit& emit) override {
@@ -109,6 +113,8 @@ class Plotter : public Interpreter {
         return;
       case '@':
         pen.frame.linear() *= module.value_or(1);
+        if (pen.style[evenly] != 0 && module.value_or(1) != 0)
+          pen.style[breadth] /= module.value_or(1);
         return;
       case 'c':
       case '<':
@@ -138,6 +144,8 @@ class Plotter : public Interpreter {
   static constexpr std::size_t second = 0;
   static constexpr std::size_t sense = 1;
   static constexpr std::size_t colour = 2;
+  static constexpr std::size_t breadth = 3;
+  static constexpr std::size_t evenly = 4;
 
   static double around(double value, double period) {
     return value - period * std::floor(value / period + 1e-12);
@@ -164,15 +172,17 @@ class Plotter : public Interpreter {
   }
 
   void move(const Module& module, Pen& pen, const scene::Affine& frame, const Emit& emit) {
-    if (draws(module.symbol))
+    if (draws(module.symbol)) {
+      const double wide =
+          pen.style[evenly] != 0 ? std::min(pen.style[breadth], most_overlap) : pen.style[breadth];
       emit(kit::Placed{kit::nothing, frame} *
-           stems_.rod(1, width_, colour_of(int(pen.style[colour]))));
+           stems_.rod(1, wide, colour_of(int(pen.style[colour]))));
+    }
     pen.frame.translation() += frame.linear().col(1);
   }
 
   int divisions_;
   double angle_;
-  double width_;
   Stems stems_;
   bool two_headings_ = false;
 };
@@ -187,7 +197,7 @@ void run_fractint(const grammars::Source& source, kit::Session& session, bool pr
   if (!entry) return;
   const Definition definition(entry->node);
   Plotter plotter(definition, session.settings.number("angle", 360.0 / definition.divisions),
-                  session.settings.number("width", 0.25, {0, 100}), session.shapes);
+                  session.shapes);
   // The file gives no depth, so the default is the first with a few thousand steps.
   int usual = 1;
   while (usual < 16 && predict(definition.system, usual,
@@ -203,8 +213,24 @@ void run_fractint(const grammars::Source& source, kit::Session& session, bool pr
   }
   Drawer drawer(definition.system, plotter, session);
   drawer.check(depth);
+  constexpr double usual_width = 0.25;
+  const bool given = session.options.settings.contains("width");
+  // Fractint's own pen, of one width, if lines that follow the step would not be plain to see.
+  const auto even_pen = [&](int step) -> std::optional<double> {
+    if (given || session.options.inputs) return std::nullopt;
+    const Survey drawing = survey(drawer, step, Plotter::start(usual_width, false), session.shapes,
+                                  [&](kit::ShapeId id) { return plotter.stems().is_rod(id); });
+    const bool uneven = drawing.most_width > std::max(drawing.extent / 60, 2 * drawing.mean_width);
+    const bool clumsy = drawing.lines > 100 && drawing.mean_width > drawing.extent / 60;
+    return is_faint(drawing) || uneven || clumsy ? std::optional(pen_width(drawing)) : std::nullopt;
+  };
+  const auto last = even_pen(depth);
+  const double width = session.settings.number("width", usual_width, {0, 100},
+                                               {{0, std::max(0.5, 2 * last.value_or(0))}});
   session.show_steps(depth, [&](int step) {
-    drawer.draw(step, Plotter::start(), [&](const kit::Placed& placed) { session.place(placed); });
+    const auto pen = step == depth ? last : even_pen(step);
+    drawer.draw(step, Plotter::start(pen.value_or(width), pen.has_value()),
+                [&](const kit::Placed& placed) { session.place(placed); });
   });
 }
 

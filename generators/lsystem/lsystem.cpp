@@ -7,6 +7,54 @@ namespace lsystem {
 
 using namespace kit::rewriting;
 
+namespace {
+
+/// Starts the turtle with the file's width, or else with one that suits the drawing.
+class Widths {
+ public:
+  Widths(const GrammarFile& file, const Turtle& turtle, Drawer& drawer, kit::Session& session,
+         int depth)
+      : turtle_(turtle), drawer_(drawer), session_(session), depth_(depth) {
+    if (turtle.states_widths()) {
+      fitted_ = file.text("width").empty();
+      width_ = file.number("width", width_, 0, 1e9);
+      pen_ = file.number("pen", 1, 0, 1e9);
+      last_ = fit(depth);
+    } else {
+      fitted_ = !file.gives("width");
+      last_ = fit(depth);
+      // The slider starts from what is shown.
+      const double shown = file.number("width", width_ * last_.factor, 0, 1e9);
+      if (!fitted_) width_ = shown;
+      if (file.gives("pen")) pen_ = file.number("pen", 1, 0, 1e9);
+    }
+  }
+
+  Pen start(int step) const {
+    const Fit found = step == depth_ ? last_ : fit(step);
+    return Turtle::start(width_, {found.factor * pen_, found.least * pen_});
+  }
+
+ private:
+  Fit fit(int step) const {
+    if (!fitted_ || session_.options.inputs) return {};
+    const Survey drawing = survey(drawer_, step, Turtle::start(width_, {}), session_.shapes,
+                                  [&](kit::ShapeId id) { return turtle_.stems().is_rod(id); });
+    return turtle_.states_widths() ? fit_stated_widths(drawing) : fit_unstated_widths(drawing);
+  }
+
+  const Turtle& turtle_;
+  Drawer& drawer_;
+  kit::Session& session_;
+  int depth_;
+  bool fitted_ = false;
+  double width_ = 0.2;
+  double pen_ = 1;
+  Fit last_;
+};
+
+}  // namespace
+
 void run(kit::Session& session, bool spell_out) {
   const auto path = session.file({".lsys", ".l"});
   session.refuse_shards("each step of the turtle starts where all before it end");
@@ -21,9 +69,11 @@ void run(kit::Session& session, bool spell_out) {
   Turtle turtle(file, session.shapes);
   Drawer drawer(file.system, turtle, session);
   drawer.check(depth);
+  const Widths widths(file, turtle, drawer, session, depth);
   session.set_default_rate(std::max(2.0, depth / 5.0));
   session.show_steps(depth, [&](int step) {
-    drawer.draw(step, turtle.start(), [&](const kit::Placed& placed) { session.place(placed); });
+    drawer.draw(step, widths.start(step),
+                [&](const kit::Placed& placed) { session.place(placed); });
   });
 }
 

@@ -40,8 +40,10 @@ kit::Placed Stems::rod(double length, double width, const scene::Colour& colour)
   const double slimness = std::clamp(2 * std::log2(width / 2 / std::abs(length)), -40.0, 40.0);
   const int grade = std::isfinite(slimness) ? int(std::floor(slimness)) : 0;
   kit::ShapeId& shape = meshes_[grade];
-  if (shape == kit::nothing)
+  if (shape == kit::nothing) {
     shape = shapes_.mesh(capsule(std::exp2(float(grade) / 2), float(narrowing_)));
+    rods_.insert(shape);
+  }
   return {shape, scene::scaling({width / 2, length, width / 2}), kit::Paint::solid(colour)};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "generators/kit/shapes.hpp"
 
@@ -16,11 +17,13 @@ class Stems {
 
   /// From the origin along +y.
   kit::Placed rod(double length, double width, const scene::Colour& colour);
+  bool is_rod(kit::ShapeId shape) const { return rods_.contains(shape); }
 
  private:
   kit::Shapes& shapes_;
   double narrowing_;
   std::map<int, kit::ShapeId> meshes_;
+  std::set<kit::ShapeId> rods_;
 };
 
 /// A leaf of length 1 along +y, folded a little along its rib.

@@ -1,8 +1,6 @@
 #include "generators/lsystem/turtle.hpp"
 
-#include "generators/kit/key.hpp"
-#include "scene/geometry/shapes.hpp"
-#include "scene/geometry/triangulate.hpp"
+#include "base/text.hpp"
 
 namespace lsystem {
 
@@ -15,6 +13,12 @@ namespace {
 constexpr std::size_t width = 0;
 constexpr std::size_t colour = 1;
 constexpr std::size_t scale = 2;
+constexpr std::size_t fit_factor = 3;
+constexpr std::size_t fit_least = 4;
+
+bool has(const std::u32string& symbols, Symbol symbol) {
+  return symbols.find(symbol) != symbols.npos;
+}
 
 void turn(Pen& pen, const Vec3& axis, double degrees) {
   pen.frame.linear() *= scene::rotation(axis, degrees * scene::degree).linear();
@@ -48,43 +52,104 @@ void level(Pen& pen) {
 }  // namespace
 
 std::vector<std::string> Turtle::keys() {
-  return {"angle",  "length",  "width",      "taper",   "narrowing",
-          "jitter", "tropism", "elasticity", "colours", "draws"};
+  return {"angle",  "left",    "right",   "length",     "width",   "pen",   "taper", "narrowing",
+          "jitter", "stretch", "tropism", "elasticity", "colours", "draws", "moves"};
 }
 
 Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
     : shapes_(shapes),
       names_(file.system.strings),
-      angle_(file.number("angle", 90, -3600, 3600)),
+      angle_(file.number("angle", file.dialect == Dialect::houdini ? 28 : 90, -3600, 3600)),
+      left_(file.gives("left") ? file.number("left", 0, -3600, 3600) : angle_),
+      right_(file.gives("right") ? file.number("right", 0, -3600, 3600) : angle_),
       length_(file.number("length", 1, 1e-9, 1e9)),
-      width_(file.number("width", 0.2, 0, 1e9)),
       taper_(file.number("taper", 0.75, 0, 10)),
       narrowing_(file.number("narrowing", 1, 0, 10)),
       jitter_(file.number("jitter", 0, 0, 1)),
-      colours_(file.colours("colours")),
-      drawn_(U"FG" + base::decode_utf8(file.text("draws"))),
+      drawn_(U"FG" + file.symbols("draws")),
+      moved_(U"f" + file.symbols("moves")),
+      houdini_(file.dialect == Dialect::houdini),
       stems_(shapes, narrowing_),
+      faces_(shapes),
       leaf_(shapes.mesh(leaf_mesh())) {
   if (const auto pull = file.numbers("tropism", 3))
     tropism_ = Vec3(pull->data()) * file.number("elasticity", 0.2, -10, 10);
-  if (colours_.empty())
-    colours_ = {{0.42F, 0.4F, 0.2F, 1},
-                {0.3F, 0.56F, 0.2F, 1},
-                {0.46F, 0.69F, 0.25F, 1},
-                {0.95F, 0.8F, 0.3F, 1},
-                {0.9F, 0.38F, 0.24F, 1}};
   for (const auto& [module, node] : file.uses) {
-    levels_ = levels_ || module.symbol == '$';
-    brackets_taper_ = brackets_taper_ && module.symbol != '!';
-    if (has_decimal_comma(module, node, file.system))
+    const bool sets_width = module.symbol == '!' || module.symbol == '#';
+    unique_ = unique_ || module.symbol == '$' || (houdini_ && module.symbol == '~');
+    brackets_taper_ = brackets_taper_ && !sets_width;
+    states_widths_ = states_widths_ || (sets_width && module.count > 0 && !houdini_);
+    if (!houdini_ && has_decimal_comma(module, node, file.system))
       node.fail("no rule takes this many parameters; a decimal takes a point, not a comma");
     if (module.symbol == '?' && module.count > 0 && node.text.find('"') == std::string_view::npos)
       node.fail("expected the name of a nonterminal, as in ?(\"tree\")");
   }
+  read_dialect(file);
+  read_colours(file);
+  choose_drawn(file);
+}
+
+void Turtle::read_dialect(const GrammarFile& file) {
+  if (houdini_ || file.gives("stretch"))
+    stretch_ = file.number("stretch", houdini_ ? taper_ : 1, 0, 1e3);
+  if (houdini_) {
+    drawn_ += U"HJKM";
+    moved_ += U'h';
+  } else if (file.dialect == Dialect::inkscape) {
+    drawn_ += U"ABCDE";
+    moved_ += U"GHIJKL";
+  }
+  std::erase_if(drawn_, [&](Symbol symbol) { return symbol != 'f' && has(moved_, symbol); });
+  // The book tells kinds of edges apart by an index: Fl and Fr, or F_l and F_r.
+  for (std::size_t i = 0; i < file.system.names.size(); ++i) {
+    const std::u32string name = base::decode_utf8(file.system.names[i]);
+    if (name[0] == 'F' && (name.size() == 2 || name[1] == '_'))
+      drawn_ += first_named_symbol + Symbol(i);
+  }
+}
+
+void Turtle::read_colours(const GrammarFile& file) {
+  ball_colours_ = colours_ = file.colours("colours");
+  if (!colours_.empty()) return;
+  ball_colours_ = colours_ = {{0.42F, 0.4F, 0.2F, 1},
+                              {0.3F, 0.56F, 0.2F, 1},
+                              {0.46F, 0.69F, 0.25F, 1},
+                              {0.95F, 0.8F, 0.3F, 1},
+                              {0.9F, 0.38F, 0.24F, 1}};
+  const auto picks = [](const auto& use) {
+    return use.first.symbol == '\'' && use.first.count > 0;
+  };
+  if (std::ranges::any_of(file.uses, picks)) return;
+  // A plant that only counts its colours up is going from wood to young growth.
+  colours_[3] = {0.24F, 0.52F, 0.2F, 1};
+  colours_[4] = {0.36F, 0.63F, 0.22F, 1};
+}
+
+/// Where nothing would draw, the letters are meant as steps.
+void Turtle::choose_drawn(const GrammarFile& file) {
+  std::set<Symbol> letters;
+  for (const auto& [module, node] : file.uses) {
+    const Symbol symbol = module.symbol;
+    if (draws(symbol) || symbol == '?') return;
+    if (symbol >= first_named_symbol || (symbol < 128 && std::isalnum(int(symbol)) != 0))
+      letters.insert(symbol);
+  }
+  if (letters.size() > 1) letters.erase('f');
+  if (letters.empty() || (letters.contains('f') && !file.system.tables[0].contains('f'))) return;
+  std::vector<std::string> names;
+  for (const Symbol letter : letters) names.push_back(file.system.name_of(letter));
+  drawn_.append(letters.begin(), letters.end());
+  base::tell(file.uses[0].second.location.warning(
+      fmt::format("no symbol draws, so {} {} drawn as steps; a line such as 'draws: {}' chooses",
+                  base::join(names, " "), names.size() > 1 ? "are" : "is", names[0])));
+}
+
+Pen Turtle::start(double start_width, const Fit& fit) {
+  return {scene::Affine::Identity(), {start_width, 0, 1, fit.factor, fit.least}};
 }
 
 bool Turtle::draws(Symbol symbol) const {
-  return drawn_.find(symbol) != drawn_.npos || symbol == '~' || symbol == '*' || symbol == '}';
+  return has(drawn_, symbol) || symbol == '~' || symbol == '*' || symbol == '}';
 }
 
 const scene::Colour& Turtle::colour_of(const Pen& pen, double least) const {
@@ -92,23 +157,25 @@ const scene::Colour& Turtle::colour_of(const Pen& pen, double least) const {
       std::min(std::max(pen.style[colour], least), double(colours_.size() - 1)))];
 }
 
+scene::Affine Turtle::sized(const Pen& pen, double size) const {
+  return pen.frame * scene::scaling(Vec3::Constant(size * length_ * pen.style[scale]));
+}
+
 void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit& emit) {
-  const auto angle = [&] {
-    return module.value_or(angle_) * (1 + jitter_ * random.uniform(-1, 1));
+  const auto angle = [&](double usual) {
+    return module.value_or(usual) * (1 + jitter_ * random.uniform(-1, 1));
   };
-  const auto sized = [&](double size) {
-    return pen.frame * scene::scaling(Vec3::Constant(size * length_ * pen.style[scale]));
-  };
+  if (houdini_ && act_as_houdini(module, pen, random, emit)) return;
   switch (module.symbol) {
     case '+':
     case '-':
-      return turn(pen, Vec3::UnitZ(), module.symbol == '+' ? angle() : -angle());
+      return turn(pen, Vec3::UnitZ(), module.symbol == '+' ? angle(left_) : -angle(right_));
     case '^':
     case '&':
-      return turn(pen, Vec3::UnitX(), module.symbol == '^' ? angle() : -angle());
+      return turn(pen, Vec3::UnitX(), module.symbol == '^' ? angle(angle_) : -angle(angle_));
     case '/':
     case '\\':
-      return turn(pen, Vec3::UnitY(), module.symbol == '/' ? angle() : -angle());
+      return turn(pen, Vec3::UnitY(), module.symbol == '/' ? angle(angle_) : -angle(angle_));
     case '|':
       return turn(pen, Vec3::UnitZ(), 180);
     case '$':
@@ -119,6 +186,9 @@ void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit&
     case '!':
       pen.style[width] = std::abs(module.value_or(pen.style[width] * taper_));
       return;
+    case '#':
+      pen.style[width] = std::abs(module.value_or(pen.style[width] / std::max(taper_, 1e-3)));
+      return;
     case '\'':
       pen.style[colour] = std::clamp(std::floor(module.value_or(pen.style[colour] + 1)), 0.0,
                                      double(colours_.size() - 1));
@@ -126,23 +196,71 @@ void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit&
     case '@':
       pen.style[scale] *= module.value_or(taper_);
       return;
+    case '>':
+      pen.style[scale] *= module.value_or(stretch_);
+      return;
+    case '<':
+      if (module.value_or(stretch_) != 0) pen.style[scale] /= module.value_or(stretch_);
+      return;
     case '~':
-      return emit({leaf_, sized(module.value_or(1)), kit::Paint::solid(colour_of(pen, 1))});
+      return emit({leaf_, sized(pen, module.value_or(1)), kit::Paint::solid(colour_of(pen, 1))});
     case '*':
-      return emit({kit::sphere, sized(module.value_or(0.5)), kit::Paint::solid(colour_of(pen))});
+      return emit({kit::sphere, sized(pen, module.value_or(0.5)),
+                   kit::Paint::solid(ball_colours_[std::size_t(pen.style[colour])])});
     case '?':
       if (module.count > 0)
         emit({shapes_.site(names_.at(std::size_t(module.values[0]))),
-              sized(module.count > 1 ? module.values[1] : 1)});
+              sized(pen, module.count > 1 ? module.values[1] : 1)});
       return;
     case '{':
-      return polygons_.push_back({pen.frame});
+      return faces_.open(pen.frame);
     case '.':
-      return add_corner(pen);
+      return faces_.add_corner(pen.frame.translation());
     case '}':
-      return close_polygon(pen, emit);
+      if (const kit::Placed face = faces_.close(); face.shape != kit::nothing)
+        emit({face.shape, face.transform, kit::Paint::solid(colour_of(pen, 1))});
+      return;
     default:
-      if (module.symbol == 'f' || draws(module.symbol)) move(module, pen, random, emit);
+      if (has(moved_, module.symbol) || has(drawn_, module.symbol)) move(module, pen, random, emit);
+  }
+}
+
+bool Turtle::act_as_houdini(const Module& module, Pen& pen, kit::Random random, const Emit& emit) {
+  switch (module.symbol) {
+    case '"':
+      pen.style[scale] *= module.value_or(stretch_);
+      return true;
+    case '_':
+      if (module.value_or(stretch_) != 0) pen.style[scale] /= module.value_or(stretch_);
+      return true;
+    case '!':
+      pen.style[width] *= std::abs(module.value_or(taper_));
+      return true;
+    case '~':
+      for (int axis = 0; axis < 3; ++axis)
+        turn(pen, Vec3::Unit(axis), module.value_or(180) * random.uniform(-1, 1));
+      return true;
+    case '*':
+      turn(pen, Vec3::UnitY(), 180);
+      return true;
+    case 'F':
+    case 'f':
+    case 'H':
+    case 'h': {
+      // A parameter is the length itself, and not a number of steps.
+      const bool half = module.symbol == 'H' || module.symbol == 'h';
+      const double step = length_ * pen.style[scale];
+      const double steps = module.count > 0 && step != 0 ? module.values[0] / step : half ? 0.5 : 1;
+      move({module.symbol, 1, {steps}}, pen, random, emit);
+      return true;
+    }
+    case 'J':
+    case 'K':
+    case 'M':
+      emit({leaf_, sized(pen, module.value_or(1)), kit::Paint::solid(colour_of(pen, 1))});
+      return true;
+    default:
+      return false;
   }
 }
 
@@ -150,48 +268,19 @@ void Turtle::move(const Module& module, Pen& pen, kit::Random random, const Emit
   const double length =
       module.value_or(1) * length_ * pen.style[scale] * (1 + jitter_ * random.uniform(-1, 1));
   const bool marks = module.symbol != 'G';
-  if (marks && !polygons_.empty() && polygons_.back().corners.empty()) add_corner(pen);
-  if (module.symbol != 'f' && polygons_.empty()) {
+  if (marks && !faces_.has_corners()) faces_.add_corner(pen.frame.translation());
+  if (has(drawn_, module.symbol) && !faces_.is_open()) {
+    const Fit fit{pen.style[fit_factor], pen.style[fit_least]};
     emit(kit::Placed{kit::nothing, pen.frame} *
-         stems_.rod(length, pen.style[width], colour_of(pen)));
+         stems_.rod(length, fit(pen.style[width], length), colour_of(pen)));
     pen.style[width] *= narrowing_;
   }
   pen.frame.translation() += length * pen.frame.linear().col(1);
-  if (marks) add_corner(pen);
+  if (marks) faces_.add_corner(pen.frame.translation());
   const Vec3 torque = pen.frame.linear().col(1).cross(tropism_);
-  if (polygons_.empty() && torque.norm() > 1e-12)
+  if (!faces_.is_open() && torque.norm() > 1e-12)
     pen.frame.linear() =
         scene::rotation(torque.normalized(), torque.norm()).linear() * pen.frame.linear();
-}
-
-void Turtle::add_corner(const Pen& pen) {
-  if (polygons_.empty()) return;
-  auto& [frame, corners] = polygons_.back();
-  const Vec3 corner = frame.inverse(Eigen::Isometry) * pen.frame.translation();
-  if (corners.size() == scene::max_polygon_corners)
-    throw std::runtime_error("a polygon has more than 20000 corners; use a smaller depth");
-  if (corners.empty() || (corner - corners.back()).norm() > 1e-9) corners.push_back(corner);
-}
-
-void Turtle::close_polygon(const Pen& pen, const Emit& emit) {
-  if (polygons_.empty()) return;
-  auto [frame, corners] = std::move(polygons_.back());
-  polygons_.pop_back();
-  if (corners.size() > 1 && (corners.back() - corners[0]).norm() < 1e-9) corners.pop_back();
-  if (corners.size() < 3) return;
-  kit::Key key;
-  std::vector<oni::Point> outline;
-  for (const Vec3& corner : corners) {
-    key.add_all(Vec3((corner * 1e7).array().round()));
-    outline.push_back({{corner.x(), corner.y(), corner.z()}});
-  }
-  kit::ShapeId& face = faces_[key.bytes];
-  if (face == kit::nothing) {
-    scene::Mesh mesh;
-    scene::add_polygon(mesh, outline);
-    face = shapes_.mesh(mesh);
-  }
-  emit({face, frame, kit::Paint::solid(colour_of(pen, 1))});
 }
 
 }  // namespace lsystem

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "generators/kit/rewriting/draw.hpp"
+#include "generators/kit/rewriting/fit.hpp"
 #include "generators/kit/rewriting/reader.hpp"
+#include "generators/lsystem/faces.hpp"
 #include "generators/lsystem/stems.hpp"
 
 namespace lsystem {
@@ -14,45 +15,54 @@ class Turtle : public kit::rewriting::Interpreter {
 
   Turtle(const kit::rewriting::GrammarFile& file, kit::Shapes& shapes);
 
-  kit::rewriting::Pen start() const { return {scene::Affine::Identity(), {width_, 0, 1}}; }
+  static kit::rewriting::Pen start(double width, const kit::rewriting::Fit& fit);
+  /// Whether the rules set widths by number, as in `!(3)`.
+  bool states_widths() const { return states_widths_; }
+  const Stems& stems() const { return stems_; }
+
   void act(const kit::rewriting::Module& module, kit::rewriting::Pen& pen, kit::Random random,
            const kit::rewriting::Emit& emit) override;
   bool draws(kit::rewriting::Symbol symbol) const override;
-  bool allows_sharing() const override { return jitter_ == 0 && tropism_.isZero(0) && !levels_; }
-  bool is_busy() const override { return !polygons_.empty(); }
-  void reset() override { polygons_.clear(); }
+  bool allows_sharing() const override { return jitter_ == 0 && tropism_.isZero(0) && !unique_; }
+  bool is_busy() const override { return faces_.is_open(); }
+  void reset() override { faces_.forget_open(); }
 
  private:
-  struct Polygon {
-    scene::Affine frame;
-    std::vector<scene::Vec3> corners;
-  };
-
+  void read_dialect(const kit::rewriting::GrammarFile& file);
+  void read_colours(const kit::rewriting::GrammarFile& file);
+  void choose_drawn(const kit::rewriting::GrammarFile& file);
+  /// Returns whether the module has a meaning of its own in Houdini.
+  bool act_as_houdini(const kit::rewriting::Module& module, kit::rewriting::Pen& pen,
+                      kit::Random random, const kit::rewriting::Emit& emit);
   void move(const kit::rewriting::Module& module, kit::rewriting::Pen& pen, kit::Random random,
             const kit::rewriting::Emit& emit);
-  void add_corner(const kit::rewriting::Pen& pen);
-  void close_polygon(const kit::rewriting::Pen& pen, const kit::rewriting::Emit& emit);
+  scene::Affine sized(const kit::rewriting::Pen& pen, double size) const;
   /// `least` is the first index of the palette that will do.
   const scene::Colour& colour_of(const kit::rewriting::Pen& pen, double least = 0) const;
 
   kit::Shapes& shapes_;
   std::vector<std::string> names_;
   double angle_;
+  double left_;
+  double right_;
   double length_;
-  double width_;
   double taper_;
   double narrowing_;
   double jitter_;
+  double stretch_ = 1;
   scene::Vec3 tropism_ = scene::Vec3::Zero();
   std::vector<scene::Colour> colours_;
+  std::vector<scene::Colour> ball_colours_;
   std::u32string drawn_;
-  /// Whether the system uses `$`, and whether it leaves the width to the brackets.
-  bool levels_ = false;
+  std::u32string moved_;
+  bool houdini_;
+  /// Whether a symbol draws by chance, or by where the turtle points.
+  bool unique_ = false;
   bool brackets_taper_ = true;
+  bool states_widths_ = false;
   Stems stems_;
+  Faces faces_;
   kit::ShapeId leaf_;
-  std::vector<Polygon> polygons_;
-  std::unordered_map<std::string, kit::ShapeId> faces_;
 };
 
 }  // namespace lsystem

@@ -22,7 +22,7 @@ bool is_balanced(const Production& production) {
 bool offers_a_choice(const std::vector<Production>& productions) {
   std::map<std::uint32_t, int> equals;
   return std::ranges::any_of(productions, [&](const Production& p) {
-    return (p.weight || !p.condition) && ++equals[p.predecessor.count] > 1;
+    return p.is_random() || ((p.weight || !p.condition) && ++equals[p.predecessor.count] > 1);
   });
 }
 
@@ -64,7 +64,11 @@ class Drawer::Walk {
   Walk(Drawer& drawer, int depth, const Pen& start, const Emit& emit)
       : d_(drawer), depth_(depth), pen_(start), emit_(emit) {
     if (d_.system_.needs_whole_words()) {
-      words_ = derive_word(d_.system_, depth, d_.session_);
+      words_ = std::move(d_.word_);
+      if (std::exchange(d_.word_depth_, -1) != depth) {
+        words_ = Word();
+        words_ = derive_word(d_.system_, depth, d_.session_);
+      }
     } else {
       words_ = d_.system_.axiom;
       schedule_ = d_.system_.schedule(depth);
@@ -152,6 +156,11 @@ class Drawer::Walk {
   void leave() {
     const Level level = path_.back();
     path_.pop_back();
+    if (path_.empty() && d_.system_.needs_whole_words()) {
+      d_.word_ = std::move(words_);
+      d_.word_depth_ = depth_;
+      return;
+    }
     words_.resize(level.begin);
     if (!level.recorded) return;
     Recording done = std::move(recordings_.back());
@@ -199,20 +208,41 @@ Drawer::Drawer(const System& system, Interpreter& interpreter, Session& session)
     : system_(system),
       interpreter_(interpreter),
       session_(session),
-      sharing_(interpreter.allows_sharing() && !system.any_production(std::not_fn(is_balanced))),
+      shareable_(interpreter.allows_sharing() && !system.any_production(std::not_fn(is_balanced))),
+      sharing_(shareable_),
       random_symbols_(random_symbols(system)) {}
 
-bool Drawer::shares_all() const {
-  return sharing_ && !session_.options.flat &&
-         std::ranges::none_of(system_.axiom, [&](const Module& m) {
+bool Drawer::is_free_of_chance() const {
+  return shareable_ && std::ranges::none_of(system_.axiom, [&](const Module& m) {
            return random_symbols_.contains(m.symbol) || m.symbol == '{';
          });
 }
 
+Count Drawer::expected_parts(int depth) {
+  if (!expected_.contains(depth)) {
+    const Count parts = check_size(
+        system_, depth, [&](Symbol s) { return interpreter_.draws(s); }, session_);
+    expected_[depth] = parts;
+  }
+  return expected_[depth];
+}
+
 void Drawer::check(int depth) {
-  if (shares_all() || system_.needs_whole_words()) return;
-  session_.expect_parts(check_size(
-      system_, depth, [&](Symbol s) { return interpreter_.draws(s); }, session_));
+  if (system_.needs_whole_words()) return;
+  if (sharing_ && is_free_of_chance() && !session_.options.flat) {
+    if (depth <= shared_depth_ || !outgrows_sharing(system_, depth)) {
+      shared_depth_ = std::max(shared_depth_, depth);
+      return;
+    }
+    sharing_ = false;
+  }
+  session_.expect_parts(expected_parts(depth));
+}
+
+int Drawer::depth_for(Count parts, int depth) {
+  if (is_free_of_chance() || system_.needs_whole_words()) return depth;
+  const Count expected = expected_parts(depth);
+  return expected <= parts ? depth : int(std::ceil(depth * std::log(parts) / std::log(expected)));
 }
 
 void Drawer::draw(int depth, const Pen& start, const Emit& emit) {
@@ -223,7 +253,7 @@ void Drawer::draw(int depth, const Pen& start, const Emit& emit) {
 
 void print_word(const System& system, int depth, Session& session,
                 const std::function<std::string(const Module&)>& text) {
-  Printer printer(text);
+  Printer printer(text ? text : [&](const Module& module) { return spell(module, system); });
   Drawer(system, printer, session).draw(depth, {}, nullptr);
   std::fputs("\n", stdout);
 }

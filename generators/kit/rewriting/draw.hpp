@@ -7,6 +7,7 @@
 namespace kit::rewriting {
 
 /// All that a bracket saves. What a module draws may depend on the style, and moves with the frame.
+/// Styles that agree to 11 digits count as equal.
 struct Pen {
   Affine frame = Affine::Identity();
   std::array<double, 6> style{};
@@ -39,6 +40,8 @@ class Drawer {
   void draw(int depth, const Pen& start, const Emit& emit);
   /// Refuses a depth before anything is shown, where that can be known beforehand.
   void check(int depth);
+  /// `depth`, or if that would spell out more than so many parts, one that gives about as many.
+  int depth_for(Count parts, int depth);
 
  private:
   class Walk;
@@ -46,20 +49,29 @@ class Drawer {
     ShapeId shape;
     Pen end;
   };
-  bool shares_all() const;
+  bool is_free_of_chance() const;
+  Count expected_parts(int depth);
 
   const System& system_;
   Interpreter& interpreter_;
   Session& session_;
+  /// Whether the system allows sharing, and whether that has paid so far.
+  bool shareable_;
   bool sharing_;
   /// The symbols from which a random choice can be reached.
   std::set<Symbol> random_symbols_;
   std::unordered_map<std::string, Known> known_;
   std::size_t placements_ = 0;
+  std::map<int, Count> expected_;
+  /// The greatest depth that is known not to outgrow sharing.
+  int shared_depth_ = -1;
+  /// The last word that had to be built whole, and its depth.
+  Word word_;
+  int word_depth_ = -1;
 };
 
 /// Writes the derived word to standard output, in memory that grows with the depth alone.
 void print_word(const System& system, int depth, Session& session,
-                const std::function<std::string(const Module&)>& text = to_text);
+                const std::function<std::string(const Module&)>& text = nullptr);
 
 }  // namespace kit::rewriting

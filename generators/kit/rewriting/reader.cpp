@@ -8,7 +8,18 @@ using grammars::Node;
 
 namespace {
 
-Symbol symbol_of(const Node& module) { return base::decode_utf8(module.children[0].text)[0]; }
+std::vector<const Node*> modules_of(const Node& node) {
+  std::vector<const Node*> modules;
+  for (const Node& child : node.children) {
+    if (child.kind == "module" || child.kind == "step") modules.push_back(&child);
+    if (child.kind != "tail") continue;
+    for (const Node& more : child.children) modules.push_back(&more);
+  }
+  return modules;
+}
+
+constexpr std::string_view small_letters = "abcdefghijklmnopqrstuvwxyz";
+constexpr std::size_t max_names = 1000;
 
 std::string_view inside(const Node& arguments) {
   return arguments.text.substr(1, arguments.text.size() - 2);
@@ -20,12 +31,17 @@ GrammarFile::GrammarFile(const std::filesystem::path& path, std::vector<std::str
                          Session& session)
     : source_(grammars::Source::load(path)), keys_(std::move(keys)), session_(session) {
   keys_.insert(keys_.end(), {"axiom", "depth", "tables", "ignore"});
+  const Respelled respelled = respell(source_, keys_);
+  source_ = respelled.source;
+  dialect = respelled.dialect;
+  scope_.seed = std::uint64_t(session.options.seed);
   const Node file = grammars::language::Rewriting(source_);
   for (const Node& line : file.all("line")) {
     const Node& item = line.children[0];
     if (item.kind == "DEFINE") read_definition(item);
     if (item.kind == "setting") read_setting(item);
     if (item.kind == "IGNORE") settings_["ignore"] = item.text.substr(8);
+    if (item.kind == "production" && item.has("tail")) read_name(item);
   }
   std::map<long long, std::size_t> numbers;
   std::size_t current = 0;
@@ -50,11 +66,122 @@ GrammarFile::GrammarFile(const std::filesystem::path& path, std::vector<std::str
     grammars::Location{source_}.fail("there is no axiom; expected a line such as 'axiom: A'");
   if (numbers.empty()) open_table(1);
   read_runs(numbers);
-  if (settings_.contains("ignore")) system.ignored = base::decode_utf8(settings_["ignore"]);
+  system.ignored = symbols("ignore");
   for (Table& table : system.tables) {
-    for (auto& entry : table)
+    for (auto& entry : table) {
+      find_weights(entry.second);
       std::ranges::stable_sort(entry.second, std::greater(), &Production::context_length);
+    }
   }
+}
+
+void GrammarFile::read_name(const Node& production) {
+  const Node& last = production.at("tail").children.back();
+  const std::string_view name(production.at("module").text.begin(), last.children[0].text.end());
+  const auto belongs = [](char c) {
+    return std::isalnum(std::uint8_t(c)) || c == '_' || std::uint8_t(c) > 127;
+  };
+  if (!std::ranges::all_of(name, belongs)) {
+    piece(name).fail(
+        "expected one symbol or one name before the arrow; contexts stand as in 'a < b > c'");
+  }
+  if (std::ranges::count(system.names, name) > 0) return;
+  if (system.names.size() == max_names) piece(name).fail("a file has at most 1000 names");
+  if (std::ranges::all_of(name, [](char c) { return c >= 'A' && c <= 'Z'; })) {
+    base::tell(piece(name).location.warning(
+        fmt::format("'{}' is read as the name of one symbol, and not as a row of them", name)));
+  }
+  system.names.emplace_back(name);
+}
+
+/// Where symbols have words for names, another word is one too, and not a row of commands.
+void GrammarFile::name_strangers(const Node& word) {
+  if (std::ranges::none_of(system.names, [](const std::string& name) { return name.size() > 2; }))
+    return;
+  for (const Node& module : word.children) {
+    const std::string_view rest(module.text.begin(), word.text.end());
+    const std::string_view name =
+        rest.substr(0, rest.substr(0, 40).find_first_not_of(small_letters));
+    const bool starts =
+        rest.begin() == word.text.begin() || !std::isalpha(std::uint8_t(rest.data()[-1]));
+    if (!starts || name.size() < 3 || first_symbol(name).second > 1 ||
+        name.find_first_not_of(name[0]) == name.npos || system.names.size() == max_names)
+      continue;
+    base::tell(module.location.warning(fmt::format("'{}' has no rule, and draws nothing{}", name,
+                                                   base::suggestion(name, system.names))));
+    system.names.emplace_back(name);
+  }
+}
+
+std::pair<Symbol, std::size_t> GrammarFile::first_symbol(std::string_view text) const {
+  std::size_t length = 0;
+  Symbol symbol = base::next_character(text, length);
+  symbol = symbol == hash_symbol ? '#' : symbol == quote_symbol ? '"' : symbol;
+  for (std::size_t i = 0; i < system.names.size(); ++i) {
+    if (system.names[i].size() <= length || !text.starts_with(system.names[i])) continue;
+    symbol = first_named_symbol + Symbol(i);
+    length = system.names[i].size();
+  }
+  return {symbol, length};
+}
+
+std::u32string GrammarFile::symbols(const std::string& key) const {
+  std::u32string found;
+  for (std::string_view rest = text(key); !rest.empty();) {
+    const auto [symbol, length] = first_symbol(rest);
+    found += symbol;
+    rest.remove_prefix(length);
+  }
+  return found;
+}
+
+std::vector<GrammarFile::Written> GrammarFile::symbols_in(
+    const std::vector<const Node*>& modules) const {
+  std::vector<Written> found;
+  for (std::size_t i = 0; i < modules.size(); ++i) {
+    const std::string_view rest(modules[i]->text.begin(), modules.back()->text.end());
+    const auto [symbol, length] = first_symbol(rest);
+    while (i + 1 < modules.size() && modules[i + 1]->text.begin() < rest.begin() + length) ++i;
+    found.push_back(
+        {symbol, piece({rest.begin(), modules[i]->text.end()}), modules[i]->find("arguments")});
+  }
+  return found;
+}
+
+/// In "F : 0.3 -> A" the condition would always hold, so it is meant as a weight.
+void GrammarFile::find_weights(std::vector<Production>& productions) const {
+  std::vector<Production*> constant;
+  bool fractions = false;
+  bool numerals = true;
+  bool unequal = false;
+  for (Production& one : productions) {
+    if (one.weight || !one.condition || !one.condition->is_constant()) continue;
+    const double value = (*one.condition)();
+    if (value <= 0) continue;
+    constant.push_back(&one);
+    fractions = fractions || value != std::floor(value);
+    unequal = unequal || value != 1;
+    numerals =
+        numerals && std::isdigit(std::uint8_t(source_.text()[one.condition->location().offset]));
+  }
+  if (fractions || (numerals && unequal && constant.size() > 1)) {
+    base::tell(constant[0]->condition->location().warning(
+        "this is read as a weight, since it would always hold; weights follow the successor"));
+    for (Production* one : constant) one->weight = std::exchange(one->condition, std::nullopt);
+  } else if (dialect != Dialect::houdini) {
+    return;
+  }
+  // Written so, weights are chances, and with what they leave the symbol stays.
+  double left = 1;
+  for (const Production& one : productions) {
+    const bool plain = one.predecessor.count == 0 && !one.condition && one.context_length() == 0;
+    left -= plain && one.weight && one.weight->is_constant() ? (*one.weight)() : 1;
+  }
+  if (left < 0.02) return;
+  Production stay = productions[0];
+  stay.weight = grammars::Expression(left, {source_});
+  stay.successor = {{{stay.predecessor.symbol}}};
+  productions.push_back(std::move(stay));
 }
 
 Node GrammarFile::piece(std::string_view text) const {
@@ -83,7 +210,7 @@ void GrammarFile::read_definition(const Node& line) {
 
 void GrammarFile::read_setting(const Node& setting) {
   const std::string_view written = base::split(setting.children[0].text, " \t:")[0];
-  const std::string key = base::lower(written) == "colors" ? "colours" : base::lower(written);
+  const std::string key = base::lower(written);
   if (std::ranges::count(keys_, key) == 0) piece(written).fail_unknown("setting", keys_);
   // The rest of the line, since the lexer takes a colour's '#' for a comment.
   const std::string_view rest(setting.children[0].text.end(),
@@ -108,13 +235,13 @@ void GrammarFile::read_runs(const std::map<long long, std::size_t>& numbers) {
   }
 }
 
-std::vector<Pattern> GrammarFile::read_patterns(const Node* node, grammars::Scope& scope) const {
+std::vector<Pattern> GrammarFile::read_patterns(const std::vector<const Node*>& modules,
+                                                grammars::Scope& scope) const {
   std::vector<Pattern> patterns;
-  if (node == nullptr) return patterns;
-  for (const Node& module : node->all("module")) {
-    Pattern& pattern = patterns.emplace_back(Pattern{symbol_of(module)});
-    if (!module.has("arguments")) continue;
-    const Node list = formulas(inside(module.at("arguments")));
+  for (const Written& module : symbols_in(modules)) {
+    Pattern& pattern = patterns.emplace_back(Pattern{module.symbol});
+    if (module.arguments == nullptr) continue;
+    const Node list = formulas(inside(*module.arguments));
     for (const Node& item : list.all("item")) {
       const Node* expr = item.find("expr");
       if (expr == nullptr || !expr->has("variable")) item.fail("expected the name of a parameter");
@@ -122,18 +249,25 @@ std::vector<Pattern> GrammarFile::read_patterns(const Node* node, grammars::Scop
       ++pattern.count;
     }
   }
-  if (node->kind != "production" && patterns.size() == 1 && patterns[0].symbol == '*') return {};
+  return patterns;
+}
+
+std::vector<Pattern> GrammarFile::read_context(const Node* node, grammars::Scope& scope) const {
+  if (node == nullptr) return {};
+  std::vector<Pattern> patterns = read_patterns(modules_of(*node), scope);
+  if (patterns.size() == 1 && patterns[0].symbol == '*') return {};
   return patterns;
 }
 
 std::vector<ModuleFormula> GrammarFile::read_word(const Node& word, const grammars::Scope& scope) {
   std::vector<ModuleFormula> modules;
-  for (const Node& node : word.children) {
+  name_strangers(word);
+  for (const Written& written : symbols_in(modules_of(word))) {
+    const Node& node = written.whole;
     if (node.text == "λ" || node.text == "ε") continue;
-    ModuleFormula& module = modules.emplace_back(ModuleFormula{{symbol_of(node)}});
+    ModuleFormula& module = modules.emplace_back(ModuleFormula{{written.symbol}});
     if (node.text == "(" || node.text == ")") node.fail("this parenthesis has no partner");
-    const Node list =
-        node.has("arguments") ? formulas(inside(node.at("arguments"))) : piece(node.text);
+    const Node list = written.arguments != nullptr ? formulas(inside(*written.arguments)) : node;
     for (const Node& item : list.all("item")) {
       if (module.fixed.count == Module::max_parameters) {
         item.fail(fmt::format("a symbol has at most {} parameters", Module::max_parameters));
@@ -148,16 +282,16 @@ std::vector<ModuleFormula> GrammarFile::read_word(const Node& word, const gramma
       }
       ++module.fixed.count;
     }
-    uses.emplace_back(module.fixed, piece(node.text));
+    uses.emplace_back(module.fixed, node);
   }
   return modules;
 }
 
 void GrammarFile::read_production(const Node& node, Table& table) {
   grammars::Scope scope = scope_;
-  Production production{read_patterns(&node, scope)[0]};
-  production.left = read_patterns(node.find("left"), scope);
-  production.right = read_patterns(node.find("right"), scope);
+  Production production{read_patterns(modules_of(node), scope)[0]};
+  production.left = read_context(node.find("left"), scope);
+  production.right = read_context(node.find("right"), scope);
   if (const Node* condition = node.find("condition"); condition && condition->text != "*") {
     production.condition = formula(condition->text, scope);
   }

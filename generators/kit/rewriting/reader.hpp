@@ -1,5 +1,6 @@
 #pragma once
 
+#include "generators/kit/rewriting/spelling.hpp"
 #include "generators/kit/rewriting/system.hpp"
 #include "generators/kit/session.hpp"
 
@@ -23,18 +24,38 @@ class GrammarFile {
   std::optional<std::vector<double>> numbers(const std::string& key, std::size_t count) const;
   /// A setting's colours, each as "#rrggbb" with or without quotes or the '#'.
   std::vector<Colour> colours(const std::string& key) const;
+  /// Whether the file or --set gives the setting.
+  bool gives(const std::string& key) const {
+    return settings_.contains(key) || session_.options.settings.contains(key);
+  }
+  /// The symbols that a setting lists.
+  std::u32string symbols(const std::string& key) const;
 
   System system;
+  Dialect dialect = Dialect::book;
   /// Every module of the axiom and the successors, with its place, for the generator to check.
   std::vector<std::pair<Module, grammars::Node>> uses;
 
  private:
   void read_definition(const grammars::Node& line);
   void read_setting(const grammars::Node& setting);
+  void read_name(const grammars::Node& production);
   void read_production(const grammars::Node& node, Table& table);
+  void find_weights(std::vector<Production>& productions) const;
   void read_runs(const std::map<long long, std::size_t>& numbers);
-  std::vector<Pattern> read_patterns(const grammars::Node* node, grammars::Scope& scope) const;
+  /// A symbol as it is written: all its letters, and its parameters or null.
+  struct Written {
+    Symbol symbol;
+    grammars::Node whole;
+    const grammars::Node* arguments;
+  };
+  std::pair<Symbol, std::size_t> first_symbol(std::string_view text) const;
+  std::vector<Written> symbols_in(const std::vector<const grammars::Node*>& modules) const;
+  std::vector<Pattern> read_patterns(const std::vector<const grammars::Node*>& modules,
+                                     grammars::Scope& scope) const;
+  std::vector<Pattern> read_context(const grammars::Node* node, grammars::Scope& scope) const;
   std::vector<ModuleFormula> read_word(const grammars::Node& word, const grammars::Scope& scope);
+  void name_strangers(const grammars::Node& word);
   grammars::Node formulas(std::string_view text) const;
   grammars::Expression formula(std::string_view text, const grammars::Scope& scope) const;
   grammars::Node piece(std::string_view text) const;

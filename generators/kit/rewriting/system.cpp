@@ -2,14 +2,28 @@
 
 #include <algorithm>
 
+#include "base/utf8.hpp"
+
 namespace kit::rewriting {
 
-void Production::apply(std::span<const double> variables, Word& out) const {
+bool Production::is_random() const {
+  return (condition && condition->is_random()) || (weight && weight->is_random()) ||
+         std::ranges::any_of(successor, [](const ModuleFormula& module) {
+           return std::ranges::any_of(module.formulas, &grammars::Expression::is_random);
+         });
+}
+
+void Production::apply(std::span<const double> variables, Word& out, std::uint64_t place) const {
   for (const ModuleFormula& module : successor) {
     Module& made = out.emplace_back(module.fixed);
     for (std::size_t i = 0; i < module.formulas.size(); ++i)
-      made.values[i] = module.formulas[i](variables);
+      made.values[i] = module.formulas[i](variables, place);
   }
+}
+
+std::string System::name_of(Symbol symbol) const {
+  return symbol < first_named_symbol ? base::encode_utf8(symbol)
+                                     : names.at(symbol - first_named_symbol);
 }
 
 std::vector<const Table*> System::schedule(int depth) const {
@@ -35,7 +49,7 @@ bool System::needs_whole_words() const {
 }
 
 void find_choices(const Table& table, const Module& module, const ContextMatcher& context,
-                  std::vector<Choice>& choices) {
+                  std::vector<Choice>& choices, std::uint64_t place) {
   choices.clear();
   const auto found = table.find(module.symbol);
   if (found == table.end()) return;
@@ -46,9 +60,9 @@ void find_choices(const Table& table, const Module& module, const ContextMatcher
     if (!contextual && !choices.empty() && choices[0].production->context_length() > 0) break;
     std::vector variables(module.parameters().begin(), module.parameters().end());
     if (contextual && !(context && context(production, variables))) continue;
-    if (production.condition && (*production.condition)(variables) == 0) continue;
+    if (production.condition && (*production.condition)(variables, place) == 0) continue;
     const bool decisive = !production.weight && (contextual || production.condition);
-    const double weight = production.weight ? (*production.weight)(variables) : 1;
+    const double weight = production.weight ? (*production.weight)(variables, place) : 1;
     if (weight < 0) production.weight->location().fail("this weight is negative");
     if (decisive) choices.clear();
     if (weight > 0) choices.push_back({&production, weight, std::move(variables)});
@@ -59,10 +73,11 @@ void find_choices(const Table& table, const Module& module, const ContextMatcher
 bool rewrite(const Table& table, const Module& module, const ContextMatcher& context, Random random,
              Word& out) {
   thread_local std::vector<Choice> choices;
-  find_choices(table, module, context, choices);
+  const std::uint64_t place = random.at(UINT32_MAX).next();
+  find_choices(table, module, context, choices, place);
   if (choices.empty()) return false;
   const Choice& choice = choices[random.choose(choices, [](const Choice& c) { return c.weight; })];
-  choice.production->apply(choice.variables, out);
+  choice.production->apply(choice.variables, out, place);
   return true;
 }
 

@@ -11,6 +11,9 @@ namespace kit::rewriting {
 
 using Symbol = char32_t;
 
+/// Symbols with names of several letters are numbered from here, beyond all of Unicode.
+inline constexpr Symbol first_named_symbol = 0x110000;
+
 /// A symbol with its actual parameters.
 struct Module {
   static constexpr std::size_t max_parameters = 6;
@@ -54,8 +57,10 @@ struct Production {
   std::vector<ModuleFormula> successor;
 
   std::size_t context_length() const { return left.size() + right.size(); }
-  /// Appends the successor for these values of the variables.
-  void apply(std::span<const double> variables, Word& out) const;
+  /// Whether any of its formulas draws a random number.
+  bool is_random() const;
+  /// Appends the successor for these values of the variables. `place` keys the random numbers.
+  void apply(std::span<const double> variables, Word& out, std::uint64_t place = 0) const;
 };
 
 using Table = std::map<Symbol, std::vector<Production>>;
@@ -84,7 +89,10 @@ struct System {
   std::vector<std::string> strings;
   /// Whether `%` cuts off the rest of its branch.
   bool cuts = false;
+  /// The names of the symbols from `first_named_symbol` on.
+  std::vector<std::string> names;
 
+  std::string name_of(Symbol symbol) const;
   /// The table of each step.
   std::vector<const Table*> schedule(int depth) const;
   /// Whether a module's fate depends on its neighbours, so that whole words must be built.
@@ -97,7 +105,7 @@ using ContextMatcher = std::function<bool(const Production&, std::vector<double>
 
 /// Fills `choices` with the ways in which the table may replace the module. None means it stays.
 void find_choices(const Table& table, const Module& module, const ContextMatcher& context,
-                  std::vector<Choice>& choices);
+                  std::vector<Choice>& choices, std::uint64_t place = 0);
 
 /// Appends what a production makes of the module and returns true, or returns false if it stays.
 bool rewrite(const Table& table, const Module& module, const ContextMatcher& context, Random random,

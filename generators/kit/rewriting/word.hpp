@@ -22,7 +22,12 @@ Count predict(const System& system, int depth, const std::function<bool(Symbol)>
 Count check_size(const System& system, int depth, const std::function<bool(Symbol)>& draws,
                  const Session& session);
 
+/// Whether the modules are soon so many, and so nearly all different, that sharing cannot help.
+bool outgrows_sharing(const System& system, int depth);
+
 /// The module as it would be written.
 std::string to_text(const Module& module);
+/// The same, for a system whose symbols may have names.
+std::string spell(const Module& module, const System& system);
 
 }  // namespace kit::rewriting
