@@ -19,13 +19,19 @@ if(NOT banner MATCHES "Version ([0-9.]+)")
 endif()
 set(tool ${CMAKE_MATCH_1})
 
-# Only runtimes from 4.10 on state their version in a header. Those before it take the parsers of
-# any tool before it, and the later ones take none of these.
+# Version 4.10 changed the form of a parser's tables. `runtime` is the last release that is like the
+# installed one: older runtimes state their version in no header.
 set(runtime 4.9.3)
+if(EXISTS ${ANTLR_INCLUDE}/atn/SerializedATNView.h)
+  set(runtime 4.10.1)
+endif()
 if(EXISTS ${ANTLR_INCLUDE}/Version.h)
-  file(STRINGS ${ANTLR_INCLUDE}/Version.h runtime REGEX "define ANTLRCPP_VERSION_(MAJOR|MINOR|PATCH) ")
-  string(REGEX MATCHALL "[0-9]+" runtime "${runtime}")
-  list(JOIN runtime . runtime)
+  file(STRINGS ${ANTLR_INCLUDE}/Version.h stated REGEX "define ANTLRCPP_VERSION_(MAJOR|MINOR|PATCH) ")
+  string(REGEX MATCHALL "[0-9]+" stated "${stated}")
+  list(JOIN stated . stated)
+  if(stated VERSION_GREATER runtime)
+    set(runtime ${stated})
+  endif()
 endif()
 if((tool VERSION_LESS 4.10 AND runtime VERSION_GREATER_EQUAL 4.10) OR
    (runtime VERSION_LESS 4.10 AND tool VERSION_GREATER_EQUAL 4.10))
