@@ -10,7 +10,13 @@ option(ANIMA_JAVA "Build the Java binding, if a JDK is there" ${PROJECT_IS_TOP_L
 set(ANIMA_SANITIZE "" CACHE STRING "The sanitizers to build with, as for -fsanitize=")
 set(ANIMA_SEPARATE "" CACHE STRING
     "The targets to compile a file at a time, which is quicker while you edit them")
-set(ANIMA_UNIT_FILES 10 CACHE STRING
+# Whole libraries take the least processor time, but would leave many cores idle.
+cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+set(unit_files 0)
+if(cores GREATER 4)
+  set(unit_files 10)
+endif()
+set(ANIMA_UNIT_FILES ${unit_files} CACHE STRING
     "How many files of a library are compiled as one unit; 0 for all of them")
 
 include(cmake/settings.cmake)

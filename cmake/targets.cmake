@@ -21,6 +21,10 @@ function(anima_configure target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON
                           UNITY_BUILD_BATCH_SIZE ${ANIMA_UNIT_FILES})
   endif()
+  if(ANIMA_UNIT_FILES EQUAL 0)
+    # GCC would collect its garbage from 128 MB on, which takes a sixth of the time and frees little.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1048576>)
+  endif()
 endfunction()
 
 # anima_sources(VARIABLE folder...) lists the .cpp files in those folders, but for main.cpp.
