@@ -63,6 +63,11 @@ class Builder {
   std::unordered_map<std::string, std::size_t> known_;
 };
 
+void note_states(const Term& term, std::vector<std::set<std::size_t>>& by_subtree) {
+  if (term.number) by_subtree[term.variable].insert(*term.number);
+  for (const Term& child : term.children) note_states(child, by_subtree);
+}
+
 }  // namespace
 
 Tree tree_of(const TreeGrammar& grammar, const Derivation& derivation, kit::Session& session,
@@ -114,19 +119,47 @@ Transducer::Transducer(const Node& generator)
   for (const Node& production : list.all("production")) read_rule(production, input, output);
 }
 
-TreeGrammar Transducer::all_inputs() const {
-  std::vector<TreeGrammar::FlatRule> symbols;
-  for (const Node& entry : input_.all("ranked")) {
-    const auto is_for_it = [&](const auto& rule) {
-      return std::get<1>(rule.first) == entry.at("symbol").unquoted() &&
-             std::get<2>(rule.first) == rank_of(entry);
-    };
-    if (std::ranges::any_of(rules, is_for_it))
-      symbols.push_back({0, entry.at("symbol"), std::vector<std::size_t>(rank_of(entry))});
+/// The states in which each subtree of the symbol may be read. Nothing if a state has no rule.
+std::optional<std::vector<std::set<std::size_t>>> Transducer::states_below(
+    const std::set<std::size_t>& states, const Node& ranked) const {
+  std::vector<std::set<std::size_t>> below(rank_of(ranked));
+  for (const std::size_t state : states) {
+    const auto found = rules.find({state, ranked.at("symbol").unquoted(), below.size()});
+    if (found == rules.end()) return std::nullopt;
+    for (const Rule& rule : found->second) note_states(rule.term, below);
   }
-  if (std::ranges::none_of(symbols, [](const auto& symbol) { return symbol.calls.empty(); }))
-    input_.fail("no input tree can end; expected a symbol without subtrees, and a rule for it");
-  return {{start_}, 0, symbols};
+  return below;
+}
+
+/// A nonterminal for each set of states that can meet at a subtree.
+TreeGrammar Transducer::all_inputs() const {
+  std::vector<std::set<std::size_t>> sets{{*state_of(start_)}};
+  std::vector<TreeGrammar::FlatRule> found;
+  for (std::size_t number = 0; number < sets.size(); ++number) {
+    if (sets.size() > 1000)
+      input_.fail("too many states meet; put a grammar before this transducer");
+    for (const Node& symbol : input_.all("ranked")) {
+      const auto below = states_below(sets[number], symbol);
+      // A subtree that is never read need not grow.
+      if (!below || (sets[number].empty() && !below->empty())) continue;
+      TreeGrammar::FlatRule& rule =
+          found.emplace_back(TreeGrammar::FlatRule{number, symbol.at("symbol")});
+      for (const auto& states : *below) {
+        rule.calls.push_back(std::ranges::find(sets, states) - sets.begin());
+        if (rule.calls.back() == sets.size()) sets.push_back(states);
+      }
+    }
+  }
+  std::vector<bool> ends(sets.size());
+  const auto can_end = [&](const TreeGrammar::FlatRule& rule) {
+    return std::ranges::all_of(rule.calls, [&](std::size_t call) { return ends[call]; });
+  };
+  for (std::size_t round = 0; round < sets.size(); ++round) {
+    for (const auto& rule : found) ends[rule.nonterminal] = ends[rule.nonterminal] || can_end(rule);
+  }
+  if (!ends[0]) input_.fail("the transducer has a result for no tree of these symbols");
+  std::erase_if(found, std::not_fn(can_end));
+  return {std::vector(sets.size(), start_), 0, found};
 }
 
 std::optional<std::size_t> Transducer::state_of(const Node& symbol) const {

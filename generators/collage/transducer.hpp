@@ -42,7 +42,7 @@ class Transducer {
   /// Checks states, ranks and variables, and fails at the place of a fault.
   explicit Transducer(const grammars::Node& generator);
 
-  /// A grammar of all trees of those input symbols that have a rule.
+  /// A grammar of the input trees for which it has a result, whichever rules it takes.
   TreeGrammar all_inputs() const;
   /// Fails if no rule fits somewhere.
   Tree apply(const Tree& input, kit::Random random, kit::Session& session) const;
@@ -52,6 +52,8 @@ class Transducer {
 
  private:
   std::optional<std::size_t> state_of(const grammars::Node& symbol) const;
+  std::optional<std::vector<std::set<std::size_t>>> states_below(
+      const std::set<std::size_t>& states, const grammars::Node& ranked) const;
   void read_rule(const grammars::Node& production, const Signature& input, const Signature& output);
   void resolve(Term& term, const std::vector<std::string>& variables,
                const Signature& output) const;
