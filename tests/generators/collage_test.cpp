@@ -127,6 +127,20 @@ TEST_CASE("a transducer alone is fed input trees of the height asked for") {
   CHECK(derive(text, 0, {.index = 2}).parts().size() == 4);
 }
 
+TEST_CASE("a partial transducer is fed only trees that it can read") {
+  const auto transducer = [](const char* rules) {
+    return fmt::format(
+        "a.b: ({{ s:1, t:1, 0:0 }}, {{ x:1, y:1, r:0 }}, {{ p, q }}, {{ {} }}, p) {}", rules,
+        marks);
+  };
+  // Its inputs are s0, sts0, ststs0 and so on.
+  const std::string text = transducer("p s -> x[q], q t -> y[p], q 0 -> r");
+  for (const long index : {0, 1, 2})
+    CHECK(places(derive(text, 0, {.index = int(index)})) == Places{{index + 1, index, 0}});
+  CHECK(places(derive(text, 3)) == Places{{2, 1, 0}});
+  CHECK_THROWS_WITH(derive(transducer("p s -> x[p], q 0 -> r"), 1), Catch::Contains("no tree"));
+}
+
 TEST_CASE("a random constant follows the seed") {
   const std::string text = R"(a.b: ({ S }, { r:0 }, { S -> r }, S)
     a.b: { constants { w = random(2, 3) }, parts { r = cube{w, 1, 1} } })";
@@ -179,6 +193,15 @@ TEST_CASE("the tiling with pin points reaches every cell within its depth") {
   // The centred octahedral number.
   CHECK(cells.size() == 25);
   for (const auto& [x, y, z] : cells) CHECK(std::abs(x) + std::abs(y) + std::abs(z) <= 2);
+}
+
+TEST_CASE("EisenScript's strokes stay thin in a stretched box") {
+  const auto size_of = [](const std::string& part) -> Vec3 {
+    return derive("{ s 8 1 16 } " + part, 5, {}, 1, "t.es").root()->summary().box.sizes();
+  };
+  CHECK(size_of("line").isApprox(Vec3(8, 0.03, 0.03), 1e-5));
+  CHECK(size_of("dot").isApprox(Vec3::Constant(0.12), 1e-3));
+  CHECK(size_of("grid").isApprox(Vec3(8.03, 1.03, 16.03), 1e-5));
 }
 
 TEST_CASE("EisenScript's rotation alone leaves the framing to the viewer") {

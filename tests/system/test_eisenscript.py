@@ -82,3 +82,24 @@ def test_a_fault_has_its_place(lab):
     write("t.es", "// one\n{ x 1 hew 20 } box")
     error = lab.error("anima-collage", "t.es", "--stats")
     assert "t.es:2:7: error: unknown operation 'hew'" in error
+
+
+def test_the_camera_gives_structure_synths_view(lab):
+    write("t.es", "set translation [1.5 -1 -20] set pivot [1 0 2] set scale 0.8\n"
+                  "set rotation [0.707436 -0.702911 -0.0738339 0.542177 0.472696 0.694696\n"
+                  "              -0.453408 -0.531484 0.715504] set background #000\n"
+                  "{ x 3 color red } box { y 3 color lime } box { z 3 color blue } box")
+    picture = lab.picture("t.es", size=(400, 200))
+    # Measured in Structure Synth 1.5's window, in half heights from its centre.
+    for channel, place in enumerate([(0.637, -0.131), (-0.154, -0.168), (0.228, -0.051)]):
+        others = np.delete(picture, channel, 2).max(2)
+        rows, columns = np.nonzero(picture[..., channel] > others + 40)
+        seen = ((columns.mean() - 199.5) / 100, (99.5 - rows.mean()) / 100)
+        assert seen == pytest.approx(place, abs=0.01)
+
+
+def test_a_faulty_camera_setting_is_passed_over(lab):
+    write("t.es", "set scale 0\nset pivot [1 2]\nbox")
+    said = lab.run("anima-collage", "t.es", "--out", "t.oni").stderr
+    assert "t.es:1:11: warning" in said and "t.es:2:11: warning" in said
+    assert all(len(values) == 2 for name, values in wire.messages("t.oni") if name == "view")

@@ -1,6 +1,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "generators/collage/eisen/step.hpp"
+#include "generators/collage/eisen/strokes.hpp"
 #include "generators/kit/deriver.hpp"
 #include "scene/geometry/decompose.hpp"
 #include "scene/geometry/shapes.hpp"
@@ -16,6 +17,7 @@ using scene::Vec3;
 /// What a rule, or any rule that it reaches, depends on.
 struct Traits {
   bool random = false;
+  /// It has parts that keep their proportions, however their box is stretched.
   bool round = false;
   bool meshes = false;
   /// Calls that it makes, up to a limit. Sharing a handful costs more than it saves.
@@ -34,7 +36,7 @@ std::vector<Traits> find_traits(const Script& script) {
   for (bool changed = true; std::exchange(changed, false);) {
     for (std::size_t number = traits.size(); number-- > 0;) {
       const Rule& rule = script.rules[number];
-      Traits own{rule.alternatives.size() > 1, rule.kind == Rule::Kind::sphere,
+      Traits own{rule.alternatives.size() > 1, rule.kind == Rule::Kind::sphere || rule.is_stroke(),
                  rule.kind == Rule::Kind::mesh};
       const auto call = [&](std::size_t other, double copies) {
         const Traits& inner = traits[other];
@@ -84,7 +86,7 @@ class Rules {
     /// What `mesh` draws here: the tube from the frame before.
     kit::ShapeId tube = kit::nothing;
     kit::Random random;
-    /// The linear map to the world, kept up only where sizes or spheres need it.
+    /// The linear map to the world, kept up only where sizes, spheres or strokes need it.
     Mat3 linear = Mat3::Identity();
     /// How often each alternative with a `maxdepth` has run on the way here.
     boost::container::small_vector<int, 4> counts;
@@ -277,6 +279,7 @@ class Rules {
   void add_part(const State& state, const Affine& transform, kit::Expansion<State>& out) {
     const Rule& rule = script_.rules[state.rule];
     Placed part = rule.kind == Rule::Kind::mesh ? Placed{state.tube} : rule.part;
+    if (rule.is_stroke()) part = strokes_.part(rule.kind, state.linear);
     if (rule.kind == Rule::Kind::sphere) {
       // It stays round, with half the z axis as its radius, whatever the map does.
       const double size = state.linear.col(2).norm();
@@ -300,6 +303,7 @@ class Rules {
   bool sized_;
   kit::Random seed_;
   std::unordered_map<std::string, kit::ShapeId> tubes_;
+  Strokes strokes_{session_.shapes};
   int last_ = 0;
   double parts_ = 0;
 };

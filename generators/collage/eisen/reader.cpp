@@ -12,28 +12,6 @@ using grammars::Node;
 using scene::Colour;
 using scene::Vec3;
 
-/// Structure Synth draws lines a pixel wide. Ours are this thick, in the unit box.
-constexpr double line_width = 0.03;
-
-/// The twelve edges of the unit box, as one part.
-scene::Mesh grid_mesh() {
-  const scene::Mesh bar = scene::solid_mesh(scene::Solid::cube);
-  scene::Mesh grid{.sections = bar.sections};
-  for (int edge = 0; edge < 12; ++edge) {
-    const int axis = edge / 4;
-    const Vec3 centre = 0.5 * Vec3::Unit(axis) + edge % 2 * Vec3::Unit((axis + 1) % 3) +
-                        ((edge >> 1) & 1) * Vec3::Unit((axis + 2) % 3);
-    const Affine place =
-        scene::translation(centre) * scene::scaling(Vec3::Unit(axis) + Vec3::Constant(line_width));
-    const auto first = std::uint32_t(grid.positions.size());
-    for (const scene::Vec3f& point : bar.positions)
-      grid.positions.emplace_back((place * point.cast<double>()).cast<float>());
-    for (const scene::Triangle& t : bar.triangles)
-      grid.triangles.push_back({first + t[0], first + t[1], first + t[2]});
-  }
-  return grid;
-}
-
 Node piece_of(const Node& word, std::string_view text) {
   return {word.kind, grammars::Location::of(word.location.source, text), text};
 }
@@ -153,18 +131,17 @@ class Reader {
 
   std::optional<Rule> primitive(const Node& word) {
     const std::string name = lower(word.text.substr(0, word.text.find("::")));
-    const auto centred = [](kit::ShapeId shape, const Vec3& size) {
-      return Rule{Rule::Kind::part,
-                  {shape, scene::translation(Vec3::Constant(0.5)) * scene::scaling(size)}};
+    const auto centred = [](kit::ShapeId shape) {
+      return Rule{Rule::Kind::part, {shape, scene::translation(Vec3::Constant(0.5))}};
     };
-    if (name == "box") return centred(kit::cube, Vec3::Ones());
-    if (name == "cylinder") return centred(kit::cylinder, Vec3::Ones());
-    if (name == "line") return centred(kit::cube, {1, line_width, line_width});
-    if (name == "dot") return centred(kit::sphere, Vec3::Constant(4 * line_width));
-    if (name == "template") return centred(kit::nothing, Vec3::Ones());
+    if (name == "box") return centred(kit::cube);
+    if (name == "cylinder") return centred(kit::cylinder);
+    if (name == "template") return centred(kit::nothing);
     if (name == "sphere") return Rule{Rule::Kind::sphere};
     if (name == "mesh") return Rule{Rule::Kind::mesh};
-    if (name == "grid") return Rule{Rule::Kind::part, {session_.shapes.mesh(grid_mesh())}};
+    if (name == "line") return Rule{Rule::Kind::line};
+    if (name == "dot") return Rule{Rule::Kind::dot};
+    if (name == "grid") return Rule{Rule::Kind::grid};
     if (!name.starts_with("triangle[")) return std::nullopt;
     std::string list = name.substr(9, name.size() - 10);
     std::ranges::replace(list, ';', ',');

@@ -43,7 +43,9 @@ struct Alternative {
 };
 
 struct Rule {
-  enum class Kind { custom, part, sphere, mesh };
+  enum class Kind { custom, part, sphere, mesh, line, dot, grid };
+  bool is_stroke() const { return kind >= Kind::line; }
+
   Kind kind = Kind::custom;
   kit::Placed part;
   std::vector<Alternative> alternatives;
