@@ -24,5 +24,5 @@ anima_embed(anima_viewer_core ${starters})
 anima_library(anima_viewer FOLDERS ui SOURCES film.cpp results.cpp
   PUBLIC anima_viewer_core anima_render_gl
   PRIVATE PkgConfig::EPOXY anima_imgui)
-set_source_files_properties(ui/window.cpp PROPERTIES COMPILE_DEFINITIONS ANIMA_FONT="${ANIMA_FONT}")
+set_source_files_properties(ui/toolkit.cpp PROPERTIES COMPILE_DEFINITIONS ANIMA_FONT="${ANIMA_FONT}")
 anima_program(anima-viewer SOURCES main.cpp LINK anima_viewer)

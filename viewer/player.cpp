@@ -7,9 +7,6 @@ namespace {
 /// Tick events are kept for this many ticks.
 constexpr std::uint64_t most_ticks = 10000;
 
-/// Steps a second. A few are a derivation to be studied, and many an animation.
-double rate_of(const std::vector<StreamMoment>& steps) { return steps.size() <= 30 ? 2 : 20; }
-
 }  // namespace
 
 render::Camera Player::Frame::camera(render::Camera own) const {
@@ -30,7 +27,7 @@ scene::PrimitivePtr Player::posed(const StreamMoment& moment, double time,
   if (!moment.actors) return moment.root;
   std::vector<scene::Effect> effects;
   for (const auto& script : moment.scripts)
-    std::ranges::copy(script->at(time, events_), std::back_inserter(effects));
+    std::ranges::copy(script->effects(history_, time), std::back_inserter(effects));
   return moment.actors->pose(effects, direction);
 }
 
@@ -53,6 +50,7 @@ Player::Frame Player::at(const Snapshot& snapshot, std::optional<double> time,
   scene::Direction direction;
   scene::Group plain = *snapshot.root->group();
   scene::Group drawn = plain;
+  std::vector<std::shared_ptr<const EntityNames>> past_names;
   gliding_ = false;
   for (auto* glides : {&glides_, &recorded_glides_}) {
     std::erase_if(*glides, [&](const auto& entry) {
@@ -63,17 +61,18 @@ Player::Frame Player::at(const Snapshot& snapshot, std::optional<double> time,
     const auto& [now, steps] = snapshot.tracks[i];
     const bool replays = time && steps;
     const double place =
-        replays ? std::min(*time * rate_of(*steps) + 1e-9, double(steps->size() - 1)) : 0;
+        replays ? std::min(*time * rate_of(steps->size()) + 1e-9, double(steps->size() - 1)) : 0;
     const auto step = std::size_t(place);
-    const StreamMoment& moment = replays ? (*steps)[step] : now;
+    // The last step is the stream as it is, with what the user has done to it since.
+    const bool is_past = replays && step + 1 < steps->size();
+    const StreamMoment& moment = is_past ? (*steps)[step] : now;
+    past_names.push_back(is_past ? moment.names : nullptr);
     const scene::PrimitivePtr root = drawn.children[i].primitive = plain.children[i].primitive =
         posed(moment, time.value_or(0), direction);
     if (!replays && clock)
       drawn.children[i].primitive =
           glide_live(glides_[plain.children[i].label], moment, root, *clock);
-    if (!replays || step + 1 == steps->size() || (*steps)[step + 1].glides == moment.glides ||
-        moment.actors)
-      continue;
+    if (!is_past || (*steps)[step + 1].glides == moment.glides || moment.actors) continue;
     Glide& glide = recorded_glides_[plain.children[i].label];
     if (std::exchange(glide.last, moment.root) != moment.root)
       glide.transition.emplace(moment.root, (*steps)[step + 1].root);
@@ -82,24 +81,20 @@ Player::Frame Player::at(const Snapshot& snapshot, std::optional<double> time,
       drawn.children[i].primitive = glide.transition->at(fraction);
   }
   return {scene::make_primitive("", std::move(plain)), scene::make_primitive("", std::move(drawn)),
-          direction};
+          direction, std::move(past_names)};
 }
 
 std::pair<double, bool> Player::extent(const Snapshot& snapshot) const {
   std::pair<double, bool> all{0, false};
   for (const auto& [now, steps] : snapshot.tracks) {
-    if (steps) all.first = std::max(all.first, double(steps->size() - 1) / rate_of(*steps));
+    if (steps) all.first = std::max(all.first, double(steps->size() - 1) / rate_of(steps->size()));
+    if (!now.actors) continue;
     for (const auto& script : now.scripts) {
-      const auto [length, endless] = script->extent(events_);
+      const auto [length, endless] = script->length(history_);
       all = {std::max(all.first, length), all.second || endless};
     }
   }
   return all;
-}
-
-void Player::notice(const scene::Event& event) {
-  std::erase_if(events_, [&](const scene::Event& other) { return other.time > event.time; });
-  events_.push_back(event);
 }
 
 void Player::notice_ticks(std::uint64_t ticks, double time) {

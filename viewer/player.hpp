@@ -16,11 +16,15 @@ class Player {
     /// The same, with the transitions that are under way.
     scene::PrimitivePtr drawn = root;
     scene::Direction direction;
+    /// For each child of the root: its entities' names if it is an earlier step, else null.
+    std::vector<std::shared_ptr<const EntityNames>> past_names;
 
     render::Camera camera(render::Camera own) const;
     render::Style style(render::Style own) const;
   };
   static constexpr double glide_seconds = 0.4;
+  /// Steps a second. A few are a derivation to be studied, and many an animation.
+  static double rate_of(std::size_t steps) { return steps <= 30 ? 2 : 20; }
 
   /// Without a time, recordings are at their end and behaviours at their start. With `clock`, the
   /// seconds of a clock that never stops, live streams glide from one derivation to the next.
@@ -30,7 +34,7 @@ class Player {
   bool is_gliding() const { return gliding_; }
 
   /// Forgets the events after this one.
-  void notice(const scene::Event& event);
+  void notice(const scene::Event& event) { history_.add(event); }
   /// Notices the ticks up to this count that are new.
   void notice_ticks(std::uint64_t ticks, double time);
 
@@ -48,7 +52,7 @@ class Player {
   scene::PrimitivePtr glide_live(Glide& glide, const StreamMoment& moment,
                                  const scene::PrimitivePtr& root, double clock);
 
-  std::vector<scene::Event> events_;
+  scene::History history_;
   std::uint64_t ticks_ = 0;
   std::map<std::uint32_t, Glide> glides_;
   std::map<std::uint32_t, Glide> recorded_glides_;

@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 
 #include "base/text.hpp"
 #include "grammars/syntax.hpp"
 #include "oni/child.hpp"
 #include "scene/formats/input.hpp"
 #include "viewer/look.hpp"
+#include "viewer/streams/generator_options.hpp"
 
 namespace viewer {
 namespace {
@@ -89,6 +91,14 @@ const std::map<std::string, Key> keys = {
      [](Settings& s, const Value& v) { s.screenshot_folder = v.node.unquoted(); }},
     {"ScreenShotFileName",
      [](Settings& s, const Value& v) { s.screenshot_name = v.node.unquoted(); }},
+    {"TextEditor",
+     [](Settings& s, const Value& v) {
+       try {
+         s.text_editor = base::split_words(v.node.text);
+       } catch (const std::invalid_argument& error) {
+         v.node.fail(error.what());
+       }
+     }},
     {"TextureDirectory",
      [](Settings& s, const Value& v) { s.texture_folders.emplace_back(v.node.unquoted()); }},
 };
@@ -172,21 +182,31 @@ void declare_time(base::CommandLine& line, Settings& s) {
   line.number("--motion-blur", "N", s.film.blur, 1, 64, "Blend N pictures for each frame");
 }
 
-void declare_generator_options(base::CommandLine& line, Settings& s) {
-  for (const std::string name :
-       {"--depth", "--seed", "--set", "--name", "--rate", "--mode", "--count"}) {
-    line.option(name, "VALUE", "For the generator of a grammar file",
-                [&s, name](const std::string& value) {
-                  s.generator_options.push_back(fmt::format("{}={}", name, value));
-                });
-  }
-  for (const std::string name : {"--grow", "--flat", "--randomize"}) {
+/// The generators of the files among the arguments, or else all, since a file may be opened later.
+std::set<std::string> generators_for(const std::vector<std::string>& arguments) {
+  std::set<std::string> programs;
+  for (const std::string& word : arguments) programs.insert(scene::generator_for(word));
+  programs.erase("");
+  if (!programs.empty()) return programs;
+  for (const std::string& extension : scene::generator_extensions())
+    programs.insert(scene::generator_for("file" + extension));
+  return programs;
+}
+
+void declare_generator_option(base::CommandLine& line, const OfferedOption& offered, Settings& s) {
+  const auto take = [&s, name = offered.name](const std::optional<std::string>& value) {
+    s.generator_options.push_back({name, value});
+  };
+  try {
+    if (offered.takes_value) return line.option(offered.name, "VALUE", "For the generator", take);
     line.flag(
-        name, [&s, name] { s.generator_options.push_back(name); }, "The same");
+        offered.name, [take] { take(std::nullopt); }, "For the generator");
+  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the name is taken.
   }
 }
 
-bool parse(const std::vector<std::string>& arguments, Settings& s, std::string& configuration) {
+bool parse(const std::vector<std::string>& arguments, const std::set<std::string>& generators,
+           Settings& s, std::string& configuration) {
   base::CommandLine line("anima-viewer", "Shows the scenes that generators send, and files.");
   line.positional("FILE", s.files, "Scenes, recordings, or grammars for a generator");
   line.text("-c", "FILE", configuration,
@@ -201,7 +221,13 @@ bool parse(const std::vector<std::string>& arguments, Settings& s, std::string& 
   line.text("--out", "FILE", s.out, "On finishing, export the scene");
   line.flag("--stats", s.stats, "On finishing, print counts and bounds as JSON");
   s.exporting.declare(line);
-  declare_generator_options(line, s);
+  line.footer(
+      "Other options, such as --depth, --seed, --set and --grow, go to the generators of grammar\n"
+      "files. anima-lsystem --help and its like list them.");
+  for (const std::string& generator : generators) {
+    for (const OfferedOption& offered : options_of(generator))
+      declare_generator_option(line, offered, s);
+  }
   if (!line.parse(arguments)) return false;
   s.network_asked_for = line.has("-p") || line.has("-h") || line.has("--bind");
   if (!line.has("-h") && (s.port == 0 || line.has("--bind"))) s.host.clear();
@@ -210,15 +236,26 @@ bool parse(const std::vector<std::string>& arguments, Settings& s, std::string& 
 
 }  // namespace
 
+bool Settings::grows() const {
+  return std::ranges::count(generator_options, "--grow", &GeneratorOption::name) > 0;
+}
+
 std::optional<Settings> read_settings(const std::vector<std::string>& arguments) {
   // The options are read twice: to find the configuration, and then to override it.
   std::string configuration;
-  if (Settings first; !parse(arguments, first, configuration)) return std::nullopt;
+  std::set<std::string> generators;
+  try {
+    if (Settings first; !parse(arguments, generators, first, configuration)) return std::nullopt;
+  } catch (const UsageError&) {
+    // The generators are asked only if the viewer's own options do not explain the line.
+    generators = generators_for(arguments);
+    if (Settings first; !parse(arguments, generators, first, configuration)) return std::nullopt;
+  }
   if (configuration.empty() && std::filesystem::exists("default.cfg"))
     configuration = "default.cfg";
   Settings settings;
   if (!configuration.empty()) read_configuration(configuration, settings);
-  parse(arguments, settings, configuration);
+  parse(arguments, generators, settings, configuration);
   if (settings.texture_folders.empty()) settings.texture_folders = {"textures"};
   if (!settings.screenshot.empty()) scene::check_image_name(settings.screenshot);
   if (!settings.out.empty()) scene::check_export_name(settings.out);
@@ -234,11 +271,16 @@ std::optional<Settings> read_settings(const std::vector<std::string>& arguments)
 
 std::vector<std::string> generator_command(const Settings& settings,
                                            const std::vector<std::string>& files) {
-  std::vector<std::string> command{oni::find_program(scene::generator_for(files[0])), "--out", "-"};
+  const std::string generator = scene::generator_for(files[0]);
+  std::vector<std::string> command{oni::find_program(generator), "--out", "-"};
   if (settings.headless) command.emplace_back("--rate=0");
   if (settings.watches()) command.emplace_back("--watch");
-  command.insert(command.end(), settings.generator_options.begin(),
-                 settings.generator_options.end());
+  for (const auto& [name, value] : settings.generator_options) {
+    if (std::ranges::count(options_of(generator), name, &OfferedOption::name) == 0) continue;
+    const bool joined = value && !value->empty() && name.starts_with("--");
+    command.push_back(joined ? name + '=' + *value : name);
+    if (value && !joined) command.push_back(*value);
+  }
   command.emplace_back("--");
   command.insert(command.end(), files.begin(), files.end());
   return command;

@@ -22,6 +22,11 @@ struct Film {
   bool is_wanted() const { return !frames.empty() || !video.empty(); }
 };
 
+struct GeneratorOption {
+  std::string name;
+  std::optional<std::string> value;
+};
+
 /// What the viewer was asked for: built-in values, under the configuration file, under the options.
 struct Settings {
   render::Size size{1280, 720};
@@ -35,6 +40,8 @@ struct Settings {
   bool headless = false;
   bool source = false;
   bool gallery = false;
+  /// The command that opens a file in the user's own editor.
+  std::vector<std::string> text_editor{"xdg-open"};
 
   std::shared_ptr<const scene::Behaviours> behaviours;
   std::optional<double> time;
@@ -51,8 +58,8 @@ struct Settings {
   std::optional<int> streams;
 
   std::vector<std::string> files;
-  /// Passed on to the generators of grammar files.
-  std::vector<std::string> generator_options;
+  /// Each is passed on to those generators of grammar files that have it.
+  std::vector<GeneratorOption> generator_options;
   std::vector<std::filesystem::path> texture_folders;
 
   std::string screenshot_folder = ".";
@@ -64,6 +71,7 @@ struct Settings {
 
   /// Whether generators stay, to follow their files and parameters.
   bool watches() const { return !headless && !streams; }
+  bool grows() const;
 };
 
 /// The command that sends the scene of these grammar files to its standard output.

@@ -30,9 +30,19 @@ def outline_columns(picture):
 
 
 def opened(screen, *arguments):
+    """Without panels, so that the picture has the window's size."""
     viewer = screen.open("--private", *CAMERA, *arguments)
-    screen.shows(lambda picture: share_of(picture, 0) > 0.02)
+    screen.hide_panels()
+    screen.shows(lambda picture: share_of(picture, 0) > 0.02
+                 and abs(red_columns(picture).mean() - 500) < 3 or share_of(picture, 2) > 0.005)
     return viewer
+
+
+def click_at_x(screen, x):
+    """Of the plane z = 0.5, from CAMERA."""
+    picture = screen.control("Picture")
+    column, row = picture.at()
+    screen.click(round(column + x / 9.5 / 0.6 * (picture.bottom - picture.top)), row)
 
 
 def bounds_on_quitting(lab, screen, viewer):
@@ -55,8 +65,8 @@ def test_keys(lab, screen, pair):
     screen.do("key", "2")
     screen.shows(lambda picture: 0 < len(red_columns(picture)) == np.ptp(red_columns(picture)) + 1)
     screen.do("key", "h")
-    screen.shows(lambda picture: picture[360, 480:520].mean() < 90 and picture[360, 480, 0] < 90)
-    screen.do("key", "p", "sleep", 0.2, "key", "p", "key", "Escape")
+    screen.control("Close the help")
+    screen.do("key", "p", "key", "p", "key", "Escape", "key", "Escape")
     lab.finish(viewer)
     shapes = [pixels(name).shape for name in Path().glob("screenshot*")]
     assert shapes == [(720, 1000, 3)] * 2
@@ -111,8 +121,8 @@ def test_a_handle_moves_its_face_alone(lab, screen, pair):
     viewer = opened(screen, pair, "--stats")
     screen.click(620, 360)
     screen.do("key", "m")
-    screen.shows(lambda picture: abs(picture[300, 620] - [255, 210, 60]).sum() < 30)
-    screen.drag((620, 300), (620, 60))
+    x, y = screen.control("Stretch +y").at()
+    screen.drag((x, y), (x, y - 240))
     assert bounds_on_quitting(lab, screen, viewer) == pytest.approx(
         np.array([[-1.5, -0.5, -0.5], [1.5, 2.5, 0.5]]), abs=0.02)
 
@@ -138,7 +148,6 @@ def test_the_camera_follows_the_picked_part_of_a_live_scene(lab, screen):
                      and (share_of(p, 2) > 0.005) == blue_is_seen)
     save(1)
     opened(screen, "s.es")
-    screen.do("key", "Tab")
     screen.click(int(red_columns(screen.picture()).mean()), 360)
     screen.shows(lambda picture: len(outline_columns(picture)))
     screen.do("key", "k")
@@ -147,23 +156,109 @@ def test_the_camera_follows_the_picked_part_of_a_live_scene(lab, screen):
     shows_red_in_the_middle(False)
 
 
-def test_a_material_is_edited(lab, screen, pair):
-    opened(screen, pair, "-e")
-    screen.click(380, 360)
-    screen.click(655, 400)  # EntMat: the material of the picked entity
-    screen.drag((745, 297), (999, 297))  # Its diffuse blue
-    screen.shows(lambda picture: picture[360, 380, 2] > 150 > picture[360, 380, 1])
+def test_a_material_is_edited_and_exported(lab, screen, pair):
+    viewer = screen.open("--private", *CAMERA, pair, "-e", "--out", "edited.oni", size=(1000, 640))
+    screen.shows_scene(lambda scene: share_of(scene, 0) > 0.02)
+    click_at_x(screen, -1)
+    screen.control("Entity", "a")
+    screen.press("Of the entity")
+    blue = screen.control("Diffuse").at(0.37)
+    screen.drag(blue, (blue[0] + 300, blue[1]))
+    screen.shows_scene(lambda scene: ((scene[..., 2] > 150) & (scene[..., 1] < 90)).mean() > 0.02)
+    screen.do("key", "ctrl+q")
+    lab.finish(viewer)
+    assert ((lab.picture("edited.oni")[..., 2] > 150) & (pixels("picture.png")[..., 1] < 90)).any()
 
 
 def test_a_stream_is_hidden_and_removed(lab, screen, pair):
-    viewer = opened(screen, pair, "--stats")
+    viewer = screen.open("--private", *CAMERA, pair, "--stats")
     for visible in (False, True):
-        screen.click(27, 72)
-        screen.shows(lambda picture: (len(red_columns(picture)) > 0) == visible)
-    screen.click(220, 72)
-    screen.shows(lambda picture: len(red_columns(picture)) == 0)
+        screen.press("Show s.oni")
+        screen.shows_scene(lambda scene: (share_of(scene, 0) > 0) == visible)
+    screen.press("Remove")
+    screen.shows_scene(lambda scene: share_of(scene, 0) == 0)
     screen.do("key", "Escape")
     assert '"streams": 0' in lab.finish(viewer).stdout
+
+
+def test_escape_closes_one_thing_at_a_time_and_then_quits(lab, screen, pair):
+    viewer = screen.open("--private", pair, "-e", "--gallery")
+    for opener, inside in [(["File menu"], "Quit"), (["File menu", "Export..."], "File name"),
+                           (["Help menu", "Keys"], "Close the help"),
+                           (["Help menu", "Manual"], "Close Manual"),
+                           ([], "Editor panel"), ([], "Gallery panel")]:
+        screen.press(*opener)
+        screen.control(inside)
+        screen.do("key", "Escape")
+        screen.lacks(inside)
+        assert viewer.poll() is None
+    screen.do("key", "Escape")
+    lab.finish(viewer)
+
+
+@pytest.fixture
+def steps(lab):
+    """In the second step, "old" has gone and "new" has its number. The third adds another."""
+    return write("steps.oni", wire.frames(
+        wire.cube("old", (-1, 0, 0)), "tick (0)", 'destroy ("old" 0)', wire.cube("new", (1, 0, 0)),
+        "tick (0)", wire.cube("more", (1, 2, 0)), "tick (0)"))
+
+
+def test_picking_and_export_go_by_the_step_that_is_shown(lab, screen, steps):
+    screen.open("--private", *CAMERA, steps, "-e")
+    screen.control("Time", "2 of 2")
+    screen.press("Step back", "Step back")
+    screen.control("Time", "0 of 2")
+    click_at_x(screen, -1)
+    screen.control("Entity", "old")
+    screen.press("File menu", "Export...")
+    screen.do("type", "first.scene\r")
+    until(Path("first.scene").exists)
+    assert lab.stats("anima-viewer", "--headless", "first.scene")["bounds"] == [
+        [-1.5, -0.5, -0.5], [-0.5, 0.5, 0.5]]
+
+
+def extent_of_red(scene):
+    """Left, right, top and bottom, as shares of the picture."""
+    rows, columns = np.nonzero(scene[..., 0] > scene[..., 1] + 60)
+    if len(rows) == 0:
+        return np.zeros(4)
+    return np.array([columns.min(), columns.max(), rows.min(), rows.max()]) / np.repeat(
+        scene.shape[1::-1], 2)
+
+
+def is_framed(scene):
+    left, right, top, bottom = extent_of_red(scene)
+    return (0.01 < min(left, top) and max(right, bottom) < 0.99
+            and max(right - left, bottom - top) > 0.7 and abs(left + right - 1) < 0.1)
+
+
+def test_the_camera_frames_the_scene_beside_the_panels_until_it_is_moved(lab, screen):
+    write("s.es", "#define long 2 (float:1-40)\n{ color red s long 1 1 } box\n")
+    screen.open("--private", "--source", "--gallery", "s.es")
+    screen.shows_scene(is_framed)
+    screen.slide("long", 0.5)
+    screen.shows_scene(lambda scene: is_framed(scene) and share_of(scene, 0) < 0.05)
+    screen.do("key", "p")
+    until(Path("screenshot0000.png").exists)
+    assert is_framed(pixels("screenshot0000.png"))
+    screen.click(*screen.control("Text").at(0.5, 0.9))
+    screen.do("type", "{ color red s 1 90 1 } box")
+    screen.shows_scene(lambda scene: is_framed(scene) and np.ptp(extent_of_red(scene)[2:]) > 0.7)
+    screen.drag(screen.control("Picture").at(0.5, 0.9), screen.control("Picture").at(0.52, 0.9), 3)
+    screen.click(*screen.control("Text").at(0.5, 0.9))
+    screen.do("key", *["Left"] * 8, "0")
+    screen.shows_scene(lambda scene: np.ptp(extent_of_red(scene)[2:]) > 0.99)
+
+
+def test_the_layout_is_remembered(lab, screen, pair):
+    viewer = screen.open("--private", pair)
+    screen.drag(screen.control("Right divider").at(), (500, 300))
+    until(lambda: screen.control("Picture").right == 500)
+    screen.do("key", "Escape")
+    lab.finish(viewer)
+    screen.open("--private", pair)
+    assert screen.control("Picture").right == 500
 
 
 def test_at_rest_it_sleeps(lab, screen, pair):
@@ -190,7 +285,8 @@ def test_deriving_again_keeps_the_camera(lab, screen):
                               + 60)
     save("red")
     screen.open("--private", "s.es")
-    screen.do("key", "Tab", "key", "1", *["key", "a"] * 3, "sleep", 1)
+    screen.hide_panels()
+    screen.do("key", "1", "sleep", 1, *["key", "a"] * 3, "sleep", 1)
     before = covered(screen.shows(lambda picture: covered(picture, 0).mean() > 520), 0)
     save("blue")
     screen.shows(lambda picture: len(np.setxor1d(covered(picture, 2), before)) < 8)
@@ -211,7 +307,8 @@ def test_100000_entities_can_be_turned_and_picked(lab, screen):
     write("many.oni", wire.frames(*(wire.cube(i, (i % 400 / 100 - 2, i // 400 / 100 - 1, 0), 0.01)
                                     for i in range(100_000)), 'paint ("0" "#ff0000")'))
     viewer = screen.open("--private", *CAMERA, "many.oni", "--stats")
-    screen.shows(lambda picture: picture[200, 500, 0] > picture[200, 500, 2] + 30)
+    screen.hide_panels()
+    screen.shows(lambda picture: picture[200, 700, 0] > picture[200, 700, 2] + 30)
     screen.click(500, 300)
     screen.shows(lambda picture: len(outline_columns(picture)))
     screen.do("key", "2")

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "oni/token.hpp"
+#include "oni/greeting.hpp"
 
 namespace viewer {
 
@@ -21,9 +21,10 @@ void Endpoint::listen(oni::Loop& loop, const Settings& settings, const Handlers&
 
 void Endpoint::dial(oni::Loop& loop, const Settings& settings, const Handlers& handlers) {
   const std::string where = oni::address_text(settings.host, settings.port);
-  const auto on_connected = [handlers, token = oni::find_token()](std::unique_ptr<oni::Link> link) {
+  const auto on_connected = [handlers,
+                             hello = oni::greeting("viewer")](std::unique_ptr<oni::Link> link) {
     // A sender that has not said hello may never read, so it is greeted only to show a token.
-    if (!token.empty()) link->send(oni::Hello{oni::protocol_version, "viewer", token});
+    if (!hello.token.empty()) link->send(hello);
     handlers.on_link(std::move(link), std::nullopt);
   };
   const auto on_waiting = [handlers, where] {

@@ -1,8 +1,37 @@
 #include "viewer/streams/incoming.hpp"
 
-#include "base/command_line.hpp"
+#include "base/messages.hpp"
 
 namespace viewer {
+namespace {
+
+/// The names in the table as it is now. Pages that `before` has too share their lists with it.
+EntityNames names_in(const scene::Entities& entities, const scene::Primitive& root,
+                     const StreamMoment* before) {
+  EntityNames all;
+  for (const scene::Group::Child& page : root.group()->children) {
+    const bool known = before != nullptr && all.size() < before->names->size();
+    const auto earlier = known ? (*before->names)[all.size()] : nullptr;
+    if (known && before->root->group()->children[all.size()].primitive == page.primitive) {
+      all.push_back(earlier);
+      continue;
+    }
+    std::vector<std::string> names;
+    for (const scene::Group::Child& entity : page.primitive->group()->children)
+      names.push_back(entities[entity.label].name);
+    all.push_back(known && *earlier == names
+                      ? earlier
+                      : std::make_shared<const std::vector<std::string>>(std::move(names)));
+  }
+  return all;
+}
+
+}  // namespace
+
+IncomingStream* find_stream(Streams& streams, int id) {
+  const auto found = std::ranges::find(streams, id, &IncomingStream::id);
+  return found == streams.end() ? nullptr : &*found;
+}
 
 void IncomingStream::apply(const oni::Command& command) {
   stream.apply(command);
@@ -17,16 +46,22 @@ void IncomingStream::apply(const oni::Command& command) {
         ++glides;
         if (files.empty()) return;
         recorded.clear();
-        steps.reset();
+        if (!regrows) steps.reset();
       },
       [&](const oni::Rest&) { come_to_rest(); },
       [&](const oni::Tick& c) {
         progress.reset();
         if (!records || c.type == oni::end_of_stream || recorded.size() == max_steps) return;
-        if (stream.budget->used > stream.budget->limit / 2) return;
-        show();
-        recorded.push_back(shown);
+        if (stream.budget->used <= stream.budget->limit / 2) record();
       });
+}
+
+void IncomingStream::record() {
+  show();
+  StreamMoment step = shown;
+  step.names = std::make_shared<EntityNames>(
+      names_in(stream.entities, *shown.root, recorded.empty() ? nullptr : &recorded.back()));
+  recorded.push_back(std::move(step));
 }
 
 void IncomingStream::show() {
@@ -50,11 +85,30 @@ void IncomingStream::show() {
 }
 
 void IncomingStream::come_to_rest() {
-  if (recorded.size() < 2) return;
+  if (recorded.size() < 2) return steps.reset();
   show();
-  std::vector<StreamMoment> all = recorded;
-  if (all.back().root != shown.root) all.push_back(shown);
-  steps = std::make_shared<std::vector<StreamMoment>>(std::move(all));
+  const bool goes_further = recorded.back().root != shown.root;
+  if (goes_further) record();
+  steps = std::make_shared<std::vector<StreamMoment>>(recorded);
+  if (goes_further) recorded.pop_back();
+}
+
+scene::MaterialPtr IncomingStream::replace_material(const scene::Material& old,
+                                                    const scene::Material& changed) {
+  if (!recorded.empty() && recorded.back().root == stream.root()) recorded.back().root.reset();
+  std::vector<scene::PrimitivePtr> roots;
+  for (const StreamMoment& step : recorded) {
+    if (step.root) roots.push_back(step.root);
+  }
+  scene::MaterialPtr made = stream.replace_material(old, changed, roots);
+  for (std::size_t i = 0; i < roots.size(); ++i) recorded[i].root = roots[i];
+  show();
+  if (roots.size() < recorded.size()) {
+    recorded.pop_back();
+    record();
+  }
+  if (steps && state != State::running) come_to_rest();
+  return made;
 }
 
 }  // namespace viewer

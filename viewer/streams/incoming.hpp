@@ -1,11 +1,19 @@
 #pragma once
 
+#include <chrono>
+#include <list>
+
 #include "scene/motion/actors.hpp"
 #include "scene/stream/stream.hpp"
 
 namespace viewer {
 
 using Scripts = std::vector<std::shared_ptr<const scene::Behaviours>>;
+/// For each page of a stream's root, the names of the entities on it.
+using EntityNames = std::vector<std::shared_ptr<const std::vector<std::string>>>;
+
+/// The parameter, "true" or "false", that has a generator send every step of each derivation.
+inline constexpr const char* grow_key = "@grow";
 
 /// A stream at one moment. It can be read on any thread.
 struct StreamMoment {
@@ -15,7 +23,11 @@ struct StreamMoment {
   std::shared_ptr<const scene::Actors> actors;
   /// Changes when a step should glide in.
   std::uint64_t glides = 0;
+  /// Only of a recorded step, whose entities may since have given their numbers to others.
+  std::shared_ptr<const EntityNames> names;
 };
+
+using Steps = std::shared_ptr<const std::vector<StreamMoment>>;
 
 /// One stream, as the interface sees it.
 struct IncomingStream {
@@ -33,6 +45,8 @@ struct IncomingStream {
   bool visible = true;
   /// Whether it said hello, and so may be sent control.
   bool controllable = false;
+  /// Whether the viewer opened it, as opposed to a peer that connected.
+  bool from_file = false;
   /// The grammar files that a generator of ours watches for it.
   std::vector<std::string> files;
   /// The viewer's own behaviours, or null.
@@ -42,33 +56,51 @@ struct IncomingStream {
   StreamMoment shown;
   /// Whether its steps are kept for the timeline, and those steps once it has come to rest.
   bool records = false;
-  std::shared_ptr<const std::vector<StreamMoment>> steps;
+  Steps steps;
 
   bool is_over() const { return state == State::ended || state == State::broken; }
   /// Throws oni::BadMessage.
   void apply(const oni::Command& command);
   /// Makes `shown` the stream as it is now.
   void show();
+  /// Keeps that as a step.
+  void record();
   /// Publishes the steps.
   void come_to_rest();
+  /// Changes the material for all that use it, in every step. Returns the new one.
+  scene::MaterialPtr replace_material(const scene::Material& old, const scene::Material& changed);
 
   std::uint64_t glides = 0;
   std::vector<StreamMoment> recorded;
+  /// Whether its generator sends all steps anew after each change. Until they are in, the last
+  /// ones stay on screen.
+  bool regrows = false;
   /// Behaviours that asked too much, and `glides` then. They are tried again when either changes.
   std::pair<Scripts, std::uint64_t> refused;
+  /// Whether it has sent a tick, whether the screen has yet to see the step that this ended, and
+  /// since when the next is arriving.
+  bool stepwise = false;
+  bool step_is_fresh = false;
+  std::optional<std::chrono::steady_clock::time_point> mid_step_since;
 };
+
+using Streams = std::list<IncomingStream>;
+
+/// Null if there is no such stream.
+IncomingStream* find_stream(Streams& streams, int id);
 
 /// The visible streams at one moment. It can be read on any thread, without a lock.
 struct Snapshot {
   struct Track {
     StreamMoment now;
-    std::shared_ptr<const std::vector<StreamMoment>> steps;
+    Steps steps;
   };
 
   /// A group with a child for each stream, labelled with the stream's id.
   scene::PrimitivePtr root = scene::merge({});
   /// One for each of those children.
   std::vector<Track> tracks;
+  /// The streams' wishes. Where two wish for the same thing, the earlier stream has its way.
   oni::View view;
   std::uint64_t ticks = 0;
   /// Whether something is held back that a later snapshot will show, even if no more arrives.

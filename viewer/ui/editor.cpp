@@ -1,9 +1,9 @@
 #include "viewer/ui/editor.hpp"
 
 #include <fmt/core.h>
-#include <imgui.h>
 
 #include "viewer/ui/light_panel.hpp"
+#include "viewer/ui/widgets.hpp"
 
 namespace viewer {
 namespace {
@@ -16,6 +16,7 @@ bool section(const char* title) {
 
 void field(const char* label, const std::string& text) {
   ImGui::LabelText(label, "%s", text.empty() ? "-" : text.c_str());
+  name_control(label, "", text);
 }
 
 }  // namespace
@@ -32,25 +33,27 @@ void draw_matrix(const scene::Affine& world_from_part) {
     text += fmt::format("{}{}", i == 0 ? "" : ", ", matrix(i / 4, i % 4) + 0.0);
   }
   ImGui::EndTable();
-  if (ImGui::SmallButton("Copy the matrix")) ImGui::SetClipboardText(text.c_str());
+  if (small_button("Copy the matrix", "Its sixteen numbers, row by row"))
+    ImGui::SetClipboardText(text.c_str());
 }
 
 void Editor::refresh(State& state) {
-  const int before = std::exchange(feed_, state.selection ? state.selection->incoming : feed_);
-  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
-    auto incoming = std::ranges::find(streams, feed_, &IncomingStream::id);
+  const int before =
+      std::exchange(stream_, state.selection.picked ? state.selection.picked->stream : stream_);
+  state.receiver.with_streams([&](Streams& streams) {
+    auto incoming = std::ranges::find(streams, stream_, &IncomingStream::id);
     if (incoming == streams.end()) incoming = streams.begin();
     if (incoming == streams.end()) return materials_.assign(1, scene::default_material());
     if (ImGui::BeginCombo("Stream", incoming->name.c_str())) {
       for (auto other = streams.begin(); other != streams.end(); ++other) {
         if (!ImGui::Selectable(fmt::format("{}##{}", other->name, other->id).c_str())) continue;
         incoming = other;
-        state.selection.reset();
+        state.selection.picked.reset();
       }
       ImGui::EndCombo();
     }
-    feed_ = incoming->id;
-    if (feed_ == before && listed_for_.lock() == incoming->shown.root && !materials_.empty())
+    stream_ = incoming->id;
+    if (stream_ == before && listed_for_.lock() == incoming->shown.root && !materials_.empty())
       return;
     materials_.clear();
     materials_ = incoming->stream.definitions.all_materials();
@@ -63,48 +66,63 @@ int Editor::number_of(const scene::Material* material) const {
   return found == materials_.end() ? -1 : int(found - materials_.begin());
 }
 
+void Editor::replace_material(State& state, const scene::Material& changed) {
+  state.attempt([&] {
+    state.receiver.with_stream(stream_, [&](IncomingStream& incoming) {
+      materials_[material_] = incoming.replace_material(*materials_[material_], changed);
+      listed_for_ = incoming.shown.root;
+    });
+  });
+  state.refresh();
+}
+
 void Editor::draw_material(State& state) {
   if (!section("Material")) return;
   ImGui::InputInt("Material Id", &material_);
+  name_control("Material Id", "The stream's materials are numbered from 0, the default");
   material_ = std::clamp(material_, 0, int(materials_.size()) - 1);
   scene::Material edited = *materials_[material_];
   field("Name", edited.name.empty() ? "(default)" : edited.name);
   field("Texture", edited.texture_name);
   scene::Colour ambient = edited.ambient.value_or(edited.diffuse);
   bool changed = ImGui::ColorEdit3("Ambient", ambient.data(), fractions);
+  name_control("Ambient", "Its colour where no lamp shines");
   if (changed) edited.ambient = ambient;
   changed = ImGui::ColorEdit4("Diffuse", edited.diffuse.data(), fractions) || changed;
+  name_control("Diffuse", "Red, green, blue and opacity, for all that use this material");
   changed = ImGui::ColorEdit3("Specular", edited.specular.data(), fractions) || changed;
+  name_control("Specular", "The colour of its highlights");
   changed = ImGui::ColorEdit3("Emissive", edited.emissive.data(), fractions) || changed;
+  name_control("Emissive", "The light that it gives off");
   changed = ImGui::SliderFloat("Shininess", &edited.shininess, 0, 128, "%.0f") || changed;
+  name_control("Shininess", "The higher, the smaller its highlights");
   for (scene::Colour* colour : {&edited.diffuse, &edited.specular, &edited.emissive})
     *colour = colour->max(0).min(1);
-  if (changed) state.edit_material(*materials_[material_], edited);
+  if (changed) replace_material(state, edited);
 
-  if (ImGui::Button("EntMat")) {
-    state.with_selection([&](IncomingStream&, const scene::Entity& entity) {
+  if (button("Of the entity", "Show the material that the picked entity is painted with")) {
+    state.selection.with_entity([&](IncomingStream&, const scene::Entity& entity) {
       if (entity.coat.material) material_ = number_of(entity.coat.material.get());
-      if (!entity.coat.material) state.say("This entity has no material of its own.");
+      if (!entity.coat.material) state.messages.say("This entity has no material of its own.");
     });
   }
   ImGui::SameLine();
-  if (const auto part = ImGui::Button("PrimMat") ? state.selected_part() : std::nullopt) {
-    const scene::Mesh* mesh = part->first.primitive->mesh();
-    const std::size_t index = state.selection->section;
+  if (const auto part =
+          button("Of the part", "Show the material that the picked part is drawn with")
+              ? state.selection.part()
+              : std::nullopt) {
+    const scene::Mesh* mesh = part->placement.primitive->mesh();
+    const std::size_t index = state.selection.picked->section;
     const auto& own = mesh && index < mesh->sections.size() ? mesh->sections[index].material
                                                             : scene::default_material();
-    material_ = number_of(&part->first.look.material_of(*own));
+    material_ = number_of(&part->placement.look.material_of(*own));
   }
-  ImGui::SameLine();
-  ImGui::TextDisabled("of the selection");
 }
 
 void Editor::draw_entity_list(State& state) {
   ImGui::BeginChild("entities", {0, 5.5F * ImGui::GetTextLineHeightWithSpacing()}, true);
-  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
-    const auto incoming = std::ranges::find(streams, feed_, &IncomingStream::id);
-    if (incoming == streams.end()) return;
-    const scene::Entities& entities = incoming->stream.entities;
+  state.receiver.with_stream(stream_, [&](const IncomingStream& incoming) {
+    const scene::Entities& entities = incoming.stream.entities;
     // Only the rows in view are made, so a million cost no more than ten.
     ImGuiListClipper clipper;
     clipper.Begin(int(entities.table_size()));
@@ -115,9 +133,9 @@ void Editor::draw_entity_list(State& state) {
             entity.is_batch() ? fmt::format(" ({} members)", entity.primitive->size()) : "";
         const std::string label =
             fmt::format("{}  {}{}", i, entity.serial != 0 ? entity.name : "-", more);
-        if (ImGui::Selectable(label.c_str(),
-                              state.selection && state.selection->entity == entity.name)) {
-          state.selection = {feed_, entity.name};
+        if (ImGui::Selectable(label.c_str(), state.selection.picked &&
+                                                 state.selection.picked->entity == entity.name)) {
+          state.selection.picked = Selection::Picked{stream_, entity.name};
         }
       }
     }
@@ -131,8 +149,8 @@ void Editor::draw_entity(State& state) {
   int material = -1;
   std::string name;
   std::string primitive;
-  state.with_selection([&](IncomingStream& incoming, const scene::Entity& entity) {
-    const scene::Route& path = state.selection->path;
+  state.selection.with_entity([&](IncomingStream& incoming, const scene::Entity& entity) {
+    const scene::Route& path = state.selection.picked->route;
     const bool member = entity.is_batch() && !path.empty();
     number = int(incoming.stream.entities.number_of(entity));
     material = number_of(entity.coat.material.get());
@@ -142,43 +160,37 @@ void Editor::draw_entity(State& state) {
           (entity.is_batch() ? entity.primitive->batch()->primitive : entity.primitive)->name();
   });
   if (ImGui::InputInt("Entity Id", &number)) {
-    state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
-      const auto incoming = std::ranges::find(streams, feed_, &IncomingStream::id);
-      if (incoming == streams.end() ||
-          std::size_t(number) >= incoming->stream.entities.table_size())
-        return;
-      state.selection = {feed_, incoming->stream.entities[number].name};
+    state.receiver.with_stream(stream_, [&](const IncomingStream& incoming) {
+      if (std::size_t(number) < incoming.stream.entities.table_size())
+        state.selection.picked = Selection::Picked{stream_, incoming.stream.entities[number].name};
     });
   }
-  field("Entity", name);
+  name_control("Entity Id", "Picks an entity by its number");
+  field("Entity", state.selection.is_in_the_past() ? state.selection.picked->entity : name);
   field("Primitive", primitive);
   if (ImGui::InputInt("Material Id##entity", &material) && material >= -1 &&
       material < std::ssize(materials_)) {
-    state.paint_selection(material < 0 ? nullptr : materials_[material]);
+    state.attempt([&] { state.selection.paint(material < 0 ? nullptr : materials_[material]); });
+    state.refresh();
   }
   draw_entity_list(state);
-  if (const auto part = state.selected_part()) {
-    ImGui::Text("Part: %s, %zu levels down", part->first.primitive->name().c_str(),
-                state.selection->path.size());
-    draw_matrix(part->first.transform);
+  if (const auto part = state.selection.part()) {
+    ImGui::Text("Part: %s, %zu levels down", part->placement.primitive->name().c_str(),
+                state.selection.picked->route.size());
+    draw_matrix(part->placement.transform);
   }
 }
 
 void Editor::draw(State& state) {
-  if (!state.show_editor) return materials_.clear();
-  const float em = ImGui::GetFontSize();
-  const ImVec2 display = ImGui::GetIO().DisplaySize;
-  ImGui::SetNextWindowPos({display.x, ImGui::GetFrameHeight()}, ImGuiCond_Always, {1, 0});
-  ImGui::SetNextWindowSize({24 * em, display.y - ImGui::GetFrameHeight()});
-  if (ImGui::Begin("Editor", &state.show_editor,
-                   ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove)) {
-    ImGui::PushItemWidth(-6.2F * em);
-    refresh(state);
-    draw_light_panel(state.style);
-    draw_material(state);
-    draw_entity(state);
-    ImGui::PopItemWidth();
-  }
+  if (state.layout.editor.is_empty()) return materials_.clear();
+  begin_panel("Editor", state.layout.editor);
+  if (panel_title("Editor")) state.panes.editor = false;
+  ImGui::PushItemWidth(-5.8F * ImGui::GetFontSize());
+  refresh(state);
+  draw_material(state);
+  draw_light_panel(state.style);
+  draw_entity(state);
+  ImGui::PopItemWidth();
   ImGui::End();
 }
 

@@ -4,7 +4,7 @@
 
 namespace viewer {
 
-/// The editor window: light, materials, entities, and the matrix of the selected part.
+/// The editor panel: light, materials, entities, and the matrix of the selected part.
 class Editor {
  public:
   void draw(State& state);
@@ -14,9 +14,10 @@ class Editor {
   void draw_material(State& state);
   void draw_entity(State& state);
   void draw_entity_list(State& state);
+  void replace_material(State& state, const scene::Material& changed);
   int number_of(const scene::Material* material) const;
 
-  int feed_ = 0;
+  int stream_ = 0;
   /// The stream's materials, whose places here are their ids, as of `listed_for_`.
   std::vector<scene::MaterialPtr> materials_;
   std::weak_ptr<const scene::Primitive> listed_for_;

@@ -1,6 +1,5 @@
 #include "viewer/ui/file_dialog.hpp"
 
-#include <imgui.h>
 #include <imgui_stdlib.h>
 
 #include <algorithm>
@@ -8,17 +7,31 @@
 
 #include "base/text.hpp"
 #include "grammars/source.hpp"
+#include "viewer/ui/widgets.hpp"
 
 namespace viewer {
 
 namespace fs = std::filesystem;
 
-FileDialog::FileDialog(std::string title, std::vector<std::string> extensions,
-                       std::string suggestion)
-    : title_(std::move(title)),
-      extensions_(std::move(extensions)),
-      name_(std::move(suggestion)),
-      writes_(!name_.empty()) {}
+FileDialog::FileDialog(std::string title, std::vector<std::string> extensions, bool writes)
+    : title_(std::move(title)), extensions_(std::move(extensions)), writes_(writes) {}
+
+void FileDialog::open(const fs::path& suggestion, std::vector<std::string> extensions) {
+  if (suggestion.has_parent_path()) folder_ = suggestion.parent_path();
+  name_ = suggestion.filename();
+  usual_extension_ = suggestion.extension();
+  extensions_ = std::move(extensions);
+  open();
+}
+
+fs::path FileDialog::named_path() const {
+  fs::path path = folder_ / name_;
+  std::error_code ignored;
+  const bool is_known = std::ranges::count(extensions_, grammars::extension_of(path)) > 0;
+  const bool may_add = extensions_.size() == 1 || !path.has_extension();
+  if (!is_known && may_add && !fs::is_directory(path, ignored)) path += usual_extension_;
+  return path;
+}
 
 void FileDialog::enter(const fs::path& folder) {
   std::error_code ignored;
@@ -42,10 +55,12 @@ void FileDialog::enter(const fs::path& folder) {
 bool FileDialog::draw_entries() {
   bool chosen = false;
   std::string folder;
-  ImGui::BeginChild("entries", {0, -3.2F * ImGui::GetFrameHeightWithSpacing()}, true);
+  ImGui::BeginChild("entries", {0, 13 * ImGui::GetFontSize()}, true);
   for (const std::string& entry : entries_) {
-    if (!ImGui::Selectable(entry.c_str(), entry == name_, ImGuiSelectableFlags_AllowDoubleClick))
-      continue;
+    const bool clicked =
+        ImGui::Selectable(entry.c_str(), entry == name_, ImGuiSelectableFlags_AllowDoubleClick);
+    name_control(entry);
+    if (!clicked) continue;
     (entry.ends_with('/') ? folder : name_) = entry;
     chosen = folder.empty() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
   }
@@ -54,32 +69,36 @@ bool FileDialog::draw_entries() {
   return chosen;
 }
 
-std::optional<fs::path> FileDialog::draw() {
+std::optional<fs::path> FileDialog::draw(const std::function<void()>& options) {
   if (std::exchange(opening_, false)) {
     enter(folder_);
     ImGui::OpenPopup(title_.c_str());
   }
-  const float em = ImGui::GetFontSize();
-  ImGui::SetNextWindowSize({36 * em, 26 * em}, ImGuiCond_Appearing);
-  if (!ImGui::BeginPopupModal(title_.c_str())) return std::nullopt;
-  ImGui::TextUnformatted(folder_.c_str());
+  if (!begin_dialog(title_.c_str(), 36)) return std::nullopt;
+  plain_text(folder_.string(), text_colour(), true);
   bool chosen = draw_entries();
-  ImGui::TextDisabled("%s", base::join(extensions_, " ").c_str());
+  plain_text(base::join(extensions_, " "), dim_colour(), true);
   if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-1);
   chosen = ImGui::InputText("##name", &name_, ImGuiInputTextFlags_EnterReturnsTrue) || chosen;
+  name_control("File name", "A name, or a path", name_);
+  if (options) options();
   std::error_code ignored;
-  const fs::path path = folder_ / name_;
+  const fs::path path = named_path();
   // Replacing a file takes a click on a button that says so.
   const bool replaces = writes_ && fs::is_regular_file(path, ignored);
-  chosen = ImGui::Button(replaces ? "Replace" : title_.c_str()) || (chosen && !replaces);
+  chosen = button(replaces ? "Replace" : title_, path.string()) || (chosen && !replaces);
   if (chosen && fs::is_directory(path, ignored)) {
     enter(path);
     name_.clear();
     chosen = false;
   }
   ImGui::SameLine();
-  if (ImGui::Button("Cancel") || chosen) ImGui::CloseCurrentPopup();
+  if (button("Cancel", "Esc does the same") || chosen) ImGui::CloseCurrentPopup();
+  if (replaces) {
+    ImGui::SameLine();
+    plain_text("There is a file of that name.", caution_colour);
+  }
   ImGui::EndPopup();
   return chosen ? std::optional(path) : std::nullopt;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,21 +11,26 @@ namespace viewer {
 /// A modal browser for choosing a file to open or to write.
 class FileDialog {
  public:
-  FileDialog(std::string title, std::vector<std::string> extensions, std::string suggestion = "");
+  FileDialog(std::string title, std::vector<std::string> extensions, bool writes);
 
+  /// Where it was last, with the name that it had.
   void open() { opening_ = true; }
-  /// Draws it if it is open. Returns the file once the user has chosen.
-  std::optional<std::filesystem::path> draw();
+  /// For a file of that name and kind. A name without an extension gets its one.
+  void open(const std::filesystem::path& suggestion, std::vector<std::string> extensions);
+  /// Draws it if it is open, with `options` below the list. Returns the file once it is chosen.
+  std::optional<std::filesystem::path> draw(const std::function<void()>& options = {});
 
  private:
   void enter(const std::filesystem::path& folder);
   /// Returns whether a file was double-clicked.
   bool draw_entries();
+  std::filesystem::path named_path() const;
 
   std::string title_;
   std::vector<std::string> extensions_;
   std::string name_;
   bool writes_;
+  std::string usual_extension_;
   bool opening_ = false;
   std::filesystem::path folder_ = ".";
   /// Folders end in a slash.

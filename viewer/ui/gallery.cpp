@@ -1,98 +1,90 @@
 #include "viewer/ui/gallery.hpp"
 
-#include <imgui.h>
+#include <epoxy/gl.h>
 
-#include "base/text.hpp"
-#include "grammars/source.hpp"
-#include "oni/child.hpp"
-#include "scene/formats/input.hpp"
+#include "viewer/ui/actions.hpp"
+#include "viewer/ui/widgets.hpp"
 
 namespace viewer {
-
-namespace fs = std::filesystem;
-
 namespace {
 
-std::string summary_of(const fs::path& path) {
-  const auto source = grammars::Source::load(path);
-  std::vector<std::string> lines;
-  for (const std::string_view line : base::split(source.text(), "\n")) {
-    const std::size_t start = line.find_first_not_of("#%/;");
-    if (start == 0 || start == line.npos || line[start] != ' ') break;
-    lines.emplace_back(line.substr(start + 1));
-  }
-  return base::join(lines, " ");
+unsigned texture_of(const scene::Image& image) {
+  unsigned texture = 0;
+  glGenTextures(1, &texture);
+  glBindTexture(GL_TEXTURE_2D, texture);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+               image.pixels.data());
+  glGenerateMipmap(GL_TEXTURE_2D);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+  glBindTexture(GL_TEXTURE_2D, 0);
+  return texture;
+}
+
+void show_example(State& state, const Example& example) {
+  if (example.path.extension() != ".arr") return state.open({example.path});
+  launch(state, {"anima-arranger", "--run", example.path});
 }
 
 }  // namespace
 
-void Gallery::find_examples() {
-  kinds_.emplace();
-  for (const char* place : {"../share/animalab/examples", "../../examples"}) {
-    std::error_code missing;
-    for (const auto& entry : fs::recursive_directory_iterator(
-             (oni::program_folder() / place).lexically_normal(), missing)) {
-      const fs::path& path = entry.path();
-      if (path.extension() != ".arr" &&
-          (scene::generator_for(path).empty() || path.extension() == ".algebra"))
-        continue;
-      (*kinds_)[path.parent_path().filename()].push_back({path, summary_of(path)});
-    }
-  }
-  for (auto& entry : *kinds_) std::ranges::sort(entry.second, {}, &Example::path);
+Gallery::~Gallery() {
+  for (const auto& entry : thumbnails_) glDeleteTextures(1, &entry.second);
 }
 
-void Gallery::show(State& state, const Example& example) {
-  if (example.path.extension() == ".arr") {
-    try {
-      oni::Loop loop;
-      const oni::Child editor(
-          loop, {.command = {oni::find_program("anima-arranger"), "--run", example.path},
-                 .text_output = true,
-                 .detached = true});
-    } catch (const std::runtime_error& error) {
-      state.say(fmt::format("error: {}", error.what()));
-    }
-    return;
+unsigned Gallery::thumbnail_of(const Example& example) {
+  const auto [entry, is_new] = thumbnails_.try_emplace(example.path, 0);
+  try {
+    if (is_new && !example.picture.empty())
+      entry->second = texture_of(scene::load_image(example.picture));
+  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the name will do.
   }
-  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
-    for (const IncomingStream& incoming : streams) {
-      if (shown_ != nullptr && !incoming.files.empty() && incoming.files[0] == shown_->path)
-        state.receiver.remove(incoming.id);
-    }
-  });
-  shown_ = &example;
-  state.receiver.open({example.path});
-  state.follow_scene();
+  return entry->second;
+}
+
+bool Gallery::draw_example(const Example& example, bool is_shown) {
+  const float em = ImGui::GetFontSize();
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  const ImVec2 size{ImGui::GetContentRegionAvail().x, 4 * em};
+  const std::string name = example.path.filename();
+  ImGui::PushID(example.path.c_str());
+  const bool clicked = ImGui::Selectable("##example", is_shown, 0, size);
+  ImGui::PopID();
+  name_control(name, example.summary);
+  if (!ImGui::IsItemVisible()) return clicked;
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  const ImVec2 end{corner.x + size.y * 4 / 3, corner.y + size.y};
+  if (const std::uintptr_t texture = thumbnail_of(example)) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): that is how Dear ImGui takes a texture.
+    canvas.AddImage((ImTextureID)texture, corner, end);
+  }
+  const float left = end.x + em / 2;
+  const std::string line = example.summary.substr(0, example.summary.find(". "));
+  canvas.PushClipRect(corner, {corner.x + size.x, end.y}, true);
+  canvas.AddText({left, corner.y}, ImGui::GetColorU32(text_colour()), name.c_str());
+  canvas.AddText(ImGui::GetFont(), em, {left, corner.y + em}, ImGui::GetColorU32(dim_colour()),
+                 line.c_str(), nullptr, corner.x + size.x - left);
+  canvas.PopClipRect();
+  return clicked;
 }
 
 void Gallery::draw(State& state) {
-  if (!state.show_gallery) return;
-  if (!kinds_) find_examples();
-  const ImVec2 display = ImGui::GetIO().DisplaySize;
-  const float em = ImGui::GetFontSize();
-  ImGui::SetNextWindowPos({0.6F * em, display.y - 0.6F * em}, ImGuiCond_Always, {0, 1});
-  ImGui::SetNextWindowSize({17 * em, display.y * 0.5F}, ImGuiCond_FirstUseEver);
-  if (ImGui::Begin("Gallery", &state.show_gallery, ImGuiWindowFlags_NoMove)) {
-    if (kinds_->empty()) ImGui::TextUnformatted("The examples are not installed.");
-    for (const auto& [kind, examples] : *kinds_) {
-      ImGui::TextDisabled("%s", kind.c_str());
-      ImGui::Indent();
-      for (const Example& example : examples) {
-        const bool first =
-            shown_ == nullptr && state.snapshot.tracks.empty() && example.path.stem() == "coral";
-        if (ImGui::Selectable(example.path.filename().c_str(), &example == shown_) || first)
-          show(state, example);
-        if (!ImGui::IsItemHovered() || example.summary.empty()) continue;
-        ImGui::BeginTooltip();
-        ImGui::PushTextWrapPos(26 * em);
-        ImGui::TextUnformatted(example.summary.c_str());
-        ImGui::PopTextWrapPos();
-        ImGui::EndTooltip();
-      }
-      ImGui::Unindent();
-    }
+  if (state.layout.gallery.is_empty()) return;
+  const bool is_first =
+      !examples_ && state.snapshot.tracks.empty() && state.settings.gallery && !state.typing;
+  if (!examples_) examples_ = shipped_examples();
+  begin_panel("Gallery", state.layout.gallery, ImGuiWindowFlags_NoScrollbar);
+  if (panel_title("Gallery")) state.panes.gallery = false;
+  ImGui::BeginChild("examples");
+  if (examples_->empty()) plain_text("The examples are not installed.", dim_colour(), true);
+  std::filesystem::path kind;
+  for (const Example& example : *examples_) {
+    if (std::exchange(kind, example.path.parent_path().filename()) != kind)
+      plain_text(kind.string(), accent_colour);
+    const bool is_shown = state.document && state.document->path() == example.path;
+    if (draw_example(example, is_shown) || (is_first && example.path.stem() == "coral"))
+      show_example(state, example);
   }
+  ImGui::EndChild();
   ImGui::End();
 }
 

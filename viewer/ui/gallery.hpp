@@ -1,26 +1,28 @@
 #pragma once
 
+#include "viewer/model/shipped.hpp"
 #include "viewer/ui/state.hpp"
 
 namespace viewer {
 
-/// The examples, by kind. A click shows one in place of the one before.
+/// The examples, by kind, each with a picture and a line. A click shows one.
 class Gallery {
  public:
+  Gallery() = default;
+  Gallery(const Gallery&) = delete;
+  Gallery& operator=(const Gallery&) = delete;
+  ~Gallery();
+
   void draw(State& state);
 
  private:
-  struct Example {
-    std::filesystem::path path;
-    /// The comment that the file begins with.
-    std::string summary;
-  };
+  /// Returns whether it was clicked.
+  bool draw_example(const Example& example, bool is_shown);
+  /// An OpenGL texture, or 0 if there is no picture.
+  unsigned thumbnail_of(const Example& example);
 
-  void find_examples();
-  void show(State& state, const Example& example);
-
-  std::optional<std::map<std::string, std::vector<Example>>> kinds_;
-  const Example* shown_ = nullptr;
+  std::optional<std::vector<Example>> examples_;
+  std::map<std::filesystem::path, unsigned> thumbnails_;
 };
 
 }  // namespace viewer

@@ -3,41 +3,6 @@
 namespace viewer {
 namespace {
 
-#define SWITCH(member) \
-  [](State& s) { s.member = !s.member; }, [](const State& s) { return s.member; }
-
-const Action all_actions[] = {
-    {"Home", "Frame all", [](State& s) { s.frame_all(); }},
-    {"z", "Frame the selection", [](State& s) { s.frame_selection(); }},
-    {"1", "From the front", [](State& s) { s.look_along(scene::Vec3::UnitZ()); }},
-    {"2", "From the right", [](State& s) { s.look_along(scene::Vec3::UnitX()); }},
-    {"3", "From above", [](State& s) { s.look_along(scene::Vec3::UnitY()); }},
-    {"o", "Parallel view", SWITCH(camera.parallel)},
-    {"n", "Antialiasing", SWITCH(style.antialias)},
-    {"t", "Textures", SWITCH(style.textures)},
-    {"l", "Alpha test", SWITCH(style.alpha_test)},
-    {"g", "Fog", SWITCH(style.fog)},
-    {"c", "Ambient occlusion", SWITCH(style.occlusion)},
-    {"b", "Ground shadow", SWITCH(style.shadow)},
-    {"m", "Move parts with the mouse", SWITCH(moving_parts)},
-    {"v", "Fly, steering with the pointer", SWITCH(flying)},
-    {"k", "Follow the selection", [](State& s) { s.switch_following(); },
-     [](const State& s) { return s.follows_selection; }},
-    {"j", "Let behaviours move the camera", SWITCH(directed)},
-    {"Space", "Play or pause", [](State& s) { s.timeline.play_or_pause(); }},
-    {",", "A frame back", [](State& s) { s.timeline.step(-1); }},
-    {".", "A frame on", [](State& s) { s.timeline.step(1); }},
-    {"u", "Source", SWITCH(show_source)},
-    {"y", "Gallery", SWITCH(show_gallery)},
-    {"e", "Editor", SWITCH(show_editor)},
-    {"Tab", "Menu and panels", SWITCH(show_panels)},
-    {"h", "Help", SWITCH(show_help)},
-    {"p", "Screenshot", [](State& s) { s.take_screenshot(); }},
-    {"Esc", "Quit", [](State& s) { s.quit = true; }},
-};
-
-#undef SWITCH
-
 /// What a key does in one second: a step along the camera's axes, and a turn right and up.
 struct Motion {
   scene::Vec3 step = scene::Vec3::Zero();
@@ -58,7 +23,11 @@ void apply(const Motion& motion, double seconds, render::Camera& camera) {
 
 }  // namespace
 
-std::span<const Action> actions() { return all_actions; }
+void move_selection(State& state, const scene::Affine& world_change) {
+  state.rig.hold();
+  state.attempt([&] { state.selection.move(world_change); });
+  state.refresh();
+}
 
 void Input::key(std::string_view name, bool pressed) {
   if (pressed) state_.timeline.notice(scene::Event::Kind::key, std::string(name));
@@ -66,26 +35,23 @@ void Input::key(std::string_view name, bool pressed) {
     held_.erase(motion->first);
     if (!pressed) return;
     // A tap always makes one step, however short it is.
-    apply(motion->second, 0.12, state_.steer());
-    held_[motion->first] = Clock::now() + std::chrono::milliseconds(120);
-  }
-  for (const Action& action : actions()) {
-    if (pressed && action.key == name) action.run(state_);
+    apply(motion->second, 0.12, state_.rig.steer());
+    held_[motion->first] = Time::clock::now() + std::chrono::milliseconds(120);
   }
 }
 
 bool Input::update() {
   for (auto& [name, since] : held_) {
-    const double seconds = std::chrono::duration<double>(Clock::now() - since).count();
+    const double seconds = std::chrono::duration<double>(Time::clock::now() - since).count();
     if (seconds <= 0) continue;
-    apply(motions.at(name), std::min(seconds, 0.2), state_.steer());
-    since = Clock::now();
+    apply(motions.at(name), std::min(seconds, 0.2), state_.rig.steer());
+    since = Time::clock::now();
   }
-  const auto now = Clock::now();
+  const auto now = Time::clock::now();
   const double flown = std::chrono::duration<double>(now - std::exchange(updated_, now)).count();
-  if (state_.flying)
-    apply({{0, 0, -0.25}, pointer_.x(), pointer_.y()}, std::min(flown, 0.2), state_.steer());
-  return state_.flying || !held_.empty();
+  if (state_.rig.flying)
+    apply({{0, 0, -0.25}, pointer_.x(), pointer_.y()}, std::min(flown, 0.2), state_.rig.steer());
+  return state_.rig.flying || !held_.empty();
 }
 
 void Input::button(Button which, bool pressed) {
@@ -94,11 +60,11 @@ void Input::button(Button which, bool pressed) {
     pressed_at_ = pointer_;
     dragged_ = false;
     if (state_.moving_parts && which != Button::left)
-      state_.select(state_.hit_at(pointer_.x(), pointer_.y()));
+      state_.selection.pick(state_.hit_at(pointer_.x(), pointer_.y()));
   } else if (std::exchange(button_, std::nullopt) == Button::left && !dragged_) {
-    state_.select(state_.hit_at(pointer_.x(), pointer_.y()));
-    if (state_.selection)
-      state_.timeline.notice(scene::Event::Kind::click, state_.selection->entity);
+    state_.selection.pick(state_.hit_at(pointer_.x(), pointer_.y()));
+    if (state_.selection.picked)
+      state_.timeline.notice(scene::Event::Kind::click, state_.selection.picked->entity);
   }
 }
 
@@ -110,36 +76,36 @@ void Input::pointer(double x, double y) {
   dragged_ = true;
   const double dx = (x - from.x()) * state_.size.aspect();
   const double dy = y - from.y();
-  if (state_.moving_parts && state_.selection && button_ != Button::left) return drag_part(dx, dy);
+  if (state_.moving_parts && state_.selection.picked && button_ != Button::left)
+    return drag_part(dx, dy);
   drag(dx, dy);
 }
 
 void Input::drag(double dx, double dy) {
-  if (button_ == Button::left) return state_.steer().orbit(-dx * 2, -dy * 2);
-  state_.steer().move(scene::Vec3(-dx, -dy, 0) * state_.camera.half_height);
+  if (button_ == Button::left) return state_.rig.steer().orbit(-dx * 2, -dy * 2);
+  state_.rig.steer().move(scene::Vec3(-dx, -dy, 0) * state_.rig.camera().half_height);
 }
 
 void Input::drag_part(double dx, double dy) {
-  const auto part = state_.selected_part();
+  const auto part = state_.selection.part();
   if (!part) return;
-  const render::Camera& camera = state_.camera;
-  const scene::Vec3 centre =
-      part->first.transform * part->first.primitive->summary().box.center().eval();
+  const render::Camera& camera = state_.rig.camera();
+  const scene::Vec3 centre = part->centre();
   if (button_ == Button::middle) {
     const double depth = camera.parallel ? 1 : (camera.view_from_world() * centre).z();
-    const scene::Vec3 step = camera.axes() * scene::Vec3(dx, dy, 0) * state_.camera.half_height *
-                             depth * camera.distance;
-    return state_.move_selection(scene::translation(step));
+    const scene::Vec3 step = camera.axes() * scene::Vec3(dx, dy, 0) *
+                             state_.rig.camera().half_height * depth * camera.distance;
+    return move_selection(state_, scene::translation(step));
   }
-  state_.move_selection(scene::translation(centre) * scene::rotation(camera.axes().col(1), dx * 3) *
-                        scene::rotation(camera.axes().col(0), -dy * 3) *
-                        scene::translation(-centre));
+  move_selection(state_,
+                 scene::translation(centre) * scene::rotation(camera.axes().col(1), dx * 3) *
+                     scene::rotation(camera.axes().col(0), -dy * 3) * scene::translation(-centre));
 }
 
 void Input::scroll(double steps) {
   // Zooming towards the surface under the pointer never passes through it, however deep it goes.
   const auto hit = state_.hit_at(pointer_.x(), pointer_.y());
-  render::Camera& camera = state_.steer();
+  render::Camera& camera = state_.rig.steer();
   const scene::Ray ray = camera.ray(pointer_.x(), pointer_.y(), state_.size.aspect());
   if (hit) camera.focus(hit->point);
   camera.zoom(hit ? hit->point : scene::Vec3(ray.origin + ray.direction * camera.distance),

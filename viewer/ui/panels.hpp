@@ -1,26 +1,27 @@
 #pragma once
 
+#include "viewer/ui/dialogs.hpp"
 #include "viewer/ui/editor.hpp"
-#include "viewer/ui/file_dialog.hpp"
 #include "viewer/ui/gallery.hpp"
+#include "viewer/ui/help.hpp"
 #include "viewer/ui/source_pane.hpp"
 
 namespace viewer {
 
-/// Everything that Dear ImGui draws over the picture.
+/// Everything that Dear ImGui draws round the picture.
 class Panels {
  public:
-  Panels();
   void draw(State& state);
+  /// What Esc does: closes the one thing that is uppermost, and quits only if nothing is open.
+  void escape(State& state);
+
+  SourcePane source;
 
  private:
-  void draw_menu(State& state);
-
   Editor editor_;
   Gallery gallery_;
-  SourcePane source_;
-  FileDialog open_;
-  FileDialog export_;
+  Dialogs dialogs_;
+  Help help_;
 };
 
 }  // namespace viewer

@@ -1,66 +1,146 @@
 #include "viewer/ui/parameters.hpp"
 
 #include <fmt/core.h>
-#include <imgui.h>
 
 #include "base/text.hpp"
 #include "scene/stream/parameters.hpp"
+#include "viewer/ui/widgets.hpp"
 
 namespace viewer {
 namespace {
 
-/// The new value, if the user has changed it.
-std::optional<std::string> draw_control(const oni::Parameter& parameter) {
-  const char* label = parameter.key.c_str();
+std::optional<std::string> draw_slider(const oni::Parameter& parameter) {
   double number = base::to_number(parameter.value).value_or(0);
-  ImGui::SetNextItemWidth(10 * ImGui::GetFontSize());
-  if (parameter.kind == "number" || parameter.kind == "integer") {
-    const bool whole = parameter.kind == "integer";
-    const double least = std::clamp(parameter.least, -1e15, 1e15);
-    const double most = std::clamp(parameter.most, least, 1e15);
-    if (ImGui::SliderScalar(label, ImGuiDataType_Double, &number, &least, &most,
-                            whole ? "%.0f" : "%.6g")) {
-      return whole ? fmt::format("{:.0f}", number) : fmt::format("{:.6g}", number);
-    }
-  } else if (parameter.kind == "flag") {
-    if (bool on = parameter.value == "true"; ImGui::Checkbox(label, &on))
-      return on ? "true" : "false";
+  const bool whole = parameter.kind == "integer";
+  const double least = std::clamp(parameter.least, -1e15, 1e15);
+  const double most = std::clamp(parameter.most, least, 1e15);
+  if (!ImGui::SliderScalar("##value", ImGuiDataType_Double, &number, &least, &most,
+                           whole ? "%.0f" : "%.6g"))
+    return std::nullopt;
+  if (whole) return fmt::format("{:.0f}", number);
+  // A dragged number gets no more digits than the hand can choose.
+  if (ImGui::IsMouseDown(ImGuiMouseButton_Left) && most > least) {
+    const double step = std::pow(10, std::floor(std::log10((most - least) / 100)));
+    number = std::clamp(std::round(number / step) * step, least, most);
+  }
+  return fmt::format("{:.6g}", number);
+}
+
+/// The new value, if the user has changed it.
+std::optional<std::string> draw_value(const oni::Parameter& parameter) {
+  if (parameter.kind == "number" || parameter.kind == "integer") return draw_slider(parameter);
+  std::optional<std::string> chosen;
+  if (parameter.kind == "flag") {
+    if (bool on = parameter.value == "true"; ImGui::Checkbox("##value", &on))
+      chosen = on ? "true" : "false";
   } else if (parameter.kind == "colour") {
     scene::Colour colour =
         scene::to_colour(scene::parse_colour(parameter.value).value_or(scene::Rgba{}));
-    if (ImGui::ColorEdit3(label, colour.data(), ImGuiColorEditFlags_NoInputs))
-      return scene::colour_name(scene::to_rgba(colour));
-  } else if (parameter.kind == "action") {
-    if (ImGui::SmallButton(label)) return "";
-  } else if (ImGui::BeginCombo(label, parameter.value.c_str())) {
-    std::optional<std::string> chosen;
+    if (ImGui::ColorEdit3("##value", colour.data(), ImGuiColorEditFlags_NoInputs))
+      chosen = scene::colour_name(scene::to_rgba(colour));
+  } else if (ImGui::BeginCombo("##value", parameter.value.c_str())) {
     for (const std::string& choice : parameter.choices) {
-      if (ImGui::Selectable(choice.c_str())) chosen = choice;
+      if (ImGui::Selectable(choice.c_str(), choice == parameter.value)) chosen = choice;
+      name_control(choice);
     }
     ImGui::EndCombo();
-    return chosen;
   }
-  return std::nullopt;
+  return chosen;
 }
 
-std::vector<oni::SetParam> draw_controls(State& state, oni::Params& params) {
+/// Beside a control that overrides the text. Returns whether to go back to the text's value.
+bool draw_override_buttons(State& state, int stream, const oni::Params& params,
+                           const oni::Parameter& parameter) {
+  const float side = ImGui::GetFrameHeight();
+  const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
+  ImGui::SameLine(0, gap);
+  const bool back = ImGui::Button("↺", {side, side});
+  name_control("Reset " + parameter.key, "Go back to the grammar's value, " + parameter.fallback);
+  if (!params.owner.empty()) return back;
+  if (const auto [document, span] = state.documents.place_of(stream, parameter); document) {
+    ImGui::SameLine(0, gap);
+    if (ImGui::Button("✎", {side, side})) {
+      document->buffer.replace(span, parameter.value);
+      state.panes.source = true;
+    }
+    name_control("Write " + parameter.key, "Write this value into the text");
+  }
+  return back;
+}
+
+std::optional<std::string> draw_row(State& state, int stream, const oni::Params& params,
+                                    const oni::Parameter& parameter, float label_width) {
+  const bool overrides = overrides_text(parameter);
+  const float left = ImGui::GetCursorPosX();
+  ImGui::AlignTextToFramePadding();
+  plain_text(parameter.key, overrides ? caution_colour : text_colour());
+  ImGui::SameLine(left + label_width);
+  ImGui::SetNextItemWidth(-2 * (ImGui::GetFrameHeight() + ImGui::GetStyle().ItemInnerSpacing.x));
+  const auto chosen = draw_value(parameter);
+  const bool slides = parameter.kind == "number" || parameter.kind == "integer";
+  name_control(parameter.key,
+               overrides ? "This overrides the grammar, which says " + parameter.fallback
+               : slides  ? "Drag it, or Ctrl-click to type any number"
+                         : "The scene follows at once",
+               parameter.value);
+  if (overrides && draw_override_buttons(state, stream, params, parameter))
+    return parameter.fallback;
+  return chosen;
+}
+
+/// Small buttons side by side, in as many lines as they need.
+class ButtonRow {
+ public:
+  bool add(const std::string& label, const std::string& tip) {
+    const ImGuiStyle& style = ImGui::GetStyle();
+    const float width = ImGui::CalcTextSize(label.c_str()).x + 2 * style.FramePadding.x;
+    if (!std::exchange(is_empty_, false) &&
+        ImGui::GetItemRectMax().x + style.ItemSpacing.x + width <= right_)
+      ImGui::SameLine();
+    return small_button(label, tip);
+  }
+
+ private:
+  float right_ = ImGui::GetCursorScreenPos().x + ImGui::GetContentRegionAvail().x;
+  bool is_empty_ = true;
+};
+
+std::string tip_of_button(const std::string& label) {
+  static const std::map<std::string, std::string> tips = {
+      {"Again", "Derive again with the same seed"},
+      {"New seed", "Derive with the next seed"},
+      {"Randomize", "Choose all but the depth at random"},
+      {"Reset", "Go back to the grammar's values"}};
+  return tips.contains(label) ? tips.at(label) : "";
+}
+
+std::vector<oni::SetParam> draw_controls(State& state, int stream, oni::Params& params) {
   std::vector<oni::SetParam> changes;
-  bool after_action = false;
-  for (oni::Parameter& parameter : params.parameters) {
-    if (std::exchange(after_action, parameter.kind == "action") && after_action) ImGui::SameLine();
-    if (const auto value = draw_control(parameter);
-        value && (*value != parameter.value || after_action)) {
-      changes.push_back({params.owner, parameter.key, parameter.value = *value});
+  ButtonRow buttons;
+  for (const scene::ParameterButton& one : scene::parameter_buttons()) {
+    if (buttons.add(one.label, tip_of_button(one.label))) changes = one.changes(params);
+  }
+  if (buttons.add("Copy command", "Copy the shell command that makes this scene")) {
+    ImGui::SetClipboardText(scene::command_line_of(params).c_str());
+    state.messages.say("Copied: " + scene::command_line_of(params));
+  }
+  float label_width = 0;
+  for (const oni::Parameter& parameter : params.parameters) {
+    if (parameter.kind != "action") {
+      label_width = std::max(label_width, ImGui::CalcTextSize(parameter.key.c_str()).x);
+    } else if (buttons.add(parameter.key, "An action of this generator")) {
+      changes.push_back({params.owner, parameter.key, ""});
     }
   }
-  bool left = true;
-  for (const scene::ParameterButton& button : scene::parameter_buttons()) {
-    if (!std::exchange(left, false)) ImGui::SameLine();
-    if (ImGui::SmallButton(button.label)) changes = button.changes(params);
-  }
-  if (ImGui::SmallButton("Copy command")) {
-    ImGui::SetClipboardText(scene::command_line_of(params).c_str());
-    state.say("Copied: " + scene::command_line_of(params));
+  label_width =
+      std::min(label_width, ImGui::GetContentRegionAvail().x / 2) + ImGui::GetFontSize() / 2;
+  for (oni::Parameter& parameter : params.parameters) {
+    if (parameter.kind == "action") continue;
+    ImGui::PushID(parameter.key.c_str());
+    const auto value = draw_row(state, stream, params, parameter, label_width);
+    ImGui::PopID();
+    if (value && *value != parameter.value)
+      changes.push_back({params.owner, parameter.key, parameter.value = *value});
   }
   return changes;
 }
@@ -69,14 +149,14 @@ std::vector<oni::SetParam> draw_controls(State& state, oni::Params& params) {
 
 void draw_parameters(State& state, IncomingStream& incoming) {
   for (auto& [owner, params] : incoming.stream.params) {
-    if (!ImGui::TreeNodeEx(owner.empty() ? "Parameters" : owner.c_str(),
-                           owner.empty() ? ImGuiTreeNodeFlags_DefaultOpen : 0))
-      continue;
-    for (const oni::SetParam& change : draw_controls(state, params)) {
-      state.steer();
-      state.receiver.control(incoming.id, change);
+    ImGui::PushID(owner.c_str());
+    const bool is_open = owner.empty() || ImGui::CollapsingHeader(owner.c_str());
+    if (!owner.empty()) name_control(owner, "The parameters of this generator");
+    if (is_open) {
+      for (const oni::SetParam& change : draw_controls(state, incoming.id, params))
+        state.documents.set_parameter(incoming.id, change);
     }
-    ImGui::TreePop();
+    ImGui::PopID();
   }
 }
 

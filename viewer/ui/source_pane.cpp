@@ -1,142 +1,160 @@
 #include "viewer/ui/source_pane.hpp"
 
-#include <GLFW/glfw3.h>
-#include <imgui.h>
+#include <fmt/core.h>
+#include <imgui_stdlib.h>
 
-#include "base/atomic_file.hpp"
-#include "grammars/source.hpp"
+#include "viewer/text/places.hpp"
+#include "viewer/ui/actions.hpp"
+#include "viewer/ui/dialogs.hpp"
+#include "viewer/ui/widgets.hpp"
 
 namespace viewer {
-
 namespace {
 
-/// The line that a message names in this file, or 0.
-int line_in(const std::string& problem, const std::string& path) {
-  return problem.starts_with(path + ':') ? std::atoi(problem.c_str() + path.size() + 1) : 0;
+std::vector<TextView::Mark> override_marks(State& state, const Documents::InUse& use) {
+  std::vector<TextView::Mark> marks;
+  state.receiver.with_stream(use.stream, [&](const IncomingStream& incoming) {
+    const auto own = incoming.stream.params.find("");
+    if (own == incoming.stream.params.end()) return;
+    for (const oni::Parameter& parameter : own->second.parameters) {
+      if (!overrides_text(parameter)) continue;
+      if (const auto span = value_in_text(use.document->buffer.text(), parameter))
+        marks.push_back({*span, caution_colour, "← set to " + parameter.value});
+    }
+  });
+  return marks;
 }
 
-int resize(ImGuiInputTextCallbackData* data) {
-  auto& text = *static_cast<std::string*>(data->UserData);
-  text.resize(data->BufTextLen);
-  data->Buf = text.data();
-  return 0;
+void draw_notices(State& state, const Documents::InUse& use,
+                  const std::optional<Mistake>& mistake) {
+  Document& document = *use.document;
+  if (!use.problem.empty()) {
+    const std::string text = mistake ? fmt::format("Line {}: {}", mistake->line, mistake->message)
+                                     : without_excerpt(use.problem).substr(0, 400);
+    plain_text(text, alarm_colour, true);
+    name_control("Mistake", mistake ? "Click to go there" : "", text);
+    if (mistake && ImGui::IsItemClicked()) {
+      document.buffer.select(mistake->span);
+      state.typing = true;
+    }
+  }
+  if (document.has_conflict()) {
+    plain_text("Another program has saved this file.", caution_colour, true);
+    name_control("Conflict");
+    draw_conflict_buttons(state, document);
+  } else if (document.is_recovered()) {
+    plain_text("This text was left unsaved last time.", caution_colour);
+    ImGui::SameLine();
+    if (small_button("Drop it", "Go back to the text of the file")) document.revert();
+  }
 }
 
 }  // namespace
 
-void SourcePane::reload_if_changed(const std::string& path, Text& text) {
-  std::error_code missing;
-  const auto written = std::filesystem::last_write_time(path, missing);
-  if (missing || text.text != text.saved || std::exchange(text.written, written) == written) return;
-  try {
-    text.text = text.saved =
-        grammars::Source::load(path, grammars::Source::Typography::keep).text();
-  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the generator reports it.
-  }
+TextView& SourcePane::view_of(const std::shared_ptr<Document>& document) {
+  return views_.try_emplace(document.get(), document).first->second;
 }
 
-void SourcePane::save(State& state, const std::string& path, Text& text) {
-  try {
-    base::AtomicFile file(path);
-    file.write(text.text);
-    file.commit();
-    text.saved = text.text;
-  } catch (const std::system_error& error) {
-    state.say(fmt::format("error: {}", error.what()));
-  }
+bool SourcePane::press(State& state, const Key& key) {
+  const auto get = [] {
+    const char* text = ImGui::GetClipboardText();
+    return std::string(text != nullptr ? text : "");
+  };
+  const auto set = [](const std::string& text) { ImGui::SetClipboardText(text.c_str()); };
+  return view_of(state.document).editor.press(key, {get, set});
 }
 
-void SourcePane::draw_text(State& state, const std::string& path, Text& text,
-                           const std::string& problem) {
-  reload_if_changed(path, text);
-  const bool shortcut = ImGui::GetIO().KeyCtrl && ImGui::IsKeyPressed(GLFW_KEY_S, false);
-  ImGui::BeginDisabled(text.text == text.saved);
-  if (ImGui::Button("Save") || shortcut) save(state, path, text);
+bool SourcePane::stop_finding(State& state) {
+  if (!std::exchange(is_searching_, false)) return false;
+  state.typing = true;
+  return true;
+}
+
+void SourcePane::draw_tabs(State& state) {
+  ImGui::BeginDisabled(!state.document->is_modified() && !state.document->is_new());
+  if (button("Save", "Write the text to its file, as Ctrl-S does"))
+    save_text(state, state.document);
   ImGui::EndDisabled();
   ImGui::SameLine();
-  const int line = line_in(problem, path);
-  ImGui::TextDisabled("%s", line > 0 ? fmt::format("A mistake in line {}", line).c_str()
-                                     : "The scene follows as you type");
-  ImGui::PushFont(ImGui::GetIO().Fonts->Fonts.back());
-  // The field is as tall as its text and the child scrolls, so that a line can be marked from
-  // outside.
-  ImGui::BeginChild("lines", {}, false, ImGuiWindowFlags_HorizontalScrollbar);
-  const float height = ImGui::GetTextLineHeight();
-  const ImVec2 corner = ImGui::GetCursorScreenPos();
-  ImVec2 room = ImGui::GetContentRegionAvail();
-  room.x = std::max(room.x, ImGui::CalcTextSize(text.text.c_str()).x + 2 * height);
-  if (line > 0) {
-    const float top = corner.y + ImGui::GetStyle().FramePadding.y + float(line - 1) * height;
-    ImGui::GetWindowDrawList()->AddRectFilled({corner.x, top}, {corner.x + room.x, top + height},
-                                              IM_COL32(170, 30, 30, 255));
+  if (!ImGui::BeginTabBar("files")) return;
+  const bool was_chosen_elsewhere = in_front_ != state.document.get();
+  std::vector<const Document*> seen;
+  for (const Documents::InUse& use : state.documents.in_use()) {
+    const Document* document = use.document.get();
+    if (std::ranges::count(seen, document) > 0) continue;
+    seen.push_back(document);
+    const std::string name = document->path().filename();
+    const std::string label = fmt::format("{}{}###{}", name, document->is_modified() ? " •" : "",
+                                          static_cast<const void*>(document));
+    const bool is_due = was_chosen_elsewhere && use.document == state.document;
+    const bool is_front =
+        ImGui::BeginTabItem(label.c_str(), nullptr, is_due ? ImGuiTabItemFlags_SetSelected : 0);
+    name_control("Tab " + name, document->path(), document->is_modified() ? "unsaved" : "saved");
+    if (!is_front) continue;
+    in_front_ = document;
+    if (!was_chosen_elsewhere) state.document = use.document;
+    ImGui::EndTabItem();
   }
-  ImGui::PushStyleColor(ImGuiCol_FrameBg, 0);
-  const ImVec2 size{room.x,
-                    std::max(room.y, float(std::ranges::count(text.text, '\n') + 3) * height)};
-  if (ImGui::InputTextMultiline(
-          "##text", text.text.data(), text.text.capacity() + 1, size,
-          ImGuiInputTextFlags_CallbackResize | ImGuiInputTextFlags_AllowTabInput, resize,
-          &text.text)) {
-    state.steer();
-    state.receiver.control(text.incoming,
-                           oni::SetParam{"", fmt::format("@{}", text.index), text.text});
-  }
-  ImGui::PopStyleColor();
-  ImGui::EndChild();
-  ImGui::PopFont();
+  ImGui::EndTabBar();
 }
 
-void SourcePane::ask_about_unsaved(State& state) {
-  const auto is_unsaved = [](const auto& entry) { return entry.second.text != entry.second.saved; };
-  state.has_unsaved_text = !discarded_ && std::ranges::any_of(texts_, is_unsaved);
-  if (state.has_unsaved_text && std::exchange(state.quit, false)) ImGui::OpenPopup("Unsaved text");
-  if (!ImGui::BeginPopupModal("Unsaved text", nullptr, ImGuiWindowFlags_AlwaysAutoResize)) return;
-  ImGui::TextUnformatted("Save the changes to the grammar?");
-  if (ImGui::Button("Save")) {
-    for (auto& entry : texts_) {
-      if (is_unsaved(entry)) save(state, entry.first, entry.second);
-    }
-    state.quit = std::ranges::none_of(texts_, is_unsaved);
+void SourcePane::draw_search(State& state) {
+  TextBuffer& buffer = state.document->buffer;
+  const bool asked = std::exchange(state.finding, false);
+  is_searching_ = is_searching_ || asked;
+  if (!is_searching_) return;
+  if (asked) ImGui::SetKeyboardFocusHere();
+  const std::string before = wanted_;
+  ImGui::SetNextItemWidth(-8 * ImGui::GetFontSize());
+  const bool entered = ImGui::InputTextWithHint(
+      "##find", "Find", &wanted_,
+      ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+  name_control("Search", "Enter finds the next, and Shift-Enter the one before", wanted_);
+  if (ImGui::IsItemActive()) state.typing = false;
+  // Enter leaves a field, but here one goes on.
+  state.finding = entered;
+  ImGui::SameLine();
+  const bool back = button("Back", "The match before") || (entered && ImGui::GetIO().KeyShift);
+  ImGui::SameLine();
+  const bool on = (button("Next", "The next match") || entered) && !back;
+  if (wanted_.empty() || (!back && !on && wanted_ == before)) return;
+  const Span chosen = buffer.selection();
+  if (const auto found = find_text(buffer.text(), wanted_, on ? chosen.end : chosen.begin, back)) {
+    buffer.select(*found);
+  } else if (back || on) {
+    state.messages.say(fmt::format("'{}' is not in the text.", wanted_));
   }
-  ImGui::SameLine();
-  if (ImGui::Button("Discard")) state.quit = discarded_ = true;
-  ImGui::SameLine();
-  if (ImGui::Button("Cancel")) ImGui::CloseCurrentPopup();
-  ImGui::EndPopup();
 }
 
 void SourcePane::draw(State& state) {
-  ask_about_unsaved(state);
-  if (!state.show_source || !state.show_panels || state.show_editor) return;
-  std::vector<std::pair<std::string, std::string>> shown;
-  state.receiver.with_streams([&](std::list<IncomingStream>& streams) {
-    for (const IncomingStream& incoming : streams) {
-      for (std::size_t i = 0; i < incoming.files.size() && !incoming.is_over(); ++i) {
-        Text& text = texts_[incoming.files[i]];
-        std::tie(text.incoming, text.index) = std::pair(incoming.id, i);
-        shown.emplace_back(incoming.files[i], incoming.problem);
-      }
-    }
-  });
-  if (shown.empty()) return;
-  const ImVec2 display = ImGui::GetIO().DisplaySize;
-  ImGui::SetNextWindowPos({display.x, ImGui::GetFrameHeight()}, ImGuiCond_Always, {1, 0});
-  ImGui::SetNextWindowSize({display.x * State::source_share, display.y - ImGui::GetFrameHeight()},
-                           ImGuiCond_FirstUseEver);
-  if (ImGui::Begin("Source", &state.show_source, ImGuiWindowFlags_NoMove) &&
-      ImGui::BeginTabBar("files")) {
-    for (const auto& [path, problem] : shown) {
-      Text& text = texts_[path];
-      const std::string label =
-          fmt::format("{}   ###{}", std::filesystem::path(path).filename().string(), path);
-      if (!ImGui::BeginTabItem(label.c_str(), nullptr,
-                               text.text != text.saved ? ImGuiTabItemFlags_UnsavedDocument : 0))
-        continue;
-      draw_text(state, path, text, problem);
-      ImGui::EndTabItem();
-    }
-    ImGui::EndTabBar();
+  if (state.layout.source.is_empty() || !state.document) {
+    // A text that has just been begun is on its way, and will want the keyboard.
+    state.typing = state.typing && state.panes.any && state.panes.source;
+    is_searching_ = false;
+    return;
   }
+  begin_panel("Source", state.layout.source,
+              ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+  if (ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
+      !ImGui::IsWindowHovered(ImGuiHoveredFlags_ChildWindows))
+    state.typing = false;
+  draw_tabs(state);
+  const auto& in_use = state.documents.in_use();
+  const auto use = std::ranges::find(in_use, state.document, &Documents::InUse::document);
+  if (use == in_use.end()) return ImGui::End();
+  std::vector<TextView::Mark> marks = override_marks(state, *use);
+  const auto mistake =
+      mistake_in(use->document->buffer.text(), use->files[use->index], use->problem);
+  if (mistake) marks.push_back({mistake->span, alarm_colour, mistake->message});
+  const float height =
+      std::max(ImGui::GetContentRegionAvail().y - notices_height_, ImGui::GetFontSize());
+  ImGui::PushID(use->document.get());
+  if (view_of(use->document).draw({0, height}, state.typing, marks)) state.typing = true;
+  ImGui::PopID();
+  const float top = ImGui::GetCursorPosY();
+  draw_search(state);
+  draw_notices(state, *use, mistake);
+  notices_height_ = ImGui::GetCursorPosY() - top;
   ImGui::End();
 }
 

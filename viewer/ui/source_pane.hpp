@@ -1,33 +1,31 @@
 #pragma once
 
 #include "viewer/ui/state.hpp"
+#include "viewer/ui/text_view.hpp"
 
 namespace viewer {
 
-/// The text of the grammar that is shown. The generator derives from it as it is typed, and the
-/// file changes only on saving.
+/// The texts of the grammars that are shown, with their mistakes and what overrides them.
 class SourcePane {
  public:
-  /// Also keeps the window from closing on unsaved text without asking.
   void draw(State& state);
+  /// A key for the text. Returns whether it means anything there.
+  bool press(State& state, const Key& key);
+  /// Closes the search, if it is open.
+  bool stop_finding(State& state);
 
  private:
-  struct Text {
-    int incoming;
-    /// Among the generator's files.
-    std::size_t index;
-    std::string text;
-    std::string saved;
-    std::filesystem::file_time_type written = std::filesystem::file_time_type::min();
-  };
+  TextView& view_of(const std::shared_ptr<Document>& document);
+  void draw_tabs(State& state);
+  void draw_search(State& state);
 
-  void draw_text(State& state, const std::string& path, Text& text, const std::string& problem);
-  void ask_about_unsaved(State& state);
-  static void reload_if_changed(const std::string& path, Text& text);
-  static void save(State& state, const std::string& path, Text& text);
-
-  std::map<std::string, Text> texts_;
-  bool discarded_ = false;
+  std::map<const Document*, TextView> views_;
+  /// The one whose tab is in front.
+  const Document* in_front_ = nullptr;
+  std::string wanted_;
+  bool is_searching_ = false;
+  /// What the notices below the text took in the last frame.
+  float notices_height_ = 0;
 };
 
 }  // namespace viewer

@@ -1,14 +1,17 @@
 #include "viewer/ui/window.hpp"
 
 #include <GLFW/glfw3.h>
+#include <epoxy/gl.h>
 #include <fmt/core.h>
-#include <imgui.h>
-#include <imgui_impl_glfw.h>
-#include <imgui_impl_opengl3.h>
 
+#include "base/utf8.hpp"
 #include "render/gl/context.hpp"
+#include "viewer/ui/actions.hpp"
 #include "viewer/ui/input.hpp"
+#include "viewer/ui/key_names.hpp"
 #include "viewer/ui/panels.hpp"
+#include "viewer/ui/toolkit.hpp"
+#include "viewer/ui/widgets.hpp"
 
 namespace viewer {
 namespace {
@@ -50,108 +53,51 @@ class Screen {
   GLFWwindow* window = nullptr;
 };
 
-/// Dear ImGui, with type at the display's scale.
-class Interface {
- public:
-  explicit Interface(GLFWwindow* window) {
-    ImGui::CreateContext();
-    ImGuiIO& io = ImGui::GetIO();
-    io.IniFilename = nullptr;
-    float scale = 1;
-    glfwGetWindowContentScale(window, &scale, nullptr);
-    static constexpr ImWchar letters[] = {0x20, 0x17f, 0x370, 0x4ff, 0};
-    ImFontConfig font;
-    font.SizePixels = 16 * scale;
-    if (std::filesystem::exists(ANIMA_FONT)) {
-      io.Fonts->AddFontFromFileTTF(ANIMA_FONT, font.SizePixels, nullptr, letters);
-    } else {
-      io.Fonts->AddFontDefault(&font);
-    }
-    const auto mono = std::filesystem::path(ANIMA_FONT).replace_filename("DejaVuSansMono.ttf");
-    if (std::filesystem::exists(mono))
-      io.Fonts->AddFontFromFileTTF(mono.c_str(), 14 * scale, nullptr, letters);
-    ImGuiStyle& style = ImGui::GetStyle();
-    style.WindowRounding = style.FrameRounding = style.PopupRounding = style.GrabRounding = 4;
-    style.WindowBorderSize = 0;
-    style.Colors[ImGuiCol_WindowBg] = {0.12F, 0.14F, 0.17F, 0.94F};
-    style.Colors[ImGuiCol_MenuBarBg] = {0.12F, 0.14F, 0.17F, 1};
-    style.Colors[ImGuiCol_TitleBg] =
-        style.Colors[ImGuiCol_TitleBgActive] = {0.18F, 0.24F, 0.33F, 1};
-    style.Colors[ImGuiCol_TextDisabled] = {0.68F, 0.72F, 0.77F, 1};
-    style.ScaleAllSizes(scale);
-    ImGui_ImplGlfw_InitForOpenGL(window, true);
-    ImGui_ImplOpenGL3_Init("#version 330 core");
-  }
-  Interface(const Interface&) = delete;
-  Interface& operator=(const Interface&) = delete;
-  ~Interface() {
-    ImGui_ImplOpenGL3_Shutdown();
-    ImGui_ImplGlfw_Shutdown();
-    ImGui::DestroyContext();
-  }
-};
-
-std::string_view key_name(int key, int scancode) {
-  static const std::map<int, std::string_view> named = {
-      {GLFW_KEY_UP, "Up"},       {GLFW_KEY_DOWN, "Down"},  {GLFW_KEY_LEFT, "Left"},
-      {GLFW_KEY_RIGHT, "Right"}, {GLFW_KEY_HOME, "Home"},  {GLFW_KEY_TAB, "Tab"},
-      {GLFW_KEY_ESCAPE, "Esc"},  {GLFW_KEY_1, "1"},        {GLFW_KEY_2, "2"},
-      {GLFW_KEY_3, "3"},         {GLFW_KEY_SPACE, "Space"}};
-  if (named.contains(key)) return named.at(key);
-  const char* printed = glfwGetKeyName(key, scancode);
-  return printed != nullptr ? printed : "";
-}
-
+/// The loop, and the way of each event to the one thing that it is meant for.
 class Window {
  public:
   explicit Window(const Settings& settings)
       : screen_(settings.size), state_(settings, glfwPostEmptyEvent) {
     GLFWwindow* window = screen_.window;
     glfwSetWindowUserPointer(window, this);
-    glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
-      Window& self = of(w);
-      // Dear ImGui looks at keys once a frame, and would miss a tap that falls between two.
-      if (std::exchange(self.key_unseen_, action == GLFW_PRESS) &&
-          ImGui::GetIO().WantCaptureKeyboard) {
-        self.draw();
-        self.key_unseen_ = action == GLFW_PRESS;
-      }
-      const bool ours = !ImGui::GetIO().WantCaptureKeyboard &&
-                        (modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT)) == 0;
-      if (action == GLFW_RELEASE || (action == GLFW_PRESS && ours))
-        self.input_.key(key_name(key, scancode), action == GLFW_PRESS);
-    });
-    glfwSetMouseButtonCallback(window, [](GLFWwindow* w, int button, int action, int) {
-      of(w).on_button(button, action == GLFW_PRESS);
-    });
+    // Dear ImGui passes these on after looking at them.
     glfwSetCursorPosCallback(window,
                              [](GLFWwindow* w, double x, double y) { of(w).on_pointer(x, y); });
-    glfwSetScrollCallback(window, [](GLFWwindow* w, double, double steps) {
-      if (Window& self = of(w); !self.is_over_panel()) self.input_.scroll(steps);
+    glfwSetWindowFocusCallback(window, [](GLFWwindow* w, int) { of(w); });
+    glfwSetCursorEnterCallback(window, [](GLFWwindow* w, int) { of(w); });
+    toolkit_.emplace(window, state_.preferences.text_size);
+    // These it sees only if they are meant for it.
+    glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
+      of(w).on_key(key, scancode, action, modifiers);
     });
+    glfwSetCharCallback(window, [](GLFWwindow* w, unsigned code) { of(w).on_character(code); });
+    glfwSetMouseButtonCallback(window, [](GLFWwindow* w, int button, int action, int modifiers) {
+      of(w).on_button(button, action, modifiers);
+    });
+    glfwSetScrollCallback(
+        window, [](GLFWwindow* w, double right, double up) { of(w).on_scroll(right, up); });
     glfwSetDropCallback(window, [](GLFWwindow* w, int count, const char** paths) {
-      of(w).state_.receiver.open({paths, paths + count});
+      of(w).state_.open({paths, paths + count}, true);
     });
     glfwSetWindowRefreshCallback(window, [](GLFWwindow* w) { of(w); });
-    interface_.emplace(window);  // It passes each event on to the callbacks above.
   }
 
   int run() {
+    const Preferences at_start = Preferences::load(Preferences::usual_file());
     while (!is_closing()) {
-      render::Size size;
-      glfwGetFramebufferSize(screen_.window, &size.width, &size.height);
-      if (size.width > 0 && size.height > 0) state_.size = size;
+      arrange();
       const bool moving = input_.update();
       if (state_.update())
-        frames_owed_ = std::max(frames_owed_, state_.painter.wants_news() ? 2 : 1);
-      // While a rough picture is on its way, the panels wait for it and leave it the processor.
-      const bool waiting = !state_.painter.wants_news() && !state_.painter.has_new_picture();
-      if (frames_owed_ > 0 && !waiting) draw();
+        frames_owed_ = std::max(frames_owed_, state_.picture.wants_news() ? 2 : 1);
+      if (frames_owed_ > 0 && !state_.picture.is_awaited()) draw();
       std::optional<double> seconds = state_.next_deadline();
-      if ((frames_owed_ > 0 || moving) && state_.painter.wants_news()) seconds = moving ? 0.005 : 0;
-      if (is_closing()) break;
+      if ((frames_owed_ > 0 || moving) && state_.picture.wants_news()) seconds = moving ? 0.005 : 0;
+      if (state_.quit) continue;
       seconds ? glfwWaitEventsTimeout(std::max(*seconds, 1e-4)) : glfwWaitEvents();
     }
+    state_.documents.update(false);
+    if (state_.preferences != at_start)
+      state_.attempt([&] { state_.preferences.save(Preferences::usual_file()); });
     const bool scripted = state_.settings.streams.has_value();
     if (scripted && state_.receiver.has_failed()) return 1;
     state_.write_final_results();
@@ -159,16 +105,16 @@ class Window {
   }
 
  private:
-  /// With unsaved text, the source pane asks first.
+  /// With unsaved text, it asks first. A signal cannot wait, but the journal keeps the text.
   bool is_closing() {
     if (glfwWindowShouldClose(screen_.window) != 0) {
       glfwSetWindowShouldClose(screen_.window, 0);
       state_.quit = true;
     }
-    if (state_.quit && state_.has_unsaved_text && !state_.receiver.is_finished()) {
-      draw();
+    if (state_.quit && !state_.documents.unsaved().empty() && !state_.receiver.is_finished()) {
+      state_.quit = false;
+      state_.dialog = State::Dialog::unsaved;
       frames_owed_ = 3;
-      glfwPostEmptyEvent();
     }
     return state_.quit;
   }
@@ -180,37 +126,141 @@ class Window {
     return self;
   }
 
+  /// Gives the panels and the picture their places.
+  void arrange() {
+    render::Size points;
+    render::Size pixels;
+    glfwGetWindowSize(screen_.window, &points.width, &points.height);
+    glfwGetFramebufferSize(screen_.window, &pixels.width, &pixels.height);
+    if (points.width <= 0 || points.height <= 0 || pixels.width <= 0 || pixels.height <= 0) return;
+    density_ = float(pixels.width) / float(points.width);
+    Panes panes = state_.panes;
+    panes.source = panes.source && state_.document;
+    panes.timeline = state_.timeline.exists();
+    const Layout layout = lay_out(float(points.width), float(points.height), toolkit_->em(),
+                                  toolkit_->bar(), panes, state_.preferences);
+    if (std::exchange(state_.layout, layout) != layout) frames_owed_ = 3;
+    state_.window_size = pixels;
+    const auto place = in_pixels(layout.picture);
+    state_.size = {std::max(place[2], 1), std::max(place[3], 1)};
+  }
+
+  /// Left, bottom, width and height, as OpenGL counts.
+  std::array<int, 4> in_pixels(const Rect& place) const {
+    const auto scaled = [&](float length) { return int(std::lround(length * density_)); };
+    return {scaled(place.left), state_.window_size.height - scaled(place.bottom()),
+            scaled(place.width), scaled(place.height)};
+  }
+
+  bool is_in_text() const {
+    return state_.typing && state_.document && !Toolkit::has_popup() && !Toolkit::is_in_field();
+  }
+
+  void on_key(int code, int scancode, int action, int modifiers) {
+    const Key key = key_from_glfw(code, scancode, modifiers);
+    const bool is_theirs = Toolkit::has_popup() || Toolkit::is_in_field();
+    if (key.name == "Esc" && action != GLFW_RELEASE) {
+      if (action == GLFW_REPEAT) return;
+      // A number that is being typed goes back to what it was.
+      const bool in_number = Toolkit::is_in_field() && !Toolkit::has_popup();
+      if (!in_number || !panels_.source.stop_finding(state_)) {
+        in_number ? toolkit_->key(code, scancode, action, modifiers, 0) : panels_.escape(state_);
+      }
+      is_closing();
+      return think(3);
+    }
+    if (is_theirs || action == GLFW_RELEASE || key.name.empty()) {
+      toolkit_->key(code, scancode, action, modifiers, key.name.size() == 1 ? key.name[0] : '\0');
+      if (action == GLFW_RELEASE) input_.key(key.name, false);
+      if (!is_theirs) return;
+      think(key.name == "Enter" ? 3 : 1);
+      if (key.chord() != "Ctrl-S" || Toolkit::has_popup()) return;
+    }
+    if ((modifiers & GLFW_MOD_ALT) != 0 || action == GLFW_RELEASE) return;
+    if (is_in_text() && (panels_.source.press(state_, key) || (!key.control && key.name != "F1")))
+      return;
+    if (action != GLFW_PRESS) return;
+    if (!key.control) input_.key(key.name, true);
+    // The next key may already be waiting, and meant for a dialog that this one opens.
+    if (run_action(key, state_)) think(3);
+  }
+
+  void on_character(unsigned code) {
+    if (is_in_text()) return state_.document->buffer.type(base::encode_utf8(code));
+    if (!Toolkit::is_in_field()) return;
+    toolkit_->character(code);
+    think();
+  }
+
   /// The pointer may have moved since the last frame, so Dear ImGui has to look first.
   bool is_over_panel() {
-    if (std::exchange(pointer_moved_, false)) draw();
+    if (pointer_moved_) think();
     return ImGui::GetIO().WantCaptureMouse;
   }
 
-  void on_button(int button, bool pressed) {
-    if (button > GLFW_MOUSE_BUTTON_MIDDLE || (pressed && is_over_panel())) return;
+  void on_button(int button, int action, int modifiers) {
+    const bool pressed = action == GLFW_PRESS;
+    const bool is_theirs = is_over_panel() && pressed;
+    toolkit_->button(button, action, modifiers);
+    think(pressed ? 1 : 3);
+    if (is_theirs || button > GLFW_MOUSE_BUTTON_MIDDLE) return;
+    if (pressed) state_.typing = false;
     input_.button(button == GLFW_MOUSE_BUTTON_LEFT    ? Input::Button::left
                   : button == GLFW_MOUSE_BUTTON_RIGHT ? Input::Button::right
                                                       : Input::Button::middle,
                   pressed);
   }
 
+  void on_scroll(double right, double up) {
+    is_over_panel() ? toolkit_->scroll(right, up) : input_.scroll(up);
+  }
+
   void on_pointer(double x, double y) {
-    render::Size size;
-    glfwGetWindowSize(screen_.window, &size.width, &size.height);
+    const Rect& picture = state_.layout.picture;
+    if (picture.is_empty()) return;
     pointer_moved_ = true;
-    input_.pointer(2 * x / size.width - 1, 1 - 2 * y / size.height);
+    toolkit_->pointer(x, y);
+    input_.pointer(2 * (x - picture.left) / picture.width - 1,
+                   1 - 2 * (y - picture.top) / picture.height);
+  }
+
+  /// Frames of the panels that are not drawn. Dear ImGui looks at input once a frame, and would
+  /// miss what comes and goes between two that are.
+  void think(int frames = 1, bool is_shown = false) {
+    for (int i = 0; i < frames; ++i) {
+      if (!is_shown) arrange();
+      pointer_moved_ = false;
+      toolkit_->set_text_size(state_.preferences.text_size);
+      toolkit_->begin_frame();
+      panels_.draw(state_);
+      ImGui::Render();
+      state_.attempt([&] { finish_controls(is_shown); });
+    }
+  }
+
+  void clear(const Rect& place, ImGuiCol colour) const {
+    if (place.is_empty()) return;
+    const auto [left, bottom, width, height] = in_pixels(place);
+    const ImVec4& paint = ImGui::GetStyleColorVec4(colour);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(left, bottom, width, height);
+    glClearColor(paint.x, paint.y, paint.z, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glDisable(GL_SCISSOR_TEST);
   }
 
   void draw() {
     frames_owed_ = std::max(0, frames_owed_ - 1);
-    pointer_moved_ = key_unseen_ = false;
-    ImGui_ImplOpenGL3_NewFrame();
-    ImGui_ImplGlfw_NewFrame();
-    ImGui::NewFrame();
-    panels_.draw(state_);
-    ImGui::Render();
-    state_.painter.present(state_.size);
-    ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+    think(1, true);
+    const Layout& layout = state_.layout;
+    const auto place = in_pixels(layout.picture);
+    state_.picture.present(place[0], place[1]);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    for (const Rect& panel : {layout.gallery, layout.editor, layout.timeline, layout.streams})
+      clear(panel, ImGuiCol_WindowBg);
+    for (const Rect& bar : {layout.menu, layout.source, layout.status})
+      clear(bar, ImGuiCol_MenuBarBg);
+    toolkit_->render();
     glfwSwapBuffers(screen_.window);
   }
 
@@ -218,10 +268,11 @@ class Window {
   State state_;
   Input input_{state_};
   Panels panels_;
-  std::optional<Interface> interface_;
+  std::optional<Toolkit> toolkit_;
+  /// Pixels for each unit of the window's coordinates.
+  float density_ = 1;
   int frames_owed_ = 3;
   bool pointer_moved_ = false;
-  bool key_unseen_ = false;
 };
 
 }  // namespace

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+namespace viewer {
+
+/// A language in which a new grammar can be begun.
+struct Language {
+  const char* name;
+  const char* extension;
+  /// A small whole grammar to begin with.
+  const char* starter;
+};
+
+std::span<const Language> languages();
+/// By the file's extension, or null.
+const Language* language_of(const std::filesystem::path& file);
+
+}  // namespace viewer

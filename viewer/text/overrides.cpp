@@ -1,0 +1,69 @@
+#include "viewer/text/overrides.hpp"
+
+#include "base/text.hpp"
+#include "viewer/text/places.hpp"
+
+namespace viewer {
+namespace {
+
+/// The value after a name that ends at `at`, if it stands alone and is no part of a formula.
+std::optional<Span> literal_after(std::string_view text, std::size_t at) {
+  const std::size_t begin = text.find_first_not_of(" \t:=>", at);
+  if (begin == text.npos || begin == at) return std::nullopt;
+  const std::size_t end = std::min(text.find_first_of(" \t\n,;})", begin), text.size());
+  const std::string_view rest =
+      text.substr(std::min(text.find_first_not_of(" \t", end), text.size()));
+  const bool comment = rest.starts_with("//") || rest.starts_with("/*");
+  const bool formula = !rest.empty() && std::string_view("+-*/^").find(rest[0]) != rest.npos;
+  return formula && !comment ? std::nullopt : std::optional(Span{begin, end});
+}
+
+/// Whether a definition can begin here, and not a use or a comment.
+bool begins_definition(std::string_view text, std::size_t at) {
+  const std::size_t start = line_at(text, at).begin;
+  const std::string_view before = base::trim(text.substr(start, at - start));
+  if (before.empty() || before == "#define" || before == "set" || before == "<") return true;
+  const bool comment = before.starts_with(';') || before.find_first_of("#%") != before.npos ||
+                       before.find("//") != before.npos;
+  return !comment && std::string_view("{,;").find(before.back()) != before.npos;
+}
+
+}  // namespace
+
+bool overrides_text(const oni::Parameter& parameter) {
+  return parameter.value != parameter.fallback && parameter.key != "seed" &&
+         parameter.kind != "action";
+}
+
+std::optional<Span> value_in_text(std::string_view text, const oni::Parameter& parameter) {
+  std::vector<std::string> names{parameter.key};
+  if (parameter.key == "depth") names.insert(names.end(), {"maxdepth", "iterations", "steps"});
+  const auto number = base::to_number(parameter.fallback);
+  for (const std::string& seen : {std::string(text), base::lower(text)}) {
+    for (const std::string& name : names) {
+      for (std::size_t at = seen.find(name); at != seen.npos; at = seen.find(name, at + 1)) {
+        const auto span = literal_after(seen, at + name.size());
+        if (!span || !begins_definition(seen, at)) continue;
+        const std::string_view value = text.substr(span->begin, span->size());
+        if (number ? base::to_number(value) == number
+                   : base::same_ignoring_case(value, parameter.fallback))
+          return span;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<oni::SetParam> Overrides::reconcile(oni::Params& params) {
+  std::vector<oni::SetParam> changes;
+  for (oni::Parameter& parameter : params.parameters) {
+    std::string& known = fallbacks_.try_emplace(parameter.key, parameter.fallback).first->second;
+    const bool edited = std::exchange(known, parameter.fallback) != parameter.fallback;
+    if (!edited || !text_is_newer_ || !overrides_text(parameter)) continue;
+    parameter.value = parameter.fallback;
+    changes.push_back({params.owner, parameter.key, parameter.fallback});
+  }
+  return changes;
+}
+
+}  // namespace viewer

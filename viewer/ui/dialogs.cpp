@@ -1,0 +1,118 @@
+#include "viewer/ui/dialogs.hpp"
+
+#include "grammars/source.hpp"
+#include "scene/formats/input.hpp"
+#include "viewer/model/shipped.hpp"
+#include "viewer/ui/actions.hpp"
+#include "viewer/ui/toolkit.hpp"
+#include "viewer/ui/widgets.hpp"
+
+namespace viewer {
+namespace {
+
+constexpr const char* conflict_title = "The file has changed";
+constexpr const char* unsaved_title = "Unsaved text";
+
+std::vector<std::string> readable_extensions() {
+  std::vector<std::string> extensions = scene::generator_extensions();
+  extensions.insert(extensions.begin(), {".oni", ".scene"});
+  return extensions;
+}
+
+}  // namespace
+
+bool draw_conflict_buttons(State& state, Document& document) {
+  const bool mine = button("Save mine over it", "The other program's changes are lost");
+  ImGui::SameLine();
+  const bool theirs = button("Load the file", "Undo brings your text back");
+  if (mine) state.attempt([&] { document.save_as(document.path()); });
+  if (theirs) document.revert();
+  return mine || theirs;
+}
+
+Dialogs::Dialogs()
+    : open_("Open", readable_extensions(), false),
+      add_("Add", readable_extensions(), false),
+      export_("Export", {}, true),
+      save_as_("Save as", {}, true) {}
+
+void Dialogs::open(State& state, State::Dialog dialog) {
+  switch (dialog) {
+    case State::Dialog::open:
+      return open_.open();
+    case State::Dialog::add:
+      return add_.open();
+    case State::Dialog::export_scene: {
+      const std::string name = state.document ? state.document->path().stem().string() : "scene";
+      return export_.open(name + ".glb", scene::export_extensions());
+    }
+    case State::Dialog::save_as: {
+      const std::filesystem::path& path = document_->path();
+      return save_as_.open(is_shipped(path) ? "." / path.filename() : path,
+                           {grammars::extension_of(path)});
+    }
+    case State::Dialog::conflict:
+      return ImGui::OpenPopup(conflict_title);
+    case State::Dialog::unsaved:
+      return ImGui::OpenPopup(unsaved_title);
+  }
+}
+
+void Dialogs::save_as(State& state, const std::filesystem::path& path) {
+  state.attempt([&] {
+    document_->save_as(std::filesystem::weakly_canonical(path));
+    state.messages.say("Saved " + document_->path().string());
+    state.preferences.remember(path);
+    state.quit = quitting_;
+  });
+}
+
+void Dialogs::draw_conflict(State& state) {
+  if (!begin_dialog(conflict_title, 28)) return;
+  plain_text("Another program has saved " + document_->path().filename().string() +
+                 " since you began to change it here.",
+             text_colour(), true);
+  const bool settled = draw_conflict_buttons(state, *document_);
+  if (settled) state.quit = quitting_;
+  ImGui::SameLine();
+  if (button("Cancel", "Leave both as they are") || settled) ImGui::CloseCurrentPopup();
+  ImGui::EndPopup();
+}
+
+void Dialogs::draw_unsaved(State& state) {
+  if (!begin_dialog(unsaved_title, 28)) return;
+  const auto unsaved = state.documents.unsaved();
+  plain_text("Save the changes before quitting?", text_colour());
+  for (const auto& document : unsaved) plain_text(document->path().string(), dim_colour(), true);
+  const bool save = button("Save and quit", "Enter does the same") || Toolkit::enter_pressed();
+  if (save) {
+    quitting_ = true;
+    state.quit = std::ranges::all_of(
+        unsaved, [&](const auto& document) { return save_text(state, document_ = document); });
+  }
+  ImGui::SameLine();
+  const bool discard = button("Discard", "Quit, and leave the files as they are");
+  if (discard) {
+    for (const auto& document : unsaved) document->revert();
+    state.quit = true;
+  }
+  ImGui::SameLine();
+  if (button("Cancel", "Go on working") || save || discard) ImGui::CloseCurrentPopup();
+  ImGui::EndPopup();
+}
+
+void Dialogs::draw(State& state) {
+  if (const auto dialog = std::exchange(state.dialog, std::nullopt)) {
+    if (!quitting_) document_ = state.document;
+    open(state, *dialog);
+  }
+  if (const auto path = open_.draw()) state.open({*path});
+  if (const auto path = add_.draw()) state.open({*path}, true);
+  if (const auto path = export_.draw()) state.start_export(*path);
+  if (const auto path = save_as_.draw()) save_as(state, *path);
+  draw_conflict(state);
+  draw_unsaved(state);
+  if (!Toolkit::has_popup() && !state.dialog) quitting_ = false;
+}
+
+}  // namespace viewer

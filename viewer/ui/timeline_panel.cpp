@@ -1,0 +1,58 @@
+#include "viewer/ui/timeline_panel.hpp"
+
+#include <fmt/core.h>
+
+#include "scene/graph/stats.hpp"
+#include "viewer/ui/widgets.hpp"
+
+namespace viewer {
+namespace {
+
+void draw_steps(Timeline& timeline) {
+  int step = int(timeline.current_step());
+  const int last = int(timeline.step_count()) - 1;
+  const std::string parts = scene::rough_count_text(timeline.frame.root->summary().parts);
+  const std::string format = fmt::format("step %d of {}, {} parts", last, parts);
+  if (ImGui::SliderInt("##time", &step, 0, last, format.c_str(), ImGuiSliderFlags_AlwaysClamp))
+    timeline.seek_step(step);
+  name_control("Time", "The step that is shown", fmt::format("{} of {}", step, last));
+}
+
+void draw_seconds(Timeline& timeline) {
+  auto seconds = float(timeline.time.value_or(timeline.length()));
+  if (ImGui::SliderFloat("##time", &seconds, 0, std::max(float(timeline.length()), seconds),
+                         "%.2f s"))
+    timeline.seek(seconds);
+  name_control("Time", "The moment that is shown", fmt::format("{:.2f}", seconds));
+}
+
+}  // namespace
+
+void draw_timeline(State& state) {
+  if (state.layout.timeline.is_empty()) return;
+  Timeline& timeline = state.timeline;
+  const float em = ImGui::GetFontSize();
+  const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
+  begin_panel("Timeline", state.layout.timeline, ImGuiWindowFlags_NoScrollbar);
+  if (ImGui::Button(timeline.playing ? "Pause###play" : "Play###play", {3.4F * em, 0}))
+    timeline.play_or_pause();
+  name_control("Play", "Space does the same", timeline.playing ? "playing" : "paused");
+  for (const bool back : {true, false}) {
+    ImGui::SameLine(0, gap);
+    const char* name = back ? "Step back" : "Step on";
+    if (ImGui::ArrowButton(name, back ? ImGuiDir_Left : ImGuiDir_Right))
+      timeline.step(back ? -1 : 1);
+    name_control(name, back ? "A step back, as the comma key" : "A step on, as the full stop key");
+  }
+  ImGui::SameLine(0, gap);
+  ImGui::SetNextItemWidth(-3.5F * em - gap);
+  timeline.step_count() > 0 ? draw_steps(timeline) : draw_seconds(timeline);
+  ImGui::SameLine(0, gap);
+  ImGui::SetNextItemWidth(3.5F * em);
+  ImGui::SliderFloat("##speed", &timeline.speed, 0.1F, 10, "×%.1f",
+                     ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+  name_control("Speed", "How fast it plays");
+  ImGui::End();
+}
+
+}  // namespace viewer

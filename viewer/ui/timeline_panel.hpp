@@ -1,0 +1,10 @@
+#pragma once
+
+#include "viewer/ui/state.hpp"
+
+namespace viewer {
+
+/// The strip below the picture that plays behaviours and recordings.
+void draw_timeline(State& state);
+
+}  // namespace viewer

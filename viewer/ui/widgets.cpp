@@ -1,0 +1,128 @@
+#include "viewer/ui/widgets.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/atomic_file.hpp"
+
+namespace viewer {
+namespace {
+
+/// Like Dear ImGui's own state, there is one for the process.
+struct NamedControls {
+  const char* file = std::getenv("ANIMA_CONTROLS");
+  std::string listing;
+  std::string written;
+  std::string tip;
+} named_controls;
+
+std::string in_one_field(std::string_view text) {
+  std::string field;
+  for (const char c : text) field += c == '\n' ? "\\n" : c == '\t' ? " " : std::string(1, c);
+  return field;
+}
+
+/// The part of a label that is shown.
+std::string shown_label(const std::string& label) { return label.substr(0, label.find("##")); }
+
+}  // namespace
+
+void name_area(const std::string& name, const Rect& area, const std::string& value) {
+  if (named_controls.file == nullptr) return;
+  named_controls.listing +=
+      fmt::format("{}\t{:.0f}\t{:.0f}\t{:.0f}\t{:.0f}\t{}\n", in_one_field(name), area.left,
+                  area.top, area.right(), area.bottom(), in_one_field(value));
+}
+
+void name_control(const std::string& name, const std::string& tip, const std::string& value) {
+  if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled)) named_controls.tip = tip;
+  if (!ImGui::IsItemVisible()) return;
+  const ImVec2 corner = ImGui::GetItemRectMin();
+  const ImVec2 size = ImGui::GetItemRectSize();
+  name_area(name, {corner.x, corner.y, size.x, size.y}, value);
+}
+
+const std::string& current_tip() { return named_controls.tip; }
+
+void finish_controls(bool shown) {
+  named_controls.tip.clear();
+  const std::string listing = std::exchange(named_controls.listing, {});
+  if (!shown || listing == std::exchange(named_controls.written, listing)) return;
+  base::AtomicFile file(named_controls.file);
+  file.write(listing);
+  file.commit();
+}
+
+bool button(const std::string& label, const std::string& tip) {
+  const bool pressed = ImGui::Button(label.c_str());
+  name_control(shown_label(label), tip);
+  return pressed;
+}
+
+bool small_button(const std::string& label, const std::string& tip) {
+  const bool pressed = ImGui::SmallButton(label.c_str());
+  name_control(shown_label(label), tip);
+  return pressed;
+}
+
+bool checkbox(const std::string& label, bool& on, const std::string& tip) {
+  const bool changed = ImGui::Checkbox(label.c_str(), &on);
+  name_control(shown_label(label), tip, on ? "on" : "off");
+  return changed;
+}
+
+void plain_text(std::string_view text, const ImVec4& colour, bool wraps) {
+  ImGui::PushStyleColor(ImGuiCol_Text, colour);
+  ImGui::PushTextWrapPos(wraps ? 0 : -1);
+  ImGui::TextUnformatted(text.empty() ? "" : text.data(),
+                         text.empty() ? nullptr : text.data() + text.size());
+  ImGui::PopTextWrapPos();
+  ImGui::PopStyleColor();
+}
+
+const ImVec4& text_colour() { return ImGui::GetStyleColorVec4(ImGuiCol_Text); }
+const ImVec4& dim_colour() { return ImGui::GetStyleColorVec4(ImGuiCol_TextDisabled); }
+
+void begin_panel(const char* name, const Rect& place, ImGuiWindowFlags more) {
+  ImGui::SetNextWindowPos({place.left, place.top});
+  ImGui::SetNextWindowSize({place.width, place.height});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+  // The window has cleared the place, which software OpenGL does far sooner than it would fill it.
+  ImGui::Begin(name, nullptr,
+               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+                   ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus |
+                   ImGuiWindowFlags_NoFocusOnAppearing | more);
+  ImGui::PopStyleVar(2);
+  name_area(std::string(name) + " panel", place);
+}
+
+void begin_bare(const char* name, const Rect& place) {
+  ImGui::SetNextWindowPos({place.left, place.top});
+  ImGui::SetNextWindowSize({place.width, place.height});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+  ImGui::Begin(name, nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
+                   ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoFocusOnAppearing);
+  ImGui::PopStyleVar(2);
+}
+
+bool begin_dialog(const char* title, float ems) {
+  const ImVec2 display = ImGui::GetIO().DisplaySize;
+  ImGui::SetNextWindowPos({display.x / 2, display.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+  ImGui::SetNextWindowSize({std::min(ems * ImGui::GetFontSize(), display.x), 0});
+  return ImGui::BeginPopupModal(title, nullptr,
+                                ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove);
+}
+
+bool panel_title(const std::string& title) {
+  const float right = ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x;
+  plain_text(title, accent_colour);
+  ImGui::SameLine(right - ImGui::CalcTextSize("×").x - 2 * ImGui::GetStyle().FramePadding.x);
+  const bool closed = ImGui::SmallButton("×");
+  name_control("Close " + title, "Close this");
+  return closed;
+}
+
+}  // namespace viewer
