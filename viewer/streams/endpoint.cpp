@@ -24,7 +24,7 @@ void Endpoint::dial(oni::Loop& loop, const Settings& settings, const Handlers& h
   const auto on_connected = [handlers,
                              hello = oni::greeting("viewer")](std::unique_ptr<oni::Link> link) {
     // A sender that has not said hello may never read, so it is greeted only to show a token.
-    if (!hello.token.empty()) link->send(hello);
+    if (!hello.token.value_or("").empty()) link->send(hello);
     handlers.on_link(std::move(link), std::nullopt);
   };
   const auto on_waiting = [handlers, where] {
