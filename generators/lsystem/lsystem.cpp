@@ -1,5 +1,6 @@
 #include "generators/lsystem/lsystem.hpp"
 
+#include "generators/lsystem/cpfg/cpfg.hpp"
 #include "generators/lsystem/fractint.hpp"
 #include "generators/lsystem/turtle.hpp"
 
@@ -56,8 +57,9 @@ class Widths {
 }  // namespace
 
 void run(kit::Session& session, bool spell_out) {
-  const auto path = session.file({".lsys", ".l"});
   session.refuse_shards("each step of the turtle starts where all before it end");
+  if (cpfg::is_model(session.options.files)) return cpfg::run(session, spell_out);
+  const auto path = session.file({".lsys", ".l"});
   if (grammars::extension_of(path) == ".l")
     return run_fractint(grammars::Source::load(path), session, spell_out);
   if (session.options.list) return fmt::print("{}\n", path.stem().string());

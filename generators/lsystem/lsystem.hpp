@@ -4,7 +4,8 @@
 
 namespace lsystem {
 
-/// Reads a .lsys or .l file and shows it, or with `spell_out` prints its word.
+/// Reads a .lsys file, a cpfg model or an entry of Fractint's, and shows it, or with `spell_out`
+/// prints its word.
 void run(kit::Session& session, bool spell_out);
 
 }  // namespace lsystem

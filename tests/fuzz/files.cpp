@@ -43,6 +43,18 @@ Targets::mapped_type generator(const std::vector<std::string>& extensions,
   };
 }
 
+/// The input is a model. After a line "=== a.v" comes its view, and so on for its other files.
+void cpfg_model(std::string_view input) {
+  const auto part = [&](const std::string& name) {
+    const std::size_t at = input.find("=== " + name + '\n');
+    const std::string_view rest = at == input.npos ? "" : input.substr(at + name.size() + 5);
+    std::ofstream(name, std::ios::binary) << rest.substr(0, rest.find("=== "));
+  };
+  for (const char* name : {"a.v", "a.func", "a.con", "a.s", "a.mat"}) part(name);
+  derive({saved(input.substr(0, input.find("=== ")), ".l"), "a.v", "a.mat"},
+         [](Session& s) { lsystem::run(s, false); });
+}
+
 void turmites(std::string_view input) {
   derive({saved(input, ".tur")}, [](Session& s) { turmite::run(s, {.steps = 20}); });
   derive({}, [&](Session& s) { turmite::run(s, {.rule = std::string(input), .steps = 200}); });
@@ -92,6 +104,7 @@ Targets file_targets() {
           {"lsystem", generator({".lsys", ".l"}, [](Session& s) { lsystem::run(s, false); })},
           {"nifs", generator({".def", ".ifs"}, [](Session& s) { nifs::run(s, ""); })},
           {"vehicle", generator({".mcl"}, [](Session& s) { vehicle::run(s, {}); })},
+          {"cpfg", cpfg_model},
           {"turmite", turmites},
           {"settings", settings},
           {"model", model},

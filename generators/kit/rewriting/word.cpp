@@ -1,80 +1,15 @@
 #include "generators/kit/rewriting/word.hpp"
 
 #include "generators/kit/key.hpp"
+#include "generators/kit/rewriting/neighbours.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace kit::rewriting {
 namespace {
 
-/// Contexts in a bracketed word, as in section 1.8 of The Algorithmic Beauty of Plants: the left
-/// one is the path towards the root, and the right one a subtree, whose branches may be skipped.
-class Neighbours {
- public:
-  Neighbours(const Word& word, const std::u32string& ignored)
-      : word_(word),
-        ignored_(ignored),
-        before_(word.size()),
-        branch_end_(word.size(), word.size()) {
-    std::vector<std::pair<std::size_t, std::size_t>> open;
-    std::size_t last = none;
-    for (std::size_t i = 0; i < word.size(); ++i) {
-      before_[i] = last;
-      if (word[i].symbol == '[') {
-        open.emplace_back(i, last);
-      } else if (word[i].symbol == ']' && !open.empty()) {
-        branch_end_[open.back().first] = i;
-        last = open.back().second;
-        open.pop_back();
-      } else if (!is_ignored(i)) {
-        last = i;
-      }
-    }
-  }
-
-  bool match(std::size_t at, const Production& production, std::vector<double>& variables) const {
-    const std::size_t own = variables.size();
-    std::size_t i = at;
-    for (auto wanted = production.left.rbegin(); wanted != production.left.rend(); ++wanted) {
-      i = before_[i];
-      if (i == none || !wanted->matches(word_[i])) return false;
-      variables.insert(variables.begin() + long(own), word_[i].parameters().begin(),
-                       word_[i].parameters().end());
-    }
-    i = at + 1;
-    for (const Pattern& wanted : production.right) {
-      if (wanted.symbol == ']') i = end_of_branch(i);
-      while (i < word_.size() && !wanted.matches(word_[i])) {
-        if (word_[i].symbol != '[' && !is_ignored(i)) return false;
-        i = word_[i].symbol == '[' ? branch_end_[i] + 1 : i + 1;
-      }
-      if (i >= word_.size()) return false;
-      variables.insert(variables.end(), word_[i].parameters().begin(), word_[i].parameters().end());
-      ++i;
-    }
-    return true;
-  }
-
-  /// The index of the ']' that closes the branch in which `i` lies, or the end of the word.
-  std::size_t end_of_branch(std::size_t i) const {
-    while (i < word_.size() && word_[i].symbol != ']') {
-      i = word_[i].symbol == '[' ? branch_end_[i] + 1 : i + 1;
-    }
-    return std::min(i, word_.size());
-  }
-
- private:
-  static constexpr std::size_t none = SIZE_MAX;
-  bool is_ignored(std::size_t i) const { return ignored_.find(word_[i].symbol) != ignored_.npos; }
-
-  const Word& word_;
-  const std::u32string& ignored_;
-  std::vector<std::size_t> before_;
-  std::vector<std::size_t> branch_end_;
-};
-
 Word without_cut_branches(const Word& word) {
-  const std::u32string none;
-  const Neighbours neighbours(word, none);
+  const Sight all;
+  const Neighbours neighbours(word, all);
   Word kept;
   for (std::size_t i = 0; i < word.size();) {
     if (word[i].symbol == '%') {
@@ -175,14 +110,15 @@ Census final_census(const System& system, int depth) {
 Word derive_word(const System& system, int depth, Session& session) {
   Word word = system.cuts ? without_cut_branches(system.axiom) : system.axiom;
   const auto schedule = system.schedule(depth);
+  const Sight sight{system.ignored};
   for (std::size_t step = 0; step < schedule.size(); ++step) {
-    const Neighbours neighbours(word, system.ignored);
+    const Neighbours neighbours(word, sight);
     const Random random = session.random().at(step);
     Word next;
     std::size_t i = 0;
     const ContextMatcher context = [&](const Production& production,
                                        std::vector<double>& variables) {
-      return neighbours.match(i, production, variables);
+      return neighbours.match(i, i + 1, production.left, production.right, variables);
     };
     for (; i < word.size(); ++i) {
       session.checkpoint();

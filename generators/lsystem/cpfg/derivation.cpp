@@ -1,0 +1,232 @@
+#include "generators/lsystem/cpfg/derivation.hpp"
+
+#include "generators/kit/rewriting/word.hpp"
+
+namespace lsystem::cpfg {
+namespace {
+
+void append(const std::vector<ModuleCode>& modules, Machine& machine, Word& out) {
+  std::array<float, max_parameters> values{};
+  for (const auto& [symbol, parameters] : modules) {
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const double value = parameters[i](machine);
+      if (!(std::abs(value) < 3e38))
+        parameters[i].location.fail("this is not a finite number; look for a root or an overflow");
+      values[i] = float(value);
+    }
+    out.push_back({char32_t(symbol), std::uint32_t(parameters.size()), values.data()});
+  }
+}
+
+}  // namespace
+
+/// One reading of the word, from left to right.
+class Derivation::Pass {
+ public:
+  Pass(Derivation& derivation, Machine& machine, Chance& choices)
+      : d_(derivation),
+        word_(derivation.word_),
+        machine_(machine),
+        choices_(choices),
+        work_left_(std::clamp(20 * derivation.session_.options.max_parts, 1e5, 1e9)) {}
+
+  Word rewrite() {
+    Word next;
+    const auto keep = [&](const Word::Module& module, std::span<float>) {
+      if (next.size() == kit::rewriting::max_word_length) {
+        throw std::runtime_error(fmt::format(
+            "step {} would give too long a word, and the limit is {} symbols; depth {} fits",
+            d_.step_ + 1, kit::rewriting::max_word_length, d_.step_));
+      }
+      next.push_back(module);
+    };
+    read([&] {
+      if (word_[at_].symbol == '%') return neighbours().end_of_branch(at_) - at_;
+      const std::size_t taken = replace(system().productions, word_, at_, word_.size());
+      if (taken == 0) return unfold_own(system().decomposition, keep);
+      unfold(system().decomposition, 0, keep);
+      return taken;
+    });
+    return next;
+  }
+
+  void interpret(const Reader& reader) {
+    read([&] { return unfold_own(system().homomorphism, reader); });
+  }
+
+ private:
+  using Neighbours = kit::rewriting::Neighbours<Word>;
+
+  const System& system() const { return d_.model_.systems[systems_.back()]; }
+
+  /// `take` deals with the modules from `at_` on, and returns how many those were.
+  template <class Take>
+  void read(const Take& take) {
+    while (at_ < word_.size()) {
+      const Word::Module module = word_[at_];
+      if (module.symbol == '$' && systems_.size() > 1) systems_.pop_back();
+      at_ += take();
+      if (module.symbol == '?' && module.count > 0) enter(module.values[0]);
+    }
+  }
+
+  void enter(double number) {
+    const auto& systems = d_.model_.systems;
+    const auto found = std::ranges::find(systems, number, &System::number);
+    if (found == systems.end())
+      throw std::runtime_error(
+          fmt::format("?({0}) asks for 'Lsystem: {0}', but there is none", number));
+    systems_.push_back(found - systems.begin());
+  }
+
+  const Neighbours& neighbours() {
+    return neighbours_.try_emplace(systems_.back(), word_, system().sight).first->second;
+  }
+
+  /// Contexts are those of `at_` in the derived word, also for what a homomorphism has made of it.
+  bool fits(const Rule& rule, const Word& word, std::size_t first, std::size_t end) {
+    if (rule.predecessor.size() > end - first) return false;
+    variables_.clear();
+    for (const Pattern& wanted : rule.predecessor) {
+      const Word::Module module = word[first++];
+      if (module.symbol != wanted.symbol || module.count != wanted.count) return false;
+      variables_.insert(variables_.end(), module.values, module.values + module.count);
+    }
+    if ((!rule.left.empty() || !rule.right.empty()) &&
+        !neighbours().match(at_, &word == &word_ ? first : at_ + 1, rule.left, rule.right,
+                            variables_))
+      return false;
+    std::ranges::copy(variables_, machine_.memory.begin() + long(rule.first_variable));
+    if (rule.before) (*rule.before)(machine_);
+    return !rule.condition || (*rule.condition)(machine_) != 0;
+  }
+
+  const Rule* choose(const RuleSet& rules, const Word& word, std::size_t first, std::size_t end) {
+    rivals_.clear();
+    double total = 0;
+    for (const Rule& rule : rules.rules[word[first].symbol]) {
+      if (!fits(rule, word, first, end)) continue;
+      if (!rules.seed) return &rule;
+      const double weight = rule.weight ? (*rule.weight)(machine_) : 1;
+      if (weight > 0) rivals_.emplace_back(&rule, total += weight);
+    }
+    if (rivals_.empty()) return nullptr;
+    const double drawn = choices_.uniform() * total;
+    return std::find_if(rivals_.begin(), rivals_.end() - 1,
+                        [&](const auto& rival) { return drawn < rival.second; })
+        ->first;
+  }
+
+  /// Appends a successor to `made_`. Returns how many modules it stands for, or 0 if no rule fits.
+  std::size_t replace(const RuleSet& rules, const Word& word, std::size_t first, std::size_t end) {
+    if (--work_left_ < 0) {
+      throw std::runtime_error(
+          "the rules are applied too often in one step; use a smaller 'maximum depth'");
+    }
+    d_.session_.checkpoint();
+    const Rule* rule = choose(rules, word, first, end);
+    if (rule == nullptr) return 0;
+    if (rule->after) (*rule->after)(machine_);
+    append(rule->successor, machine_, made_);
+    return rule->predecessor.size();
+  }
+
+  /// Rewrites all of `made_` depth first, and hands out what is left. `depth` rounds are done.
+  template <class Out>
+  void unfold(const RuleSet& rules, int depth, const Out& out) {
+    path_.push_back({0, 0, made_.size()});
+    while (!path_.empty()) {
+      const auto [begin, next, end] = path_.back();
+      if (next == end) {
+        made_.truncate(begin);
+        path_.pop_back();
+        continue;
+      }
+      const bool open =
+          depth + std::ssize(path_) <= rules.max_depth && !rules.rules[made_[next].symbol].empty();
+      const std::size_t taken = open ? replace(rules, made_, next, end) : 0;
+      path_.back().next += std::max<std::size_t>(taken, 1);
+      if (taken == 0) {
+        out(made_[next], {});
+      } else if (made_.size() > kit::rewriting::max_word_length) {
+        throw std::runtime_error("too many modules wait; use a smaller 'maximum depth'");
+      } else {
+        path_.push_back({end, end, made_.size()});
+      }
+    }
+  }
+
+  /// The same for the word's own modules from `at_` on. Returns how many it took.
+  template <class Out>
+  std::size_t unfold_own(const RuleSet& rules, const Out& out) {
+    const std::size_t taken = rules.max_depth > 0 ? replace(rules, word_, at_, word_.size()) : 0;
+    if (taken == 0) out(word_[at_], word_.parameters(at_));
+    if (taken > 0) unfold(rules, 1, out);
+    return std::max<std::size_t>(taken, 1);
+  }
+
+  /// A successor that is being read: a range of `made_`.
+  struct Level {
+    std::size_t begin;
+    std::size_t next;
+    std::size_t end;
+  };
+
+  Derivation& d_;
+  Word& word_;
+  Machine& machine_;
+  Chance& choices_;
+  double work_left_;
+  std::size_t at_ = 0;
+  std::vector<std::size_t> systems_{0};
+  std::map<std::size_t, Neighbours> neighbours_;
+  Word made_;
+  std::vector<Level> path_;
+  std::vector<double> variables_;
+  /// With the sum of the weights up to each.
+  std::vector<std::pair<const Rule*, double>> rivals_;
+};
+
+Derivation::Derivation(const Model& model, Machine machine, std::function<Reader()> new_turtle,
+                       kit::Session& session)
+    : model_(model),
+      machine_(std::move(machine)),
+      choices_(model.systems[0].productions.seed.value_or(0) + machine_.seed_shift),
+      new_turtle_(std::move(new_turtle)),
+      session_(session) {
+  machine_.memory = model.memory;
+  run_blocks("start");
+  append(model.systems[0].axiom, machine_, word_);
+  answer_queries();
+}
+
+void Derivation::run_blocks(const std::string& keyword) {
+  for (const System& system : model_.systems) {
+    if (system.blocks.contains(keyword)) system.blocks.at(keyword)(machine_);
+  }
+}
+
+void Derivation::answer_queries() {
+  if (model_.has_queries) interpret(new_turtle_());
+}
+
+void Derivation::advance_to(int step, int last) {
+  while (step_ < step && !machine_.stopped) {
+    for (const System& system : model_.systems) machine_.memory[system.step_variable] = step_ + 1;
+    run_blocks("starteach");
+    word_ = Pass(*this, machine_, choices_).rewrite();
+    run_blocks("endeach");
+    if (++step_ == last) run_blocks("end");
+    answer_queries();
+    if (!session_.options.grow) session_.progress(double(step_) / last);
+  }
+}
+
+void Derivation::interpret(const Reader& reader) {
+  Machine machine = machine_;
+  Chance choices(model_.systems[0].homomorphism.seed.value_or(0) + machine.seed_shift);
+  Pass(*this, machine, choices).interpret(reader);
+  if (!session_.options.grow) machine_.rounds_left = machine.rounds_left;
+}
+
+}  // namespace lsystem::cpfg

@@ -1,0 +1,188 @@
+#include "generators/lsystem/cpfg/view.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "generators/lsystem/cpfg/code.hpp"
+#include "generators/lsystem/cpfg/preprocessor.hpp"
+
+namespace lsystem::cpfg {
+namespace {
+
+using scene::Vec3;
+
+constexpr std::size_t max_named_files = 500;
+constexpr std::size_t max_tropisms = 20;
+
+/// What follows a key's colon.
+class Entry {
+ public:
+  Entry(const grammars::Source& source, std::string_view text, std::filesystem::path folder)
+      : place(grammars::Location::of(source, text)),
+        words(base::split(text, " \t,:")),
+        folder_(std::move(folder)) {}
+
+  double number(std::size_t i = 0) const {
+    if (i >= words.size()) place.fail(fmt::format("expected {} values here", i + 1));
+    if (const auto plain = base::to_number(words[i])) return *plain;
+    const double value = constant_value({place.source, words[i]});
+    if (!std::isfinite(value)) place.fail("expected a number");
+    return value;
+  }
+  Vec3 vector(std::size_t i = 0) const { return {number(i), number(i + 1), number(i + 2)}; }
+  /// The index of the word after a label, as in "E: 0.2".
+  std::optional<std::size_t> after(std::string_view label) const {
+    const auto found = std::ranges::find(words, label);
+    if (found == words.end() || found + 1 == words.end()) return std::nullopt;
+    return found - words.begin() + 1;
+  }
+  double labelled(std::string_view label, double fallback) const {
+    const auto i = after(label);
+    return i ? number(*i) : fallback;
+  }
+  bool says(std::string_view start) const {
+    return std::ranges::any_of(words,
+                               [&](auto word) { return base::lower(word).starts_with(start); });
+  }
+  std::filesystem::path path(std::size_t i) const {
+    if (i >= words.size()) place.fail("expected a file's name");
+    auto found = grammars::resolve_path(folder_, std::string(words[i]));
+    if (std::error_code ignored; !std::filesystem::is_regular_file(found, ignored))
+      place.fail(fmt::format("there is no file '{}'", words[i]));
+    return found;
+  }
+  grammars::Source source(std::size_t i) const { return grammars::Source::load(path(i)); }
+
+  grammars::Location place;
+  std::vector<std::string_view> words;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+void read_turtle(const std::string& key, const Entry& entry, View& view) {
+  static const std::map<std::string_view, double View::*> numbers = {
+      {"angle increment", &View::angle},
+      {"initial color", &View::colour},
+      {"color increment", &View::colour_step},
+      {"initial line width", &View::width},
+      {"line width increment", &View::width_step},
+      {"initial elasticity", &View::elasticity},
+      {"elasticity increment", &View::elasticity_step}};
+  if (numbers.contains(key)) view.*numbers.at(key) = entry.number();
+  if (key == "angle factor" && entry.number() != 0) view.angle = 360 / entry.number();
+  if (key == "initial line width" || key == "line style") view.in_pixels = entry.says("pixel");
+  if (key == "tapered lines") view.tapered = !entry.says("off");
+  if (key == "twist of cylinders") view.twists = entry.says("on");
+  if (key == "render mode") view.transparent = !entry.says("shadows");
+  if (key == "contour sides") view.sides = int(std::clamp(entry.number(), 3.0, 64.0));
+  if (key == "tropism direction") view.pull = entry.vector().normalized();
+  if (key == "viewpoint") view.eye = entry.vector();
+  if (key == "view reference point") view.target = entry.vector();
+  if (key != "tropism" && key != "torque") return;
+  const auto direction = entry.after("T");
+  if (!direction) entry.place.fail("expected a direction, as in 'T: 0 -1 0'");
+  if (view.tropisms.size() == max_tropisms) entry.place.fail("a view has at most 20 tropisms");
+  view.tropisms.push_back({entry.vector(*direction).normalized(), entry.labelled("A", 0),
+                           entry.labelled("E", 0), entry.labelled("S", 0), key == "torque"});
+}
+
+View::Texture read_texture(const Entry& entry) {
+  const auto mode = entry.after("E");
+  View::Texture texture{{}, entry.labelled("R", 1), mode && entry.words[*mode][0] == 'd'};
+  const auto path = entry.path(entry.after("F").value_or(entry.words.size()));
+  try {
+    texture.image = scene::decode_image(grammars::read_bytes(path), path.string());
+  } catch (const std::runtime_error& error) {
+    base::tell(entry.place.warning(fmt::format("this texture is left out: {}", error.what())));
+  }
+  return texture;
+}
+
+/// Returns whether the key names a file.
+bool read_named_file(const std::string& key, const Entry& entry, View& view) {
+  if (key == "function" || key == "function set") {
+    const double samples = entry.words.size() > 1 ? std::clamp(entry.number(1), 0.0, 1e4) : 0;
+    for (Function& function : read_functions(entry.source(0), int(samples))) {
+      if (key == "function set" && !function.name().empty())
+        view.macros[function.name()] = std::to_string(view.functions.size() + 1);
+      view.functions.push_back(std::move(function));
+    }
+  } else if (key == "curve") {
+    const double samples = entry.words.size() > 1 ? std::clamp(entry.number(1), 2.0, 1e4) : 100;
+    view.curves.emplace_back(entry.source(0), int(samples));
+  } else if (key == "contour") {
+    const Spline spline(entry.source(1), 1000);
+    auto& outline = view.contours[entry.number()] = {};
+    for (int i = 0; i <= 240; ++i) {
+      const Vec3 point = spline.at(i / 240.0);
+      outline.emplace_back(-point.y(), point.x());
+    }
+  } else if (key == "surface") {
+    Surface surface(entry.source(1), entry.words.size() > 2 ? entry.number(2) : 1);
+    const char32_t letter = std::uint8_t(entry.words[0][0]);
+    view.surfaces.insert_or_assign(letter, std::move(surface));
+    if (entry.words.size() > 5) view.surface_textures[letter] = entry.number(5);
+  } else if (key == "texture") {
+    view.textures.push_back(read_texture(entry));
+  } else {
+    return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+View::View(const std::filesystem::path& path) {
+  std::size_t files = 0;
+  for (const grammars::Source& piece : preprocess(path)) {
+    for (const std::string_view line : base::split(piece.text(), "\n")) {
+      const std::size_t colon = line.find(':');
+      if (colon == line.npos) continue;
+      const std::string key = base::lower(base::trim(line.substr(0, colon)));
+      const Entry entry(piece, line.substr(colon + 1), path.parent_path());
+      read_turtle(key, entry, *this);
+      if (read_named_file(key, entry, *this) && ++files > max_named_files)
+        entry.place.fail("a view names at most 500 files");
+    }
+  }
+}
+
+Palette::Palette() {
+  const std::array<scene::Colour, 4> stops = {
+      scene::Colour(0.42F, 0.34F, 0.2F, 1), scene::Colour(0.2F, 0.5F, 0.2F, 1),
+      scene::Colour(0.5F, 0.7F, 0.25F, 1), scene::Colour(0.9F, 0.7F, 0.25F, 1)};
+  for (std::size_t i = 0; i < colours.size(); ++i) colours[i] = stops[i % stops.size()];
+  colours[128] = stops[1];
+}
+
+Palette::Palette(const std::filesystem::path& path, bool transparent) : Palette() {
+  const std::string bytes = grammars::read_bytes(path);
+  const auto colour_at = [&](std::size_t i) {
+    return scene::to_colour(
+        {std::uint8_t(bytes[i]), std::uint8_t(bytes[i + 1]), std::uint8_t(bytes[i + 2]), 255});
+  };
+  const bool map = grammars::extension_of(path) == ".map";
+  if (bytes.empty() || bytes.size() % (map ? 3 : 15) != 0) {
+    throw std::runtime_error(
+        fmt::format("cannot read {}: it has {} bytes, expected {} for each colour", path.string(),
+                    bytes.size(), map ? 3 : 15));
+  }
+  background = scene::Rgba{0, 0, 0, 255};
+  if (map) {
+    for (std::size_t i = 0; i < std::min(colours.size(), bytes.size() / 3); ++i)
+      colours[i] = colour_at(3 * i);
+    background = scene::to_rgba(colours[0]);
+    return;
+  }
+  for (std::size_t at = 0; at < bytes.size(); at += 15) {
+    const std::size_t index = std::uint8_t(bytes[at]);
+    // A part has one colour, so the ambient and the emissive are folded into the diffuse.
+    scene::Colour& colour = colours[index];
+    colour = (0.2F * colour_at(at + 2) + colour_at(at + 5) + colour_at(at + 8)).min(1);
+    colour[3] = transparent ? 1 - float(std::uint8_t(bytes[at + 1])) / 255 : 1;
+    if (index == 0) background = scene::to_rgba(colour_at(at + 8));
+  }
+}
+
+}  // namespace lsystem::cpfg
