@@ -2,13 +2,15 @@ if(NOT ANIMA_GRAPHICS)
   return()
 endif()
 
+anima_library(anima_render FOLDERS . PUBLIC anima_scene PRIVATE PkgConfig::STB)
+
 find_package(meshoptimizer REQUIRED)
-anima_library(anima_render FOLDERS . live PUBLIC anima_scene PRIVATE meshoptimizer::meshoptimizer)
-# The wide vectors of the cut never cross a call that is not inlined.
-set_source_files_properties(live/cut.cpp PROPERTIES COMPILE_OPTIONS "-Wno-psabi;-ffp-contract=fast"
-                            SKIP_PRECOMPILE_HEADERS ON)
+anima_library(anima_render_live FOLDERS live
+  PUBLIC anima_render
+  PRIVATE meshoptimizer::meshoptimizer)
+# Its wide vectors never cross a call between two instruction sets.
+target_compile_options(anima_render_live PRIVATE -Wno-psabi -ffp-contract=fast)
 
 pkg_check_modules(EPOXY REQUIRED IMPORTED_TARGET GLOBAL epoxy)
-anima_library(anima_render_gl FOLDERS gl PUBLIC anima_render PRIVATE PkgConfig::EPOXY)
-file(GLOB shaders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} gl/shaders/*)
-anima_embed(anima_render_gl ${shaders})
+anima_library(anima_render_gl FOLDERS gl PUBLIC anima_render_live PRIVATE PkgConfig::EPOXY)
+anima_embed(anima_render_gl gl/shaders/surface.vert gl/shaders/surface.frag)

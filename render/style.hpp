@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/lighting.hpp"
 #include "scene/geometry/colour.hpp"
 
 namespace render {
@@ -8,7 +9,7 @@ using scene::Colour;
 
 /// Everything but the scene and the camera that decides what the picture looks like.
 struct Style {
-  /// Absent for the stream's choice, or else a soft gradient.
+  /// Absent for the stream's choice, or else the sky.
   std::optional<scene::Rgba> background;
   bool transparent = false;
   bool textures = true;
@@ -22,11 +23,13 @@ struct Style {
   std::array<float, 2> fog_range{10, 50};
   float fog_density = 1;
 
-  /// Multiplies the lamps.
+  LightChoices choices;
+  /// Multiplies the sun.
   std::array<float, 3> light{1, 1, 1};
+  /// These two multiply the light of the sky. The intensity runs from 0 to 100.
   std::array<float, 3> ambient_colour{1, 1, 1};
-  /// From 0 to 100.
-  float ambient_intensity = 34;
+  static constexpr float usual_intensity = 34;
+  float ambient_intensity = usual_intensity;
 
   bool operator==(const Style&) const = default;
 };

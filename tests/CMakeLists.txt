@@ -31,12 +31,12 @@ add_dependencies(limits anima_headers)
 target_link_libraries(limits PRIVATE anima_oni)
 
 if(ANIMA_GRAPHICS)
-  anima_unit_tests(render anima_render)
+  anima_unit_tests(render anima_render_gl)
   anima_unit_tests(viewer anima_viewer_core)
 
   # Every build compiles the fuzz targets, and the one with libFuzzer links them.
   anima_library(fuzz_targets SOURCES fuzz/files.cpp fuzz/main.cpp fuzz/streams.cpp
-    PUBLIC anima_arranger anima_viewer_core ${generators})
+    PUBLIC anima_arranger anima_viewer_core anima_render_live ${generators})
   if(ANIMA_SANITIZE MATCHES fuzzer)
     add_executable(fuzz $<TARGET_OBJECTS:fuzz_targets>)
     target_link_libraries(fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)

@@ -6,8 +6,7 @@
 #include "base/progress.hpp"
 #include "grammars/source.hpp"
 #include "oni/child.hpp"
-#include "render/gl/renderer.hpp"
-#include "viewer/player.hpp"
+#include "viewer/results.hpp"
 
 namespace viewer {
 
@@ -109,8 +108,7 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const render
         count));
   const ScratchFolder scratch;
   if (!film.frames.empty()) fs::create_directories(film.frames);
-  render::Renderer renderer;
-  render::Prepared prepared;
+  Photographer photographer;
   base::ProgressBar bar("filming");
   for (int number = 0; number < count; ++number) {
     Exposure exposure;
@@ -119,9 +117,8 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const render
       const Player::Frame frame = player.at(snapshot, start + now * film.speed);
       render::Camera turned = frame.camera(camera);
       if (film.turntable) turned.orbit(360 * scene::degree * now / seconds, 0);
-      prepared.make(render::finished_shot(frame.drawn, turned, frame.style(style), settings.size));
-      renderer.draw(prepared);
-      exposure.add(renderer.read());
+      exposure.add(photographer.take(
+          {frame.drawn, turned, frame.style(style), settings.size, settings.every_part}));
     }
     const std::string name = fmt::format("frame{:05}.png", number);
     const fs::path path =

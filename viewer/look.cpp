@@ -1,11 +1,74 @@
 #include "viewer/look.hpp"
 
+#include <fmt/core.h>
+
+#include "render/framing.hpp"
+
 namespace viewer {
 
+using Files = render::LightChoices::Files;
+
 void add_look_options(base::CommandLine& line, render::Style& style) {
+  const auto option = [&](const std::string& key, const char* value, const char* help) {
+    line.option("--" + key, value, help, [&style, key](const std::string& text) {
+      try {
+        style.choices.set(key, text, Files::allowed);
+      } catch (const std::invalid_argument& error) {
+        throw base::UsageError(fmt::format("--{} is '{}', {}", key, text, error.what()));
+      }
+    });
+  };
+  option("look", "studio|daylight|sunset|night", "Sun, sky, ground and tone at once");
+  option("sun", "X,Y,Z[,R,G,B]|none", "The direction to the sun, and its linear colour");
+  option("sky", "R,G,B|FILE.hdr", "Even light from all round, or a panorama; also the background");
+  option("ground", "R,G,B|none", "An endless matt plane under the scene");
+  option("finish", "own|matt|plastic|metal|glass", "Replace every material but for its colour");
+  option("tone", "none|filmic", "Plain sRGB, or a curve that keeps bright parts from clipping");
+  option("exposure", "STOPS", "Each stop doubles the light");
   line.flag("--transparent", style.transparent, "Leave the background of screenshots clear");
 }
 
-bool set_look(render::Style&, std::string_view, std::string_view) { return false; }
+bool set_look(render::Style& style, std::string_view key, std::string_view value) {
+  return style.choices.set(key, value, Files::allowed);
+}
+
+void SceneLook::read_wishes(const oni::View& view) {
+  wishes_ = {};
+  for (const std::string_view wish : view.wishes) {
+    const std::size_t sign = wish.find('=');
+    if (sign == wish.npos || sign + 1 == wish.size()) continue;  // An empty one is withdrawn.
+    try {
+      wishes_.set(wish.substr(0, sign), wish.substr(sign + 1), Files::refused);
+    } catch (const std::invalid_argument& error) {
+      base::tell(fmt::format("warning: a stream's wish '{}' is ignored: {}", wish, error.what()));
+    }
+  }
+}
+
+render::Style SceneLook::completed(render::Style style, const scene::PrimitivePtr& root,
+                                   const oni::View& view) {
+  if (view.wishes != view_.wishes) read_wishes(view);
+  if (root != root_ || view != view_) {
+    root_ = root;
+    view_ = view;
+    background_ = render::suitable_background(*root, background_);
+    const render::Sun usual = render::LightChoices().lighting().sun;
+    const scene::Vec3 towards = render::suitable_sun(*root, view, usual.direction());
+    sun_.reset();
+    if (!towards.isApprox(usual.direction()))
+      sun_ = {{towards.x(), towards.y(), towards.z()}, usual.colour};
+  }
+  render::LightChoices& choices = style.choices = style.choices.over(wishes_);
+  if (!style.background && choices.lighting().sky.is_backdrop) {
+    style.background = scene::parse_colour(view.background.value_or(""));
+    if (!style.background) style.background = background_;
+  }
+  if (sun_ && !choices.sun && choices.look.value_or(0) == 0) {
+    choices.sun = sun_;
+    // Such a scene does not stand on its lowest y.
+    if (!choices.ground) choices.ground.emplace();
+  }
+  return style;
+}
 
 }  // namespace viewer

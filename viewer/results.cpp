@@ -2,55 +2,53 @@
 
 #include <fmt/core.h>
 
-#include "scene/graph/bounds.hpp"
+#include "render/framing.hpp"
+#include "render/gl/gl_accelerator.hpp"
+#include "render/live/live_renderer.hpp"
 #include "scene/graph/stats.hpp"
 #include "viewer/film.hpp"
+#include "viewer/look.hpp"
 
 namespace viewer {
 
 render::Camera first_camera(const Settings& settings, const Snapshot& snapshot, double aspect) {
-  const scene::Box box = scene::tight_box(*snapshot.root, 0.002, 20'000);
   render::Camera camera{.parallel = settings.parallel};
   if (settings.eye_and_target) {
     camera.place((*settings.eye_and_target)[0], (*settings.eye_and_target)[1]);
   } else if (settings.start_position) {
+    const scene::Box box = render::subject_box(*snapshot.root);
     camera.place(*settings.start_position,
                  box.isEmpty() ? *settings.start_position : box.center().eval());
   } else {
-    camera.look_from(scene::towards_eye(box, snapshot.view));
-    camera.frame(*snapshot.root, aspect);
+    camera = render::frame_scene(*snapshot.root, snapshot.view, aspect, settings.parallel);
   }
   return camera;
 }
 
-render::Style style_for(render::Style style, const Snapshot& snapshot) {
-  if (!style.background)
-    style.background = scene::parse_colour(snapshot.view.background.value_or(""));
-  return style;
-}
+Photographer::Photographer()
+    : renderer_(render::make_live_renderer({render::make_gl_accelerator()})) {}
 
-void save_picture(const render::Shot& shot, const std::filesystem::path& path) {
-  render::Prepared prepared;
-  prepared.make(shot);
-  if (prepared.scene.exhausted) {
+scene::Image Photographer::take(const render::Shot& shot) {
+  render::Picture picture;
+  renderer_->finish(shot, picture, {});
+  if (picture.incomplete && !std::exchange(warned_, true)) {
     base::tell(
         "warning: too many parts overlap to draw them all; some are shown as boxes or left out");
   }
-  render::Renderer renderer;
-  renderer.draw(prepared);
-  scene::save_image(renderer.read(), path);
+  return std::move(picture.image);
 }
 
 void write_results(const Settings& settings, const Snapshot& snapshot, const Player::Frame& frame,
                    const render::Camera& camera, const render::Style& own, render::Size size) {
-  const render::Style style = style_for(own, snapshot);
-  if (!settings.screenshot.empty()) {
-    render::Shot shot =
-        render::finished_shot(frame.drawn, frame.camera(camera), frame.style(style), size);
-    shot.detail.every_part = settings.every_part;
-    save_picture(shot, settings.screenshot);
+  if (!settings.screenshot.empty() || settings.film.is_wanted()) {
+    const render::Style style = SceneLook().completed(own, snapshot.root, snapshot.view);
+    if (!settings.screenshot.empty()) {
+      scene::save_image(Photographer().take({frame.drawn, frame.camera(camera), frame.style(style),
+                                             size, settings.every_part}),
+                        settings.screenshot);
+    }
+    if (settings.film.is_wanted()) write_film(settings, snapshot, camera, style);
   }
-  if (settings.film.is_wanted()) write_film(settings, snapshot, camera, style);
   if (!settings.out.empty()) {
     scene::export_scene({frame.drawn, snapshot.view, settings.out, settings.exporting, base::tell});
   }

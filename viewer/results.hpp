@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/gl/renderer.hpp"
+#include "render/renderer.hpp"
 #include "viewer/player.hpp"
 #include "viewer/streams/receiver.hpp"
 
@@ -10,11 +10,18 @@ namespace viewer {
 /// The camera that the settings ask for, which by default frames the scene.
 render::Camera first_camera(const Settings& settings, const Snapshot& snapshot, double aspect);
 
-/// The style, with the stream's background unless the user has chosen one.
-render::Style style_for(render::Style style, const Snapshot& snapshot);
+/// Draws finished pictures, without a window.
+class Photographer {
+ public:
+  Photographer();
 
-/// Draws a finished picture and writes it. Needs a current OpenGL context.
-void save_picture(const render::Shot& shot, const std::filesystem::path& path);
+  /// Warns, once, if parts had to be left out.
+  scene::Image take(const render::Shot& shot);
+
+ private:
+  std::unique_ptr<render::Renderer> renderer_;
+  bool warned_ = false;
+};
 
 /// Writes the export and prints the statistics that the settings ask for.
 void write_results(const Settings& settings, const Snapshot& snapshot, const Player::Frame& frame,

@@ -216,6 +216,7 @@ bool parse(const std::vector<std::string>& arguments, const std::set<std::string
   declare_time(line, s);
   line.flag("--source", s.source, "Show the grammar beside the scene, to edit it");
   line.flag("--gallery", s.gallery, "Show the list of examples");
+  line.flag("--renderer", s.names_renderer, "Print the name of the OpenGL renderer, and exit");
   line.flag("--headless", s.headless, "Open no window; needs no display");
   line.text("--screenshot", "FILE", s.screenshot, "On finishing, write a .png or .jpg");
   line.text("--out", "FILE", s.out, "On finishing, export the scene");

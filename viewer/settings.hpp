@@ -38,6 +38,7 @@ struct Settings {
   bool every_part = false;
   bool editor = false;
   bool headless = false;
+  bool names_renderer = false;
   bool source = false;
   bool gallery = false;
   /// The command that opens a file in the user's own editor.

@@ -9,7 +9,7 @@ namespace {
 std::pair<GLenum, GLenum> transfer_of(GLenum format) {
   if (format == GL_DEPTH_COMPONENT32F) return {GL_DEPTH_COMPONENT, GL_FLOAT};
   if (format == GL_R32F) return {GL_RED, GL_FLOAT};
-  return {format == GL_R8 ? GL_RED : GL_RGBA, GL_UNSIGNED_BYTE};
+  return {GL_RGBA, GL_UNSIGNED_BYTE};
 }
 
 }  // namespace
@@ -44,25 +44,21 @@ Object make_texture(GLenum format, Size size, GLenum filter, const void* pixels)
   return {name, [](GLuint old) { glDeleteTextures(1, &old); }};
 }
 
-void write_texture(GLenum format, const std::array<int, 4>& extent, int stride,
-                   const void* all_pixels) {
-  const auto [x0, x1, y0, y1] = extent;
-  const auto [layout, type] = transfer_of(format);
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, stride);
-  glTexSubImage2D(GL_TEXTURE_2D, 0, x0, y0, x1 - x0, y1 - y0, layout, type,
-                  static_cast<const std::uint32_t*>(all_pixels) + std::size_t(y0) * stride + x0);
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
-}
-
-void Target::prepare(Size wanted, GLenum colour_format, bool with_depth) {
+void Target::prepare(Size wanted, std::initializer_list<GLenum> formats, bool with_depth) {
   if (size == wanted) return;
   size = {};
   GLuint name = 0;
   glGenFramebuffers(1, &name);
   framebuffer = {name, [](GLuint old) { glDeleteFramebuffers(1, &old); }};
   glBindFramebuffer(GL_FRAMEBUFFER, name);
-  colour = make_texture(colour_format, wanted, GL_LINEAR);
-  glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, colour, 0);
+  colours.clear();
+  std::vector<GLenum> places;
+  for (const GLenum format : formats) {
+    places.push_back(GL_COLOR_ATTACHMENT0 + colours.size());
+    colours.push_back(make_texture(format, wanted, GL_NEAREST));
+    glFramebufferTexture(GL_FRAMEBUFFER, places.back(), colours.back(), 0);
+  }
+  glDrawBuffers(GLsizei(places.size()), places.data());
   if (with_depth) {
     depth = make_texture(GL_DEPTH_COMPONENT32F, wanted, GL_NEAREST);
     glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, depth, 0);
@@ -100,19 +96,15 @@ Program::Program(const std::string& vertex_source, const std::string& fragment_s
   if (linked == 0) throw std::runtime_error("this OpenGL refuses a shader: " + log + text);
 }
 
-void Program::set(const char* name, std::span<const float> values) const {
+void Program::set(const char* name, std::initializer_list<float> values) const {
   const GLint place = glGetUniformLocation(program_, name);
   switch (values.size()) {
     case 1:
-      return glUniform1fv(place, 1, values.data());
+      return glUniform1fv(place, 1, values.begin());
     case 2:
-      return glUniform2fv(place, 1, values.data());
-    case 3:
-      return glUniform3fv(place, 1, values.data());
-    case 4:
-      return glUniform4fv(place, 1, values.data());
+      return glUniform2fv(place, 1, values.begin());
     default:
-      return glUniformMatrix4x3fv(place, 1, GL_FALSE, values.data());
+      return glUniform4fv(place, 1, values.begin());
   }
 }
 

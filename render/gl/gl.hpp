@@ -38,19 +38,15 @@ Object make_buffer(GLenum target, std::span<const std::byte> bytes);
 Object make_vertex_array();
 Object make_texture(GLenum format, Size size, GLenum filter, const void* pixels = nullptr);
 
-/// Replaces part of the bound texture.
-void write_texture(GLenum format, const std::array<int, 4>& extent, int stride,
-                   const void* all_pixels);
-
 /// Something to draw into.
 struct Target {
   /// Keeps what it has if the size is the same. Throws std::runtime_error.
-  void prepare(Size wanted, GLenum colour_format, bool with_depth = false);
+  void prepare(Size wanted, std::initializer_list<GLenum> formats, bool with_depth);
   void bind() const;
 
   Size size;
   Object framebuffer;
-  Object colour;
+  std::vector<Object> colours;
   Object depth;
 };
 
@@ -60,11 +56,8 @@ class Program {
   Program(const std::string& vertex_source, const std::string& fragment_source);
 
   void use() const { glUseProgram(program_); }
-  /// For the program in use: a float or vector, or with 12 numbers a mat4x3.
-  void set(const char* name, std::span<const float> values) const;
-  void set(const char* name, std::initializer_list<float> values) const {
-    set(name, std::span(values.begin(), values.size()));
-  }
+  /// For the program in use: a float or a vector.
+  void set(const char* name, std::initializer_list<float> values) const;
   void set_texture(const char* name, int unit, GLuint texture) const;
 
  private:

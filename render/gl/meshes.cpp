@@ -1,5 +1,7 @@
 #include "render/gl/meshes.hpp"
 
+#include <bit>
+
 #include "scene/geometry/shapes.hpp"
 
 namespace render {
@@ -25,6 +27,26 @@ std::optional<scene::Image> shrunk_to_fit(const scene::Image& image) {
   return small;
 }
 
+/// A vertex for each texel that shows something. The alpha of its colour is its gloss.
+scene::Mesh points_of(const Impostor& impostor) {
+  const Layer& layer = impostor.layer;
+  scene::Mesh points;
+  for (int y = 0; y < layer.size.height; ++y) {
+    for (int x = 0; x < layer.size.width; ++x) {
+      if (*layer.depths.at(x, y) == Layer::far_away) continue;
+      const auto normal = [&](int i) {
+        return float((*layer.normals.at(x, y) >> 10 * i & 1023) - 512);
+      };
+      points.positions.emplace_back(float(x) - impostor.middle[0], float(y) - impostor.middle[1],
+                                    *layer.depths.at(x, y));
+      points.normals.emplace_back(normal(0), normal(1), normal(2));
+      points.colours.push_back(std::bit_cast<scene::Rgba>(*layer.colours.at(x, y)));
+    }
+  }
+  points.sections = {{0, points.positions.size(), nullptr}};
+  return points;
+}
+
 }  // namespace
 
 void Meshes::upload(const scene::Mesh& mesh, Uploaded& into) {
@@ -41,7 +63,7 @@ void Meshes::upload(const scene::Mesh& mesh, Uploaded& into) {
   attribute(3, mesh.colours, 4, GL_UNSIGNED_BYTE);
   into.buffers.push_back(
       gl::make_buffer(GL_ELEMENT_ARRAY_BUFFER, std::as_bytes(std::span(mesh.triangles))));
-  for (GLuint i = 0; i < 5; ++i) {
+  for (GLuint i = 0; i < 6; ++i) {
     glEnableVertexAttribArray(first_instance_attribute + i);
     glVertexAttribDivisor(first_instance_attribute + i, 1);
   }
@@ -57,8 +79,12 @@ void Meshes::load(std::span<const Instance> instances) {
 }
 
 void Meshes::draw(const Instance::Kind& kind, std::size_t first, std::size_t count) {
-  Uploaded& mesh = uploaded_[{kind.primitive, kind.level}];
-  if (mesh.original.expired()) {
+  const void* address = kind.points ? static_cast<const void*>(kind.points) : kind.primitive;
+  Uploaded& mesh = uploaded_[{address, kind.level}];
+  if (mesh.original.expired() && kind.points) {
+    mesh = {kind.points->life};
+    upload(points_of(*kind.points), mesh);
+  } else if (mesh.original.expired()) {
     mesh = {kind.primitive->weak_from_this()};
     const scene::Mesh& source = *kind.primitive->mesh();
     if (source.solid == scene::Solid::none) {
@@ -74,11 +100,12 @@ void Meshes::draw(const Instance::Kind& kind, std::size_t first, std::size_t cou
   glVertexAttrib4f(3, 1, 1, 1, 1);
   glBindBuffer(GL_ARRAY_BUFFER, instances_);
   constexpr std::size_t stride = sizeof(Instance::Attributes);
-  for (GLuint i = 0; i < 5; ++i) {
+  for (GLuint i = 0; i < 6; ++i) {
     glVertexAttribPointer(first_instance_attribute + i, i < 4 ? 3 : 4, GL_FLOAT, GL_FALSE, stride,
-                          at_offset(first * stride + sizeof(float) * 3 * i));
+                          at_offset(first * stride + sizeof(float) * (i < 4 ? 3 * i : 4 * i - 4)));
   }
   const auto [first_triangle, triangles] = mesh.sections[kind.section];
+  if (kind.points) return glDrawArraysInstanced(GL_POINTS, 0, GLsizei(triangles), GLsizei(count));
   glDrawElementsInstanced(GL_TRIANGLES, GLsizei(triangles * 3), GL_UNSIGNED_INT,
                           at_offset(first_triangle * sizeof(scene::Triangle)), GLsizei(count));
 }
@@ -90,8 +117,8 @@ GLuint Meshes::texture(const std::shared_ptr<const scene::Texture>& source) {
   const scene::Image& image = shrunk ? *shrunk : source->image;
   // A tiny image is a pattern of squares, and would be smeared by interpolation.
   const GLenum filter = std::max(image.width, image.height) <= 16 ? GL_NEAREST : GL_LINEAR;
-  entry = {source, gl::make_texture(GL_SRGB8_ALPHA8, {image.width, image.height}, filter,
-                                    image.pixels.data())};
+  entry = {source,
+           gl::make_texture(GL_RGBA8, {image.width, image.height}, filter, image.pixels.data())};
   glGenerateMipmap(GL_TEXTURE_2D);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "render/gl/gl.hpp"
-#include "render/live/cut.hpp"
+#include "render/live/accelerator.hpp"
 
 namespace render {
 
@@ -13,8 +13,7 @@ class Meshes {
  public:
   /// Puts the instances into the buffer that draw() takes them from.
   void load(std::span<const Instance> instances);
-  /// Draws `count` of the loaded instances, all of one kind. A round built-in shape has
-  /// 8 · 2^level segments.
+  /// Draws `count` of the loaded instances, all of one kind.
   void draw(const Instance::Kind& kind, std::size_t first, std::size_t count);
   GLuint texture(const std::shared_ptr<const scene::Texture>& source);
   void forget_unused();
@@ -25,7 +24,7 @@ class Meshes {
     /// A vertex array or a texture.
     gl::Object object;
     std::vector<gl::Object> buffers;
-    /// The first triangle and the number of triangles of each section.
+    /// The first triangle and the number of triangles of each section, or those of the points.
     std::vector<std::pair<std::size_t, std::size_t>> sections;
   };
   static void upload(const scene::Mesh& mesh, Uploaded& into);

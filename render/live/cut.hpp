@@ -1,93 +1,83 @@
 #pragma once
 
-#include <atomic>
+#include <chrono>
+#include <stop_token>
 
-#include "render/camera.hpp"
-#include "scene/graph/primitive.hpp"
+#include "render/live/accelerator.hpp"
+#include "render/workers.hpp"
 
 /// Cutting the shape graph to the screen: finding what a picture can show, at a cost that follows
-/// the pixels and not the parts.
+/// the samples and not the parts.
 namespace render {
 
+/// All lengths are in pixels of the picture, however many samples it gets. So a picture with
+/// fewer samples shows the same shapes.
 struct Detail {
-  /// A subtree that spans fewer samples than this is drawn as one splat.
-  float cutoff = 2.5F;
-  /// About how many nodes may be looked at. Past that, subtrees are no longer opened.
-  double budget = 8e7;
-  /// Turns off splats and the test for hidden parts.
+  /// Samples for each pixel, along one side.
+  float pixel = 1;
+  /// A subtree that spans less than this is drawn as its box, as densely as it fills that.
+  float cutoff = 1.25F;
+  /// No rod or dot is drawn thinner than this.
+  float pen = 0.5F;
+  /// The least share of a box that is drawn: 1 in a line drawing, so that no line fades.
+  float ink = 0;
+  /// Whether impostors and simplified meshes may stand in.
+  bool short_cuts = false;
+  /// Opens everything, even what is hidden, and leaves all opaque parts to the accelerator.
   bool every_part = false;
+  /// Multiplies the work after which a tile no longer opens subtrees.
+  double patience = 1;
 };
 
 struct CutRequest {
+  /// A shadow has depths alone, and nothing translucent. An impostor has no veil: it dithers.
+  enum class Purpose { picture, shadow, impostor };
+
   scene::PrimitivePtr root;
-  Camera camera;
-  /// In samples.
-  Size size;
+  Projection projection;
   Detail detail;
+  Purpose purpose = Purpose::picture;
   bool textures = true;
+  bool alpha_test = false;
+  float opacity = 1;
+  /// In view space.
+  std::array<float, 3> to_sun{};
+  /// If there is one, it gets meshes and impostors.
+  Accelerator* accelerator = nullptr;
 };
 
-/// A part that is left to OpenGL.
-struct Instance {
-  /// What goes into the vertex buffer.
-  struct Attributes {
-    std::array<float, 12> view_from_part;
-    std::array<float, 4> colour;
-    auto operator<=>(const Attributes&) const = default;
-  };
-  /// Instances that agree in this are drawn together.
-  struct Kind {
-    const scene::Primitive* primitive;
-    /// Null for a plain colour.
-    const scene::Material* material;
-    std::uint32_t section;
-    /// How finely a round shape or a large mesh has to be drawn; see meshes.hpp.
-    std::uint8_t level;
-    bool mirrored;
-    bool painted;
-    auto operator<=>(const Kind&) const = default;
-  };
-  Kind kind;
-  Attributes attributes;
-  float depth;
-  bool transparent;
-  auto operator<=>(const Instance&) const = default;
+/// Draws a request into surfaces, tile by tile. The result does not depend on the number of
+/// workers, unless it takes short cuts.
+class Cut {
+ public:
+  using Deadline = std::chrono::steady_clock::time_point;
+
+  Cut(CutRequest request, Surfaces& surfaces, Assets& assets);
+  ~Cut();
+
+  /// Returns whether it is done; if not, it can be run again. It begins no tile after the deadline.
+
+  bool run(Workers& workers, const std::stop_token& stop = {}, Deadline deadline = Deadline::max());
+  /// Whether so much overlapped that a tile ran out of patience.
+  bool is_exhausted() const { return exhausted_; }
+  /// The nodes that were looked at.
+  std::uint64_t visits() const { return visits_; }
+
+ private:
+  struct Worker;
+  struct TileState;
+
+  void begin_tile(int index, Worker& worker) const;
+  void draw_tile(int index, Worker& worker, const std::stop_token& stop);
+  void finish_with_accelerator(Workers& workers);
+
+  CutRequest request_;
+  Surfaces& surfaces_;
+  Assets& assets_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+  std::vector<TileState> tiles_;
+  std::atomic<bool> exhausted_ = false;
+  std::atomic<std::uint64_t> visits_ = 0;
 };
-
-/// A layer of samples, each with the nearest small thing that covers it.
-struct Splats {
-  Size size;
-  /// Samples from one row to the next. The bottom row is first.
-  int stride = 0;
-  /// In view space; `far_away` where there is nothing.
-  std::unique_ptr<float[]> depths;
-  /// sRGB. Alpha 0 marks a sample whose depth only hides what is behind it.
-  std::unique_ptr<std::uint32_t[]> colours;
-  /// In view space, as three bytes about 128, of any length and either sense.
-  std::unique_ptr<std::uint32_t[]> normals;
-
-  static constexpr float far_away = 1e30F;
-};
-
-/// Small things as a layer of samples, and large things as instances.
-struct Cut {
-  CutRequest request;
-  Splats splats;
-  /// Ordered by kind.
-  std::vector<Instance> opaque;
-  /// From back to front.
-  std::vector<Instance> transparent;
-  /// All that was found lies between these depths. Nothing was found if `nearest` is the larger.
-  float nearest = 0;
-  float furthest = 0;
-  /// The columns and rows, as [from, to), outside which nothing was found.
-  std::array<int, 4> extent{};
-  bool has_splats = false;
-  /// Whether the budget ran out.
-  bool exhausted = false;
-};
-
-/// Fills `cut`, whose memory is used again, on all cores. Returns false if it was cancelled.
-bool make_cut(const CutRequest& request, Cut& cut, const std::atomic<bool>* cancelled = nullptr);
 
 }  // namespace render

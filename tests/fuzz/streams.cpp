@@ -1,7 +1,7 @@
 // The wire decoder, and the scene tables with all that reads them.
 #include "base/text.hpp"
 #include "oni/frames.hpp"
-#include "render/live/cut.hpp"
+#include "render/live/live_renderer.hpp"
 #include "scene/formats/export.hpp"
 #include "scene/graph/bounds.hpp"
 #include "scene/graph/pick.hpp"
@@ -27,7 +27,7 @@ void wire(std::string_view input) {
   for (const std::string_view line : base::split(input, "\n")) decode_both_ways(line);
   oni::Deframer frames;
   for (; !input.empty(); input.remove_prefix(std::min<std::size_t>(input.size(), 7))) {
-    frames.incoming(input.substr(0, 7));
+    frames.feed(input.substr(0, 7));
     while (const auto frame = frames.next()) decode_both_ways(*frame);
   }
 }
@@ -35,8 +35,9 @@ void wire(std::string_view input) {
 void look_at(const scene::PrimitivePtr& root) {
   render::Camera camera;
   camera.frame(*root, 1);
-  render::Cut cut;
-  make_cut({root, camera, {32, 32}, {.budget = 2000}}, cut);
+  static const auto renderer = render::make_live_renderer({.threads = 1, .patience = 1e-3});
+  render::Picture picture;
+  renderer->preview({root, camera, {}, {48, 48}}, picture);
   scene::pick(*root, camera.ray(0, 0, 1), false);
 }
 

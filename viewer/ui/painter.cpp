@@ -1,88 +1,80 @@
 #include "viewer/ui/painter.hpp"
 
+#include "render/gl/context.hpp"
+#include "render/gl/gl_accelerator.hpp"
+#include "render/live/live_renderer.hpp"
+
 namespace viewer {
 namespace {
 
-/// For the cut and the drawing. The interface and the swap take the rest of a twentieth of a
-/// second.
-constexpr double frame_seconds = 0.028;
 /// How long nothing must change before the picture is finished.
 constexpr double rest_seconds = 0.15;
-
-double seconds_since(Clock::time_point then) {
-  return std::chrono::duration<double>(Clock::now() - then).count();
-}
-
-/// First the samples get fewer, down to one for 3×3 pixels, and the splats larger all the way.
-render::Shot roughened(render::Shot shot, double coarseness) {
-  constexpr std::array samplings = {1.0, 0.75, 0.5, 0.5, 0.375, 0.375, 1.0 / 3};
-  shot.finished = false;
-  shot.sampling = samplings[std::min(std::size_t(coarseness), samplings.size() - 1)];
-  shot.detail = {.cutoff = float(3 * std::exp2(coarseness / 2) * shot.sampling), .budget = 3e6};
-  const auto scaled = [&](int side) { return std::max(1, int(side * shot.sampling)); };
-  shot.size = {scaled(shot.size.width), scaled(shot.size.height)};
-  shot.sampling = 1;
-  return shot;
-}
+/// Until then, so many previews sharpen each other.
+constexpr int most_previews = 4;
 
 }  // namespace
 
+Painter::Painter(std::function<void()> wake)
+    : wake_(std::move(wake)),
+      renderer_(render::make_live_renderer(
+          {render::make_gl_accelerator(), !render::Device::current().is_software()})) {}
+
 void Painter::invalidate() {
-  stale_ = true;
+  previews_ = 0;
   finished_ = false;
   changed_ = Clock::now();
-  if (!job_is_rough_) cancelled_ = true;
+  stop_.request_stop();
 }
 
 void Painter::interrupt() {
-  cancelled_ = true;
+  invalidate();
   if (job_.valid()) job_.wait();
   job_ = {};
-  invalidate();
 }
 
-void Painter::start(render::Shot shot, bool rough) {
-  job_is_rough_ = rough;
-  cancelled_ = false;
+double Painter::seconds_at_rest() const {
+  return std::chrono::duration<double>(Clock::now() - changed_).count();
+}
+
+void Painter::start(render::Shot shot, bool preview) {
+  job_is_preview_ = preview;
   job_done_ = false;
-  job_ = std::async(std::launch::async, [this, shot = std::move(shot), rough] {
-    const std::shared_ptr<void> announce(nullptr, [this](void*) {
-      job_done_ = true;
-      wake_();
-    });
-    return prepared_[rough ? 0 : 1].make(shot, &cancelled_);
-  });
+  stop_ = {};
+  job_ = std::async(std::launch::async,
+                    [this, shot = std::move(shot), preview, stop = stop_.get_token()] {
+                      const std::shared_ptr<void> announce(nullptr, [this](void*) {
+                        job_done_ = true;
+                        wake_();
+                      });
+                      if (preview) renderer_->preview(shot, making_);
+                      return preview || renderer_->finish(shot, making_, stop);
+                    });
 }
 
-void Painter::adapt(double seconds) {
-  const double excess = std::log2(seconds / frame_seconds);
-  if (excess > 0 || excess < -0.6)
-    coarseness_ = std::clamp(coarseness_ + std::clamp(excess * 0.7, -0.25, 1.5), 0.0, 11.0);
-}
-
-bool Painter::advance(const std::function<render::Shot()>& finished) {
-  bool drawn = false;
-  if (job_.valid() && job_done_ && job_.get() && !cancelled_) {
-    renderer_.draw(prepared_[job_is_rough_ ? 0 : 1]);
-    if (job_is_rough_) adapt(seconds_since(started_));
-    finished_ = !job_is_rough_;
-    drawn = new_picture_ = true;
+bool Painter::advance(const std::function<render::Shot()>& shot) {
+  bool made = false;
+  try {
+    if (job_.valid() && job_done_ && job_.get()) {
+      std::swap(making_, made_);
+      finished_ = made_.finished && previews_ > 0;
+      made = new_picture_ = true;
+    }
+    if (!job_.valid() && !finished_) {
+      const bool rests = previews_ > 0 && seconds_at_rest() >= rest_seconds;
+      if (rests || previews_ < most_previews) start(shot(), !rests);
+      ++previews_;
+    }
+    if (made) presenter_.upload(made_.image);
+  } catch (...) {
+    finished_ = true;
+    throw;
   }
-  if (job_.valid() || finished_) return drawn;
-  if (stale_) {
-    stale_ = false;
-    render::Shot shot = roughened(finished(), coarseness_);
-    started_ = Clock::now();
-    start(std::move(shot), true);
-  } else if (seconds_since(changed_) >= rest_seconds) {
-    start(finished(), false);
-  }
-  return drawn;
+  return made;
 }
 
 std::optional<double> Painter::next_deadline() const {
   if (job_.valid() || finished_) return std::nullopt;
-  return stale_ ? 0 : std::max(0.0, rest_seconds - seconds_since(changed_));
+  return previews_ < most_previews ? 0 : std::max(0.0, rest_seconds - seconds_at_rest());
 }
 
 }  // namespace viewer

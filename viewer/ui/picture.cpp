@@ -4,12 +4,11 @@
 
 namespace viewer {
 
-render::Shot Picture::shot_of(const Sight& sight) const {
-  render::Shot shot =
-      render::finished_shot(sight.frame.drawn, sight.camera,
-                            sight.frame.style(style_for(sight.style, sight.snapshot)), sight.size);
-  shot.detail.every_part = settings_.every_part;
-  return shot;
+render::Shot Picture::shot_of(const Sight& sight) {
+  const render::Style style =
+      look_.completed(sight.style, sight.snapshot.root, sight.snapshot.view);
+  return {sight.frame.drawn, sight.camera, sight.frame.style(style), sight.size,
+          settings_.every_part};
 }
 
 bool Picture::update(const Sight& sight) {
@@ -20,8 +19,8 @@ bool Picture::update(const Sight& sight) {
   return painter_.advance([&] { return shot_of(sight); });
 }
 
-void Picture::save(const Sight& sight, const std::filesystem::path& path) const {
-  save_picture(shot_of(sight), path);
+void Picture::save(const Sight& sight, const std::filesystem::path& path) {
+  scene::save_image(Photographer().take(shot_of(sight)), path);
 }
 
 }  // namespace viewer

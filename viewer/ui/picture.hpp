@@ -1,5 +1,6 @@
 #pragma once
 
+#include "viewer/look.hpp"
 #include "viewer/player.hpp"
 #include "viewer/settings.hpp"
 #include "viewer/ui/painter.hpp"
@@ -38,7 +39,7 @@ class Picture {
   /// Stops the work under way, so that something else can have the processor.
   void interrupt() { painter_.interrupt(); }
   /// Writes a finished picture of a sight.
-  void save(const Sight& sight, const std::filesystem::path& path) const;
+  void save(const Sight& sight, const std::filesystem::path& path);
 
  private:
   /// What decides whether two sights look the same.
@@ -52,9 +53,10 @@ class Picture {
     bool operator==(const Seen&) const = default;
   };
 
-  render::Shot shot_of(const Sight& sight) const;
+  render::Shot shot_of(const Sight& sight);
 
   const Settings& settings_;
+  SceneLook look_;
   Seen seen_;
   Painter painter_;
 };

@@ -1,7 +1,0 @@
-// One triangle that covers the picture.
-out vec2 place;
-
-void main() {
-  place = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2.0;
-  gl_Position = vec4(place * 2.0 - 1.0, 0.0, 1.0);
-}
