@@ -24,6 +24,8 @@ set_source_files_properties(${outputs} PROPERTIES HEADER_FILE_ONLY ON)
 # A parser spends its time in the runtime, so its own code needs little optimising.
 set_source_files_properties(${generated}/parsers.cpp PROPERTIES OBJECT_DEPENDS "${outputs}"
                             COMPILE_OPTIONS "-fno-char8_t;-w;-Og")
+set_source_files_properties(tokens.cpp PROPERTIES INCLUDE_DIRECTORIES ${generated}
+                            OBJECT_DEPENDS "${outputs}" COMPILE_OPTIONS "-w")
 
 anima_library(anima_grammars
   FOLDERS .

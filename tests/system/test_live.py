@@ -1,11 +1,12 @@
 """Parameters, watched files, and the source pane."""
+import json
 import os
 from pathlib import Path
 
 import pytest
 
 import wire
-from lab import EXAMPLES, SPONGE, share_of, until, worksheet, write
+from lab import EXAMPLES, SPONGE, TOP, share_of, until, worksheet, write
 
 BALL = "// A ball.\n{ color %s } sphere\n"
 
@@ -188,9 +189,102 @@ def test_a_new_grammar_is_written_broken_mended_saved_and_exported(lab, screen):
     screen.control("Stream", "row.es")
     screen.do("key", "End", "type", " sphere")
     has_parts(screen, 4)
-    screen.do("key", "ctrl+e", "type", "row.scene\r")
+    screen.press("File menu", "Export...", "Format", ".scene", "Scale")
+    screen.do("key", "ctrl+a", "2")
+    screen.press("Export")
     until(Path("row.scene").exists)
-    assert lab.stats("anima-viewer", "--headless", "row.scene")["parts"] == 4
+    exported = lab.stats("anima-viewer", "--headless", "row.scene")
+    assert (exported["parts"], exported["bounds"][1]) == (4, [14, 2, 2])
+
+
+def test_a_derivation_is_taught_step_by_step(lab, screen):
+    write("t.lsys", "axiom: A\ndepth: 3\nangle: 30\nA -> F[+A][-A]\n")
+    screen.open("t.lsys", program="anima")
+    screen.press("Steps")
+    screen.control("Time", "3 of 3")
+    for step in (2, 1):
+        screen.do("key", "comma")
+        screen.control("Time", f"{step} of 3")
+        has_parts(screen, 2 ** step - 1)
+    screen.press("Step on")
+    screen.slide("depth", 1)
+    screen.control("Time", "2 of 7")
+    has_parts(screen, 3)
+    screen.slide("Time", 1)
+    has_parts(screen, 127)
+
+
+def test_the_timeline_of_a_growing_scene_outlasts_a_slider(lab, screen):
+    screen.open(write("t.lsys", "axiom: A\ndepth: 2\nA -> FA\n"), "--grow", program="anima")
+    screen.control("Time", "2 of 2")
+    screen.slide("depth", 1)
+    screen.control("Time", "6 of 6")
+
+
+def test_every_starter_makes_a_scene(lab):
+    starters = sorted((TOP / "viewer" / "text" / "starters").iterdir())
+    results = [lab.run("anima", path, "--headless", "--stats") for path in starters]
+    assert len(results) >= 7 and all(json.loads(one.stdout)["parts"] > 0 for one in results)
+    assert "".join(one.stderr for one in results) == ""
+
+
+def test_the_manual_opens_at_the_language_and_another_editor_at_the_file(lab, screen):
+    write("default.cfg", "TextEditor = cp --target-directory 'my editor'\n")
+    Path("my editor").mkdir()
+    editing(screen, write("t.lsys", "axiom: F\n"))
+    screen.do("key", "F1")
+    assert "L-system" in screen.control("Page").value
+    screen.do("type", "depth: 1")
+    screen.press("Edit menu", "Open in my editor")
+    holds("my editor/t.lsys", "axiom: F\ndepth: 1")
+
+
+@pytest.mark.parametrize("generator, file, options", [
+    ("anima-turmite", "turmite/langton.tur", ["-a", 77]),
+    ("anima-collage", "collage/tiling-cubes.collage", ["--stepwise", "--depth", 1]),
+    ("anima-collage", "collage/l-tiling.collage", ["--mode=enumerate", "--index", 2]),
+    ("anima-nifs", "nifs/menger.def", ["-depth", 1, "--seed", -3, "--flat"])])
+def test_a_generators_options_pass_through(lab, generator, file, options):
+    direct = lab.stats(generator, EXAMPLES / file, *options)["parts"]
+    assert direct != lab.stats(generator, EXAMPLES / file)["parts"]
+    assert lab.stats("anima-viewer", *options, EXAMPLES / file, "--headless")["parts"] == direct
+
+
+def test_each_generator_gets_the_options_that_it_has(lab):
+    ant = EXAMPLES / "turmite" / "langton.tur"
+    alone = lab.stats("anima-turmite", ant, "-a", 50)["parts"]
+    both = lab.stats("anima", write("s.es", "box"), ant, "-a", 50, "--headless")
+    assert both["parts"] == alone + 1
+
+
+@pytest.mark.parametrize("typed, meant", [("--dpeth", "--depth"), ("--screnshot", "--screenshot")])
+def test_a_mistyped_option_is_refused_before_any_window_opens(lab, typed, meant):
+    assert f"unknown option '{typed}'; did you mean '{meant}'?" in lab.error(
+        "anima", SPONGE, typed, 2, status=2)
+
+
+def test_a_behaviour_without_an_actor_is_reported(lab):
+    scene = write("s.oni", wire.frames(wire.cube("crate")))
+    write("b.beh", 'behaviour b { shift "crat" (0, 0, 0) (0, 5, 0); }')
+    assert lab.run("anima", scene, "--headless", "--behaviour", "b.beh").stderr == (
+        "anima-viewer: warning: s.oni: no actor is named 'crat'; did you mean 'crate'?\n")
+
+
+def test_the_tutorial_key_by_key(lab, screen):
+    text = (TOP / "docs" / "tutorial.md").read_text().split("```\n")[1]
+    viewer = screen.open(write("tree.lsys", text), program="anima")
+    screen.slide("angle", 0.75)
+    screen.control("Mark", "32")
+    screen.press("Reset angle")
+    screen.lacks("Mark")
+    click_below_text(screen)
+    screen.do("key", "ctrl+f", "1", "2", "0", "Escape", "9", "0", "ctrl+s")
+    holds("tree.lsys", text.replace("120", "90", 1))
+    screen.do("key", "Escape", "h")
+    screen.control("Close the help")
+    screen.do("key", "Escape", "Escape")
+    lab.finish(viewer)
+    assert Path("tree.lsys").read_text() == text.replace("120", "90", 1)
 
 
 def test_naming_a_file_that_does_not_exist_begins_it(lab, screen):

@@ -34,7 +34,11 @@ std::filesystem::path Preferences::usual_file() {
 Preferences Preferences::load(const std::filesystem::path& file) {
   Preferences found;
   std::ifstream stream(file);
-  for (std::string key, value; stream >> key && std::getline(stream >> std::ws, value);) {
+  for (std::string line; std::getline(stream, line);) {
+    if (line.ends_with('\r')) line.pop_back();
+    const std::string_view key = std::string_view(line).substr(0, line.find(' '));
+    if (key.size() == line.size()) continue;
+    const std::string_view value = std::string_view(line).substr(key.size() + 1);
     if (key == "recent" && found.recent.size() < most_recent_files)
       found.recent.emplace_back(value);
     const auto* one = std::ranges::find(remembered, key, &Remembered::key);

@@ -58,6 +58,7 @@ void Sources::reopen(int id, const std::vector<std::string>& files) {
           link.send(oni::SetParam{"", parameter.key, parameter.value});
       }
     }
+    if (old->regrows) control(fresh, oni::SetParam{"", grow_key, "true"});
     // The old scene stays until the new one has a step to show.
     incoming.shown = old->shown;
     incoming.stepwise = true;

@@ -19,6 +19,13 @@ std::vector<std::string> readable_extensions() {
   return extensions;
 }
 
+void draw_export_options(scene::ExportOptions& options, const std::string& extension) {
+  number_field("Scale", options.scale, 1e-9, 1e9, "All lengths are multiplied by this");
+  checkbox("Without normals", options.without_normals,
+           "A smaller file, in which all looks faceted");
+  if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
+}
+
 }  // namespace
 
 bool draw_conflict_buttons(State& state, Document& document) {
@@ -108,7 +115,10 @@ void Dialogs::draw(State& state) {
   }
   if (const auto path = open_.draw()) state.open({*path});
   if (const auto path = add_.draw()) state.open({*path}, true);
-  if (const auto path = export_.draw()) state.start_export(*path);
+  const auto options = [&](const std::string& extension) {
+    draw_export_options(state.exporting, extension);
+  };
+  if (const auto path = export_.draw(options)) state.start_export(*path);
   if (const auto path = save_as_.draw()) save_as(state, *path);
   draw_conflict(state);
   draw_unsaved(state);

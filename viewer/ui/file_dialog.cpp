@@ -69,7 +69,15 @@ bool FileDialog::draw_entries() {
   return chosen;
 }
 
-std::optional<fs::path> FileDialog::draw(const std::function<void()>& options) {
+void FileDialog::draw_formats() {
+  std::string extension = grammars::extension_of(named_path());
+  if (!choice("Format", extensions_, extension, "The name's extension says which is written"))
+    return;
+  name_ = fs::path(name_).replace_extension(extension);
+  usual_extension_ = extension;
+}
+
+std::optional<fs::path> FileDialog::draw(const std::function<void(const std::string&)>& options) {
   if (std::exchange(opening_, false)) {
     enter(folder_);
     ImGui::OpenPopup(title_.c_str());
@@ -77,12 +85,13 @@ std::optional<fs::path> FileDialog::draw(const std::function<void()>& options) {
   if (!begin_dialog(title_.c_str(), 36)) return std::nullopt;
   plain_text(folder_.string(), text_colour(), true);
   bool chosen = draw_entries();
-  plain_text(base::join(extensions_, " "), dim_colour(), true);
+  if (!writes_) plain_text(base::join(extensions_, " "), dim_colour(), true);
   if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-1);
   chosen = ImGui::InputText("##name", &name_, ImGuiInputTextFlags_EnterReturnsTrue) || chosen;
   name_control("File name", "A name, or a path", name_);
-  if (options) options();
+  if (writes_ && extensions_.size() > 1) draw_formats();
+  if (options) options(grammars::extension_of(named_path()));
   std::error_code ignored;
   const fs::path path = named_path();
   // Replacing a file takes a click on a button that says so.

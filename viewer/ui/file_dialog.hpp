@@ -18,12 +18,15 @@ class FileDialog {
   /// For a file of that name and kind. A name without an extension gets its one.
   void open(const std::filesystem::path& suggestion, std::vector<std::string> extensions);
   /// Draws it if it is open, with `options` below the list. Returns the file once it is chosen.
-  std::optional<std::filesystem::path> draw(const std::function<void()>& options = {});
+  /// They get the extension of the name as it stands.
+  std::optional<std::filesystem::path> draw(
+      const std::function<void(const std::string&)>& options = {});
 
  private:
   void enter(const std::filesystem::path& folder);
   /// Returns whether a file was double-clicked.
   bool draw_entries();
+  void draw_formats();
   std::filesystem::path named_path() const;
 
   std::string title_;

@@ -19,14 +19,28 @@ std::string shortened(std::string name, float width) {
   return "…" + name;
 }
 
+/// Of a generator of ours: whether it sends every step, for the timeline.
+void draw_steps_switch(State& state, const IncomingStream& incoming) {
+  bool on = incoming.records;
+  if (checkbox("Steps", on,
+               "Keep every step of the derivation, to go through them on the timeline"))
+    state.receiver.control(incoming.id, oni::SetParam{"", grow_key, on ? "true" : "false"});
+}
+
 void draw_heading(State& state, IncomingStream& incoming) {
   const float em = ImGui::GetFontSize();
   const float right = ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x;
   if (ImGui::Checkbox("##visible", &incoming.visible)) state.refresh();
   name_control("Show " + incoming.name, "Show or hide this stream");
   ImGui::SameLine();
-  plain_text(shortened(incoming.name, ImGui::GetContentRegionAvail().x - 5 * em), accent_colour);
+  const bool has_steps = !incoming.files.empty() && !incoming.is_over();
+  const float controls = (has_steps ? 9.5F : 5) * em;
+  plain_text(shortened(incoming.name, ImGui::GetContentRegionAvail().x - controls), accent_colour);
   name_control("Stream", incoming.name, incoming.name);
+  if (has_steps) {
+    ImGui::SameLine(right - controls + em / 2);
+    draw_steps_switch(state, incoming);
+  }
   ImGui::SameLine(right - ImGui::CalcTextSize("Remove").x - 2 * ImGui::GetStyle().FramePadding.x);
   if (small_button("Remove", "Take this stream out of the scene"))
     state.receiver.remove(incoming.id);

@@ -1,12 +1,22 @@
 #include "viewer/ui/text_view.hpp"
 
-#include <fmt/core.h>
-
+#include "grammars/source.hpp"
 #include "viewer/text/places.hpp"
 #include "viewer/ui/toolkit.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace viewer {
+namespace {
+
+ImU32 colour_of_ink(Ink ink) {
+  // In the order of Ink.
+  constexpr ImU32 colours[] = {IM_COL32(235, 237, 240, 255), IM_COL32(135, 150, 160, 255),
+                               IM_COL32(130, 190, 255, 255), IM_COL32(160, 220, 150, 255),
+                               IM_COL32(235, 185, 140, 255), IM_COL32(215, 170, 240, 255)};
+  return colours[int(ink)];
+}
+
+}  // namespace
 
 bool TextView::follow_mouse(const Grid& grid) {
   if (ImGui::IsItemHovered()) ImGui::SetMouseCursor(ImGuiMouseCursor_TextInput);
@@ -64,7 +74,7 @@ void TextView::draw_letters(const Grid& grid, std::size_t row) {
   int column = line.indent;
   for (std::size_t at = line.span.begin; at < line.span.end; at = character_after(text, at)) {
     const ImVec2 corner = grid.at(column, double(row));
-    canvas.AddText({std::round(corner.x), corner.y + drop}, IM_COL32_WHITE, &text[at],
+    canvas.AddText({std::round(corner.x), corner.y + drop}, colour_of_ink(inks_[at]), &text[at],
                    &text[character_after(text, at)]);
     column = Rows::column_after(text[at], column);
   }
@@ -101,6 +111,8 @@ bool TextView::draw(const ImVec2& size, bool has_caret, std::span<const Mark> ma
   const int gutter = std::max(2, int(std::to_string(lines).size())) + 1;
   const Grid grid{{corner.x + float(gutter) * cell.x, corner.y}, cell};
   editor.resize(int(room.x / cell.x) - gutter - 1, int(room.y / cell.y) - 1);
+  if (std::exchange(inked_, buffer.revision()) != buffer.revision())
+    inks_ = inks_of(grammars::extension_of(document_->path()), buffer.text());
 
   const Rows& rows = editor.rows();
   ImGui::InvisibleButton(
@@ -131,8 +143,6 @@ bool TextView::draw(const ImVec2& size, bool has_caret, std::span<const Mark> ma
     canvas.AddRectFilled({std::round(top.x) - 1, top.y}, {std::round(top.x) + 1, top.y + cell.y},
                          IM_COL32_WHITE);
   }
-  name_area("First cell", {grid.origin.x, grid.origin.y, cell.x, cell.y},
-            fmt::format("{}", cell.x));
   ImGui::EndChild();
   ImGui::PopFont();
   name_control("Text", has_caret ? "Esc leaves the text" : "The scene follows as you type",

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "viewer/text/colouring.hpp"
 #include "viewer/text/document.hpp"
 #include "viewer/text/text_editor.hpp"
 
@@ -44,6 +45,9 @@ class TextView {
   void draw_marks(const Grid& grid, std::size_t row, std::span<const Mark> marks);
 
   std::shared_ptr<Document> document_;
+  /// One for each byte, as of a revision.
+  std::vector<Ink> inks_;
+  std::optional<std::uint64_t> inked_;
   /// The caret and the revision that were last brought into view.
   std::pair<std::size_t, std::uint64_t> in_view_;
   /// Whether the button that is held has selected a word, and so does not drag.

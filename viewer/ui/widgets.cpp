@@ -1,6 +1,7 @@
 #include "viewer/ui/widgets.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "base/atomic_file.hpp"
@@ -68,6 +69,32 @@ bool small_button(const std::string& label, const std::string& tip) {
 bool checkbox(const std::string& label, bool& on, const std::string& tip) {
   const bool changed = ImGui::Checkbox(label.c_str(), &on);
   name_control(shown_label(label), tip, on ? "on" : "off");
+  return changed;
+}
+
+bool choice(const std::string& label, const std::vector<std::string>& choices, std::string& chosen,
+            const std::string& tip) {
+  ImGui::SetNextItemWidth(8 * ImGui::GetFontSize());
+  if (!ImGui::BeginCombo(label.c_str(), chosen.c_str(), ImGuiComboFlags_HeightLarge)) {
+    name_control(label, tip, chosen);
+    return false;
+  }
+  bool has_chosen = false;
+  for (const std::string& one : choices) {
+    if (ImGui::Selectable(one.c_str(), one == chosen))
+      std::tie(chosen, has_chosen) = std::pair(one, true);
+    name_control(one, tip);
+  }
+  ImGui::EndCombo();
+  return has_chosen;
+}
+
+bool number_field(const std::string& label, double& number, double least, double most,
+                  const std::string& tip) {
+  ImGui::SetNextItemWidth(8 * ImGui::GetFontSize());
+  const bool changed = ImGui::InputDouble(label.c_str(), &number, 0, 0, "%g");
+  number = std::isnan(number) ? least : std::clamp(number, least, most);
+  name_control(label, tip, fmt::format("{}", number));
   return changed;
 }
 
