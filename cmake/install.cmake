@@ -72,7 +72,7 @@ set(CPACK_DEBIAN_DESKTOP_DESCRIPTION "The viewer and the worksheet editor.")
 # These are loaded at run time, where dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_DESKTOP_PACKAGE_DEPENDS
     "${server}, libegl1, libgl1, libgl1-mesa-dri, qt6-qpa-plugins, fonts-dejavu-core")
-set(CPACK_DEBIAN_DESKTOP_PACKAGE_RECOMMENDS ffmpeg)
+set(CPACK_DEBIAN_DESKTOP_PACKAGE_RECOMMENDS "ffmpeg, xdg-utils")
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Headers and libraries for new generators and operators.")
 set(boost ${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR})
 string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS ${server} pkg-config libantlr4-runtime-dev

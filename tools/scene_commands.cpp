@@ -1,5 +1,6 @@
 #include "tools/scene_commands.hpp"
 
+#include "base/text.hpp"
 #include "grammars/source.hpp"
 #include "oni/channel.hpp"
 #include "scene/formats/input.hpp"
@@ -47,8 +48,8 @@ int stats(const Arguments& arguments) {
 }
 
 int convert(const Arguments& arguments) {
-  base::CommandLine line("anima convert",
-                         "Writes IN as OUT: .glb .gltf .obj .oni .ply .pov .scene .stl or .wrl.");
+  base::CommandLine line("anima convert", "Writes IN as OUT, which is one of: " +
+                                              base::join(scene::export_extensions(), " "));
   scene::ExportOptions options;
   options.declare(line);
   const auto files = parse(line, arguments, 2);
