@@ -18,6 +18,8 @@ struct Film {
   bool turntable = false;
   /// Pictures for each frame.
   int blur = 1;
+  /// Gets the fraction done, and may throw to cancel. By default there is a bar on the terminal.
+  std::function<void(double)> progress;
 
   bool is_wanted() const { return !frames.empty() || !video.empty(); }
 };

@@ -28,9 +28,9 @@ std::optional<Journal::Entry> read_entry(const fs::path& place) {
 
 fs::path Journal::usual_folder() {
   const char* data = std::getenv("XDG_DATA_HOME");
-  if (data != nullptr && *data != '\0') return fs::path(data) / "animalab/unsaved";
+  if (data != nullptr && *data != '\0') return fs::path(data) / "animalab/texts";
   const char* home = std::getenv("HOME");
-  return fs::path(home != nullptr ? home : ".") / ".local/share/animalab/unsaved";
+  return fs::path(home != nullptr ? home : ".") / ".local/share/animalab/texts";
 }
 
 fs::path Journal::place_of(const fs::path& file) const {

@@ -18,7 +18,7 @@ class Journal {
   };
 
   explicit Journal(std::filesystem::path folder) : folder_(std::move(folder)) {}
-  /// `animalab/unsaved` in the user's data folder.
+  /// `animalab/texts` in the user's data folder.
   static std::filesystem::path usual_folder();
 
   /// Throws std::system_error.
