@@ -5,10 +5,13 @@
 
 #include "arranger/engine/engine.hpp"
 #include "arranger/launch/doctor.hpp"
+#include "arranger/launch/pair.hpp"
 #include "arranger/launch/trust.hpp"
 #include "arranger/operators/operators.hpp"
 #include "base/command_line.hpp"
 #include "base/text.hpp"
+#include "oni/discovery.hpp"
+#include "oni/tcp.hpp"
 
 namespace {
 
@@ -52,11 +55,23 @@ bool may_run(const Worksheet& sheet, const Catalogue& catalogue, bool trusted) {
   return false;
 }
 
+int list_modules() {
+  const std::vector<oni::Module> modules = oni::discover();
+  if (modules.empty()) tell("nothing is announced; start a viewer with --announce NAME");
+  for (const oni::Module& one : modules) {
+    fmt::print("@{:<20} {:<10} {:<22} {}\n", one.name, one.kind,
+               oni::address_text(one.address, one.port), one.host);
+  }
+  return 0;
+}
+
 int run(const Worksheet& sheet, const Catalogue& catalogue, const RunOptions& options) {
   oni::Loop loop;
   int status = 0;
   // A failure repeats the program's last lines, which have been shown already.
   std::map<std::string, std::string> last_line;
+  // Each of a node's shards names its host.
+  std::map<std::string, std::set<std::string>> awaited;
   Engine engine(loop, sheet, catalogue, options,
                 {.on_state =
                      [&](const std::string& node, State state, const std::string& detail) {
@@ -65,7 +80,8 @@ int run(const Worksheet& sheet, const Catalogue& catalogue, const RunOptions& op
                        if (state == State::failed)
                          tell(fmt::format("{}: error: {}", node,
                                           repeats ? detail.substr(0, detail.find('\n')) : detail));
-                       if (state == State::waiting)
+                       if (state != State::waiting) awaited.erase(node);
+                       if (state == State::waiting && awaited[node].insert(detail).second)
                          tell(fmt::format("{}: waiting for {}", node, detail));
                      },
                  .on_log =
@@ -92,6 +108,8 @@ int main(int argc, char** argv) {
     bool trusted = false;
     bool listing = false;
     bool doctor = false;
+    bool pair = false;
+    bool discover = false;
     base::CommandLine line("anima-run", "Runs a worksheet without a window.");
     line.positional("FILE.arr", files, "The worksheet");
     line.option("--set", "NODE.KEY=VALUE", "Change a key for this run",
@@ -101,16 +119,23 @@ int main(int argc, char** argv) {
     line.flag("--trust", trusted, "Let it run other programs, and write anywhere");
     line.flag("--operators", listing, "List the operators and their keys");
     line.flag("--doctor", doctor, "Say what works here, or on the host given in place of a file");
+    line.flag("--pair", pair, "Fetch the token of the host given in place of a file, over ssh");
+    line.flag("--discover", discover, "List the viewers and generators that are announced");
     if (!line.parse(arguments)) return 0;
+    if (discover) return list_modules();
     const Catalogue catalogue = load_operators(tell);
     if (listing) {
       fmt::print("{}", describe(catalogue));
       return 0;
     }
     if (files.size() > 1 || (files.empty() && !doctor))
-      throw UsageError(doctor ? "expected one host" : "expected one worksheet");
-    Worksheet sheet = doctor ? Worksheet() : Worksheet::load(files[0]);
+      throw UsageError(doctor || pair ? "expected one host" : "expected one worksheet");
+    Worksheet sheet = doctor || pair ? Worksheet() : Worksheet::load(files[0]);
     for (const std::string& text : settings) apply_setting(text, sheet, catalogue);
+    if (pair) {
+      pair_with({sheet.general(), general_keys()}, files[0]);
+      return 0;
+    }
     if (doctor)
       return examine({sheet.general(), general_keys()}, files.empty() ? "" : files[0]) ? 0 : 1;
     return may_run(sheet, catalogue, trusted) ? run(sheet, catalogue, options) : 1;

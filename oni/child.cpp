@@ -92,6 +92,12 @@ class Child::State : public std::enable_shared_from_this<State> {
     Pipe out;
     Pipe errors;
     ::fcntl(out.read_end.get(), F_SETPIPE_SZ, int(Link::queue_limit));
+    if (options_.on_preamble) {
+      preamble_ = Descriptor::copy_of(out.read_end.get());
+      ::fcntl(preamble_.get(), F_SETFL, O_NONBLOCK);
+      preamble_reader_ =
+          loop.on_readable(preamble_.get(), [this] { shared_from_this()->read_preamble(); });
+    }
     const int output = (options_.text_output ? errors : out).write_end.get();
     link =
         std::make_unique<Link>(loop, options_.text_output ? Descriptor() : std::move(out.read_end),
@@ -166,6 +172,22 @@ class Child::State : public std::enable_shared_from_this<State> {
     if (count == 0) reader_.reset();
   }
 
+  /// A byte at a time, so that nothing after it is taken from the link.
+  void read_preamble() {
+    for (int turn = 0; turn < 1 << 16 && preamble_reader_ && !abandoned_; ++turn) {
+      char c = 0;
+      const ssize_t count = ::read(preamble_.get(), &c, 1);
+      if (count < 0) return;
+      if (count > 0 && c != '\n') {
+        if (preamble_line_.size() == 4096) preamble_line_.erase(0, 2048);
+        preamble_line_ += c;
+      } else if (options_.on_preamble(std::exchange(preamble_line_, {})) || count == 0) {
+        preamble_reader_.reset();
+        preamble_ = Descriptor();
+      }
+    }
+  }
+
   void end_line() {
     const std::string line = std::exchange(line_, {});
     if (!line.empty() && !abandoned_ && options_.on_line) options_.on_line(line);
@@ -184,6 +206,8 @@ class Child::State : public std::enable_shared_from_this<State> {
 
   void exited() {
     const int status = reap();
+    read_preamble();
+    preamble_reader_.reset();
     read_lines();
     end_line();
     reader_.reset();
@@ -196,6 +220,9 @@ class Child::State : public std::enable_shared_from_this<State> {
   Descriptor process_;
   Descriptor errors_;
   std::string line_;
+  Descriptor preamble_;
+  std::string preamble_line_;
+  Pending preamble_reader_;
   Pending reader_;
   Pending waiter_;
   Pending killer_;

@@ -29,6 +29,9 @@ class Child {
     std::function<void(const std::string& line)> on_line;
     /// After the last line. `failure` is empty for exit status 0, else says what happened.
     std::function<void(const std::string& failure)> on_exit;
+    /// If given, takes lines from its standard output until it returns true. The frames begin
+    /// there, so the link must not be started before.
+    std::function<bool(const std::string& line)> on_preamble;
   };
 
   /// Throws std::runtime_error if the program cannot be started.

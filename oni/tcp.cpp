@@ -10,6 +10,7 @@
 #include <boost/asio/ip/v6_only.hpp>
 #include <map>
 
+#include "oni/discovery.hpp"
 #include "oni/token.hpp"
 
 namespace oni {
@@ -51,8 +52,33 @@ class Dialler : public std::enable_shared_from_this<Dialler> {
       shared_from_this()->fail(fmt::format("nobody listens on {} ({})",
                                            address_text(dial_.host, dial_.port), last_error_));
     });
+    is_announced() ? look_for_module() : resolve(dial_.host, dial_.port);
+  }
+
+ private:
+  bool is_announced() const { return dial_.host.starts_with('@'); }
+
+  /// The token goes to whoever answers, so the name has to be exact, and one module's alone.
+  void look_for_module() {
+    retry_ = discover(loop_, [this](std::vector<Module> found, const std::string& failure) {
+      const auto self = shared_from_this();
+      if (!failure.empty()) return fail(fmt::format("cannot look for {}: {}", dial_.host, failure));
+      std::erase_if(found, [this](const Module& one) { return '@' + one.name != dial_.host; });
+      if (found.empty()) return try_again("it is not announced; see 'anima discover'");
+      if (found.size() == 1) return resolve(found[0].address, found[0].port);
+      // A module that has ended stays listed for a second.
+      if (!std::exchange(was_ambiguous_, true)) {
+        retry_ = loop_.after(Seconds(2), [this] { look_for_module(); });
+        return;
+      }
+      fail(fmt::format("{} is announced by both {} and {}; name one by its address", dial_.host,
+                       found[0].address, found[1].address));
+    });
+  }
+
+  void resolve(const std::string& host, int port) {
     resolver_.async_resolve(
-        dial_.host, std::to_string(dial_.port), tcp::resolver::numeric_service,
+        host, std::to_string(port), tcp::resolver::numeric_service,
         [weak = weak_from_this()](const error_code& error, tcp::resolver::results_type found) {
           const auto self = weak.lock();
           if (!self || !self->deadline_) return;
@@ -65,7 +91,6 @@ class Dialler : public std::enable_shared_from_this<Dialler> {
         });
   }
 
- private:
   void attempt() {
     asio::async_connect(socket_, endpoints_,
                         [weak = weak_from_this()](const error_code& error, const tcp::endpoint&) {
@@ -82,8 +107,12 @@ class Dialler : public std::enable_shared_from_this<Dialler> {
       return dial_.on_connected(link_over(loop_, std::move(socket_)));
     }
     socket_ = tcp::socket(loop_.context());
-    last_error_ = error.message();
-    retry_ = loop_.after(delay_, [this] { attempt(); });
+    try_again(error.message());
+  }
+
+  void try_again(const std::string& why) {
+    last_error_ = why;
+    retry_ = loop_.after(delay_, [this] { is_announced() ? look_for_module() : attempt(); });
     delay_ = std::min(delay_ * 1.3, Seconds(0.5));
     if (const Task waiting = std::exchange(dial_.on_waiting, nullptr)) waiting();
   }
@@ -102,6 +131,7 @@ class Dialler : public std::enable_shared_from_this<Dialler> {
   tcp::socket socket_;
   std::string last_error_ = "no answer";
   Seconds delay_{0.02};
+  bool was_ambiguous_ = false;
   Pending deadline_;
   Pending retry_;
 };
@@ -109,6 +139,7 @@ class Dialler : public std::enable_shared_from_this<Dialler> {
 }  // namespace
 
 std::string address_text(const std::string& host, int port) {
+  if (host.starts_with('@')) return host;
   const bool ipv6 = host.find(':') != std::string::npos;
   return ipv6 ? fmt::format("[{}]:{}", host, port) : fmt::format("{}:{}", host, port);
 }

@@ -1,17 +1,20 @@
 #include "arranger/editor/fields.hpp"
 
+#include <QApplication>
 #include <QCheckBox>
 #include <QColorDialog>
 #include <QComboBox>
 #include <QEvent>
 #include <QFileDialog>
 #include <QHBoxLayout>
+#include <QMenu>
 #include <QPushButton>
 #include <QSlider>
 #include <QToolButton>
 
 #include "arranger/editor/text.hpp"
 #include "base/text.hpp"
+#include "oni/discovery.hpp"
 
 namespace arranger::editor {
 
@@ -103,6 +106,34 @@ std::string pick(const Key& key, const std::string& value, const std::filesystem
   return base::join(words, " ");
 }
 
+/// A button whose menu looks for modules each time that it opens.
+QToolButton* module_chooser(const Key& key, const Edited& edited) {
+  auto* button = new QToolButton;
+  auto* menu = new QMenu(button);
+  menu->setObjectName(qt(key.name) + " menu");
+  button->setText("@");
+  button->setToolTip("Choose an announced " + qt(key.announced_kind));
+  button->setMenu(menu);
+  button->setPopupMode(QToolButton::InstantPopup);
+  QObject::connect(menu, &QMenu::aboutToShow, [menu, edited, kind = key.announced_kind] {
+    menu->clear();
+    std::string why_none = "No " + kind + " is announced";
+    QApplication::setOverrideCursor(Qt::WaitCursor);
+    try {
+      for (const oni::Module& one : oni::discover()) {
+        if (one.kind != kind) continue;
+        menu->addAction(qt('@' + one.name + " on " + one.address).replace('&', "&&"),
+                        [edited, name = '@' + one.name] { edited(base::quote_word(name)); });
+      }
+    } catch (const std::runtime_error& error) {
+      why_none = error.what();
+    }
+    QApplication::restoreOverrideCursor();
+    if (menu->isEmpty()) menu->addAction(qt(why_none))->setEnabled(false);
+  });
+  return button;
+}
+
 Field text_field(const Key& key, const std::filesystem::path& folder, const Edited& edited) {
   auto* line = new QLineEdit;
   line->setObjectName(qt(key.name));
@@ -111,6 +142,13 @@ Field text_field(const Key& key, const std::filesystem::path& folder, const Edit
   const auto show = [line, typing](const std::string& value) {
     if (!typing->is_under_way() && line->text() != qt(value)) line->setText(qt(value));
   };
+  if (!key.announced_kind.empty()) {
+    const auto chosen = [typing, edited](const std::string& value) {
+      typing->abandon();
+      return edited(value);
+    };
+    return {side_by_side(line, module_chooser(key, chosen)), show, typing};
+  }
   if (key.type != Type::colour && key.type != Type::input_files && key.type != Type::output_file)
     return {line, show, typing};
   auto* button = new QToolButton;

@@ -7,7 +7,7 @@
 #include <QStatusBar>
 
 #include "arranger/editor/text.hpp"
-#include "arranger/launch/order.hpp"
+#include "arranger/launch/job_spec.hpp"
 #include "arranger/launch/trust.hpp"
 #include "base/text.hpp"
 #include "scene/stream/parameters.hpp"
@@ -218,7 +218,7 @@ void Window::keep_parameter(const oni::SetParam& change) {
   const Section* written = document.sheet().node(change.owner);
   if (written == nullptr || !status.params) return;
   // A quote that is left open is reported on the node.
-  if (!find_key(order_keys(), "Arguments")->fault_in(written->get("Arguments")).empty()) return;
+  if (!find_key(job_keys(), "Arguments")->fault_in(written->get("Arguments")).empty()) return;
   const std::string arguments =
       scene::with_change(written->get("Arguments"), *status.params, change);
   if (node != nullptr)

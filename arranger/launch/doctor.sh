@@ -1,18 +1,26 @@
 # shellcheck shell=sh
 # Says what of AnimaLab works on this host. $1 is a folder to look in before PATH.
+# $2 is "there" on another host, where only the generators have to work.
 PATH=$1:$PATH
 status=0
+where=$2
+fault() {
+  case $where:$1 in
+    there:anima | there:anima-run | there:anima-viewer | there:anima-arranger) ;;
+    *) status=1 ;;
+  esac
+}
 echo "Host $(uname -n), $(uname -sm), $(nproc) cores"
 for name in anima anima-run anima-chaincode anima-nifs anima-collage anima-turmite anima-lsystem \
   anima-terrain anima-vehicle anima-viewer anima-arranger; do
   if ! place=$(command -v "$name"); then
     printf '%-16s not installed\n' "$name"
-    case $name in anima-viewer | anima-arranger) ;; *) status=1 ;; esac
+    case $name in anima-viewer | anima-arranger) ;; *) fault "$name" ;; esac
   elif version=$("$place" --version 2>&1); then
     printf '%-16s %s, in %s\n' "$name" "${version##* }" "${place%/*}"
   else
     printf '%-16s does not start: %s\n' "$name" "$version"
-    status=1
+    fault "$name"
   fi
 done
 for name in ssh srun ffmpeg; do
@@ -30,7 +38,7 @@ if command -v anima-viewer >/dev/null && folder=$(mktemp -d); then
     echo "OpenGL           works${named:+: $named}"
   else
     echo "OpenGL           fails: $(cat "$folder/errors")"
-    status=1
+    fault anima-viewer
   fi
   rm -rf "$folder"
 fi

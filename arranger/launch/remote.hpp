@@ -5,7 +5,8 @@
 /// Command lines and scripts that start a program on another host.
 namespace arranger {
 
-/// The ssh client with its options, and then the host. It never prompts, and notices a dead peer.
+/// The ssh client with its options, and then the host. It never prompts, notices a dead peer, and
+/// uses the user's shared connection if there is one, but never becomes its master.
 /// `more` are further options. Throws std::runtime_error if the host or user is no plain name.
 std::vector<std::string> ssh_command(const Values& general, const std::string& host,
                                      const std::string& user,
@@ -23,14 +24,23 @@ struct RemoteRun {
   std::optional<int> port;
   std::string address;
   std::string token;
+  /// Has the shell write `logged_in_line` before it reads its input, and `ready_line` after.
+  bool acknowledges = false;
+  /// Sends the program's standard output to its standard error.
+  bool text_output = false;
+  /// If the program refuses its input or options, has it say its version.
+  bool names_version = false;
 };
+
+inline constexpr std::string_view logged_in_line = "anima: logged in";
+inline constexpr std::string_view ready_line = "anima: ready";
 
 /// All that a POSIX shell on the other host needs.
 struct Parcel {
-  /// For `sh -c`. It holds nothing from the user.
+  /// For `sh -c`. It holds nothing from the user, and any login shell keeps it whole in quotes.
   std::string command;
-  /// For its standard input: a script, then the files. What follows goes to the program, and the
-  /// end of the input kills the program with all its children.
+  /// For its standard input: a script, then the files. What follows the `ready_line` goes to the
+  /// program, and the end of the input kills the program with all its children.
   std::string input;
 };
 

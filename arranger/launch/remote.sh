@@ -1,19 +1,24 @@
 # shellcheck shell=sh
 # The functions that run a generator on another host. The arranger appends the calls.
-root=$(mktemp -d) || exit 1
+# It has set these two: a folder that holds this script and then the files, and where they begin.
+: "${root:?}" "${script_size:?}"
+names_version=
 pid=
 guard=
-trap 'kill -s KILL -- ${pid:+"-$pid"} $guard 2>/dev/null; rm -rf "$root"' EXIT
+trap 'kill -KILL ${pid:+"-$pid"} $guard 2>/dev/null; rm -rf "$root"' EXIT
 trap 'exit 143' HUP INT TERM
 export ANIMA_INPUT_ROOT="$root/files"
 
-# receive PATH SIZE: stores the next SIZE bytes of the input as the copy of PATH.
-receive() {
-  mkdir -p "$ANIMA_INPUT_ROOT${1%/*}" && head -c "$2" >"$ANIMA_INPUT_ROOT$1" || exit 1
+# unpack PATH OFFSET SIZE: stores those bytes of the files as the copy of PATH.
+unpack() {
+  mkdir -p "$ANIMA_INPUT_ROOT${1%/*}" || exit 1
+  tail -c "+$((script_size + $2 + 1))" "$root/parcel" 2>/dev/null |
+    head -c "$3" >"$ANIMA_INPUT_ROOT$1" || exit 1
   chmod u+x "$ANIMA_INPUT_ROOT$1"
 }
 
 enter() {
+  rm "$root/parcel"
   mkdir -p "$ANIMA_INPUT_ROOT$1" && cd "$ANIMA_INPUT_ROOT$1" || exit 1
 }
 
@@ -49,11 +54,16 @@ run() {
   {
     cat >"$root/control"
     cat
-    kill -s TERM -- "-$pid" && sleep 1 && kill -s KILL -- "-$pid"
+    kill -TERM "-$pid" && sleep 1 && kill -KILL "-$pid"
   } <&3 >/dev/null 2>&1 &
   if [ -n "${ANIMA_OVER_SSH:-}" ] && [ -n "${SSH_CONNECTION:-}" ]; then
-    { wait_for_cut_link && kill -s KILL -- "-$pid"; } >/dev/null 3<&- &
+    { wait_for_cut_link && kill -KILL "-$pid"; } >/dev/null 3<&- &
     guard=$!
   fi
   wait "$pid"
+  status=$?
+  case $names_version$status in
+    yes1 | yes2) echo "the version there is $("$program" --version 2>&1 </dev/null | head -n 1)" >&2 ;;
+  esac
+  return "$status"
 }

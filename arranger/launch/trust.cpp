@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "arranger/launch/order.hpp"
+#include "arranger/launch/job_spec.hpp"
 #include "base/text.hpp"
 
 namespace arranger {
@@ -46,17 +46,17 @@ std::vector<std::string> risks_of(const Worksheet& sheet, const Graph& graph) {
     }
     ssh = ssh || (find_key(node.type->keys, "Via") != nullptr && values.has("Via"));
     if (find_key(node.type->keys, "Launcher") == nullptr) continue;
-    Order order;
+    JobSpec spec;
     try {
-      order = read_order(values, general);
+      spec = read_job_spec(values, general);
     } catch (const std::runtime_error&) {
       continue;  // It will fail for the same reason, and run nothing.
     }
-    ssh = ssh || order.launcher == Order::Launcher::ssh;
-    slurm = slurm || order.launcher == Order::Launcher::slurm;
-    if (!order.is_ours()) {
-      risks.push_back(fmt::format("{} runs the program {}", values.name(), order.program));
-    } else if (std::ranges::any_of(order.arguments, reaches_out)) {
+    ssh = ssh || spec.launcher == JobSpec::Launcher::ssh;
+    slurm = slurm || spec.launcher == JobSpec::Launcher::slurm;
+    if (!spec.is_ours()) {
+      risks.push_back(fmt::format("{} runs the program {}", values.name(), spec.program));
+    } else if (std::ranges::any_of(spec.arguments, reaches_out)) {
       risks.push_back(fmt::format("{} may write a file or open a port: {}", values.name(),
                                   values.text("Arguments")));
     }

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "arranger/engine/spool.hpp"
-#include "arranger/launch/viewer_line.hpp"
+#include "arranger/launch/viewer_connection.hpp"
 #include "arranger/operators/operators.hpp"
 #include "arranger/operators/wishes.hpp"
 #include "oni/silence.hpp"
@@ -14,19 +14,20 @@ class ObjectViewer : public Operator {
  public:
   explicit ObjectViewer(Context& context)
       : context_(context),
-        line_(context,
-              {.on_connected =
-                   [this] {
-                     journal_.rewind();
-                     context_.wake();
-                   },
-               .on_lost = [this](bool complete) { complete ? context_.finish() : context_.wake(); },
-               .on_written =
-                   [this] {
-                     stall_.reset();
-                     silence_.restart();
-                     context_.wake();
-                   }}) {
+        viewer_(
+            context,
+            {.on_connected =
+                 [this] {
+                   journal_.rewind();
+                   context_.wake();
+                 },
+             .on_lost = [this](bool complete) { complete ? context_.finish() : context_.wake(); },
+             .on_written =
+                 [this] {
+                   stall_.reset();
+                   silence_.restart();
+                   context_.wake();
+                 }}) {
     keys_changed();
   }
 
@@ -36,7 +37,7 @@ class ObjectViewer : public Operator {
   }
 
   void work() override {
-    oni::Link* link = line_.link();
+    oni::Link* link = viewer_.link();
     if (link == nullptr) {
       stall_.reset();
       // Alone, it lets the generators wait for the viewer.
@@ -51,7 +52,7 @@ class ObjectViewer : public Operator {
       link->send_frames(std::move(frames));
     }
     if (link->full()) return watch_for_stall();
-    if (ended_) line_.finish();
+    if (ended_) viewer_.finish();
   }
 
  private:
@@ -80,7 +81,7 @@ class ObjectViewer : public Operator {
   }
 
   bool tell_of_stall(int seconds) {
-    if (line_.link() == nullptr || (line_.link()->queued() == 0 && !line_.is_finishing()))
+    if (viewer_.link() == nullptr || (viewer_.link()->queued() == 0 && !viewer_.is_finishing()))
       return false;
     context_.log(fmt::format("the viewer has taken nothing for {} s; waiting for it", seconds));
     return true;
@@ -102,7 +103,7 @@ class ObjectViewer : public Operator {
   oni::Pending stall_;
   oni::Silence silence_{context_.loop(), [this](int seconds) { return tell_of_stall(seconds); }};
   bool ended_ = false;
-  ViewerLine line_;
+  ViewerConnection viewer_;
 };
 
 }  // namespace
@@ -110,7 +111,10 @@ class ObjectViewer : public Operator {
 void add_object_viewer(Catalogue& catalogue) {
   using Type = Key::Type;
   std::vector<Key> keys = {
-      {"Hostname", Type::text, "", "By default the worksheet's defaultViewerHostName"},
+      {.name = "Hostname",
+       .help = "Its host, or @NAME if it is announced; by default the worksheet's "
+               "defaultViewerHostName",
+       .announced_kind = "viewer"},
       {"Port", Type::integer, "", "By default the worksheet's defaultViewerPort", 1, 65535},
       {"Via", Type::text, "", "An ssh host to tunnel through; Hostname is then as seen from there"},
       {"Launch", Type::flag, "false", "Starts a viewer here if none listens"},

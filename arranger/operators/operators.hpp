@@ -13,6 +13,7 @@ std::string describe(const Catalogue& catalogue);
 
 // Each file of this folder adds its own.
 void add_network_generator(Catalogue& catalogue);
+void add_network_source(Catalogue& catalogue);
 void add_built_in_generators(Catalogue& catalogue);
 void add_modifiers(Catalogue& catalogue);
 void add_behaviour(Catalogue& catalogue);

@@ -206,7 +206,7 @@ void add_substitutor(Catalogue& catalogue) {
                  {{"Depth", Key::Type::integer, "3",
                    "The levels to fill, where results have sites of their own", 1, 64}},
                  make<Substitutor>});
-  std::vector<Key> keys = order_keys();
+  std::vector<Key> keys = job_keys();
   keys.insert(keys.begin(),
               {{.name = "Nonterminal",
                 .help = "The sites that it fills; classes of one nonterminal take turns",

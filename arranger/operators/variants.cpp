@@ -75,13 +75,12 @@ void Variants::start_jobs() {
 void Variants::start(Running& running) {
   const auto [number, variant] = running.id;
   Reporter& reporter = *classes_[number];
-  Order order = read_order(reporter.values(), context_.general(), variant);
-  order.arguments.insert(
-      order.arguments.end(),
-      {"--seed", std::to_string(first_seed(order.arguments) + std::int64_t(variant))});
-  if (order.is_ours()) order.arguments.emplace_back("--rate=0");
+  JobSpec spec = read_job_spec(reporter.values(), context_.general(), variant);
+  spec.arguments.insert(spec.arguments.end(), {"--seed", std::to_string(first_seed(spec.arguments) +
+                                                                        std::int64_t(variant))});
+  if (spec.is_ours()) spec.arguments.emplace_back("--rate=0");
   running.job = std::make_unique<Job>(
-      context_, reporter, std::move(order),
+      context_, reporter, std::move(spec),
       Job::Handlers{[this, &running](oni::Command&& command) { receive(running, command); },
                     [this, &running](const std::string& failure) { finish(running, failure); }});
 }

@@ -50,7 +50,8 @@ void withdraw_camera(oni::Command& command) {
   auto* view = std::get_if<oni::View>(&command);
   if (view == nullptr) return;
   for (std::string& wish : view->wishes) {
-    if (wish.starts_with("camera=")) wish = "camera=";
+    const std::string key = key_of_wish(wish);
+    if (key == "camera" || key == "up" || key == "fov") wish = key + '=';
   }
 }
 

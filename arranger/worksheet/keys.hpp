@@ -35,6 +35,8 @@ struct Key {
   bool live = false;
   /// A further test of a value that is not empty: why it will not do, or "".
   std::function<std::string(const std::string&)> check;
+  /// The kind of announced module that the editor offers as its value, as "@NAME".
+  std::string announced_kind;
 
   /// Why the value will not do, or "".
   std::string fault_in(const std::string& value) const;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "oni/token.hpp"
+#include "oni/greeting.hpp"
 
 namespace {
 
@@ -73,7 +73,7 @@ void oni_connection::connect(const std::string& host, int port) {
                    }});
   run_until([&] { return link_ || ending_; });
   greeted_ = true;
-  send(oni::Hello{oni::protocol_version, "", oni::find_token()});
+  send(oni::greeting(""));
 }
 
 void oni_connection::accept(int port) {

@@ -5,6 +5,7 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QMenu>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QScrollBar>
@@ -366,6 +367,17 @@ class EditorTest : public QObject {
                       .toStdString());
     trigger("Run");
     QTRY_VERIFY_WITH_TIMEOUT(shows("G", "broke off") && summary().contains("Stopped"), 60000);
+  }
+
+  void offers_announced_viewers() {
+    if (!qgetenv("DBUS_SYSTEM_BUS_ADDRESS").contains("anima-test-bus"))
+      QSKIP("tests/system/test_discovery.py runs this, with a private Avahi");
+    type("search", "objectviewer");
+    QMenu* menu = control<QMenu>("Hostname menu");
+    menu->popup({});
+    QCOMPARE(menu->actions().size(), 1);
+    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(menu->actions()[0]).center());
+    QCOMPARE(plain_text(value("ObjectViewer1", "Hostname")), "@wall");
   }
 
   void steps_one_tick_at_a_time() {

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from lab import free_port, write
+from lab import free_port, until, write
 
 NAMES = ("alpha", "beta", "gamma")
 
@@ -45,7 +45,7 @@ class Hosts:
         return True
 
     def add_host(self, number, name):
-        self.address[name], self.prefix[name], hide = "127.0.0.1", (), ""
+        self.address[name], self.prefix[name] = "127.0.0.1", ()
         if self.apart:
             self.add_space(name)
             here, there = self.spaces[0], self.spaces[-1]
@@ -55,22 +55,33 @@ class Hosts:
                 self.lab.run("ip", "-n", space, "addr", "add", f"10.77.{number}.{end}/24",
                              "dev", device)
                 self.lab.run("ip", "-n", space, "link", "set", device, "up")
-            # The hosts do not see the folder of the worksheet.
-            self.address[name], hide = f"10.77.{number}.2", "mount -t tmpfs none work &&"
+            self.address[name] = f"10.77.{number}.2"
+        return self.serve(name, name)
+
+    def serve(self, name, host, settings="", prepare=""):
+        """Starts an sshd on that host, and returns the client's configuration for it."""
+        # The hosts do not see the folder of the worksheet.
+        prepare += "mount -t tmpfs none work &&" * self.apart
         if os.geteuid() == 0:
             os.makedirs("/run/sshd", exist_ok=True)
         port = free_port()
         write(self.folder / name, f"""HostKey {self.folder}/host
             AuthorizedKeysFile {self.folder}/user.pub
-            ListenAddress {self.address[name]}:{port}
+            ListenAddress {self.address[host]}:{port}
             PidFile none
             StrictModes no
             UsePAM no
-            PasswordAuthentication no\n""")
-        server = self.lab.start(*self.prefix[name], "sh", "-c", hide + ' exec "$0" -D -e -f "$1"',
-                                shutil.which("sshd"), self.folder / name)
-        assert "listening" in server.stderr.readline()
-        return f"Host {name}\nHostName {self.address[name]}\nPort {port}\n"
+            PasswordAuthentication no
+            {settings}\n""")
+        log = self.folder / f"{name}.log"
+        self.lab.start(*self.prefix[host], "sh", "-c", prepare + ' exec "$0" -D -f "$1" -E "$2"',
+                       shutil.which("sshd"), self.folder / name, log)
+        until(lambda: log.exists() and "listening" in log.read_text(), "sshd")
+        return f"Host {name}\nHostName {self.address[host]}\nPort {port}\n"
+
+    def configure(self, text):
+        """Puts lines before all others in the client's configuration."""
+        write(self.folder / "config", text + "\nHost *\n" + (self.folder / "config").read_text())
 
     def start(self, *arguments):
         return self.lab.start(*self.prefix["here"], "anima-run", "--trust", *arguments)

@@ -107,6 +107,19 @@ def test_the_tcp_transport(lab):
     assert len(outcome(lab, nodes, "G F").parts()) == 400
 
 
+def test_generators_that_are_started_by_hand(lab):
+    run = lab.start("anima-run", worksheet(FILE | {
+        "NetworkSource N": {"Port": 0, "Streams": 3}, "Translator T": {"xVector": 100}}, "N T F"))
+    port = int(run.stderr.readline().split(":")[-1])
+    for depth in (1, 2):
+        lab.run("anima-nifs", SPONGE, "--depth", depth, "-p", port)
+    with socket.create_connection(("127.0.0.1", port)) as link:
+        link.sendall(wire.frames(wire.cube("a")))
+    assert "is incomplete" in lab.finish(run).stderr
+    centres = wire.Scene(wire.messages("out.oni")).centres()
+    assert len(centres) == 20 + 400 + 1 and min(centres)[0] > 90
+
+
 def host(name, *places, primitive=""):
     names = " ".join(['"twig"'] * len(places))
     trafos = " ".join(f"({wire.matrix(place, 2)})" for place in places)

@@ -2,11 +2,12 @@
 import os
 import signal
 import socket
+import sys
 
 import pytest
 
 import wire
-from lab import EXAMPLES, processes_with, until, worksheet, write
+from lab import EXAMPLES, SPONGE, processes_with, until, worksheet, write
 
 
 @pytest.fixture
@@ -24,13 +25,14 @@ def cluster(lab, hosts, monkeypatch):
         TaskPlugin=task/none
         MpiDefault=none
         SelectType=select/cons_tres
-        SelectTypeParameters=CR_CPU
+        SelectTypeParameters=CR_CPU_Memory
+        DefMemPerCPU=100
         SlurmdParameters=config_overrides
         StateSaveLocation={here}/state
         SlurmdSpoolDir={here}/spool
         SlurmctldPidFile={here}/controller.pid
         SlurmdPidFile={here}/node.pid
-        NodeName={name} NodeAddr=10.77.0.1 CPUs=2
+        NodeName={name} NodeAddr=10.77.0.1 CPUs=2 RealMemory=1000
         PartitionName=all Nodes=ALL Default=YES\n""")
     write("cgroup.conf", "CgroupPlugin=cgroup/v1\n")  # Unused, but not to be detected.
     os.mkdir("spool")
@@ -58,6 +60,34 @@ def test_shards_queue_and_add_up(lab, hosts, cluster):
     coral = EXAMPLES / "collage" / "coral.es"
     hosts.run(sheet(File=coral, Shards=3))
     assert wire.same_scene(wire.Scene(wire.messages("out.oni")), lab.scene("anima-collage", coral))
+
+
+def test_watched_shards_give_up_their_places_and_follow_a_parameter(lab, hosts, cluster):
+    viewer = lab.start(*cluster, sys.executable, "-B", "-c", """if True:
+        import socket, wire
+        link = socket.create_server(("127.0.0.1", 30000)).accept()[0]
+        stream, heard = link.makefile("rb"), []
+        for answer in ('setParam ("G" "depth" "2")', "stop ()"):
+            while (message := wire.read_message(stream))[0] != "rest":
+                heard.append(message)
+            print(len(wire.Scene(heard).parts()), flush=True)
+            link.sendall(wire.frames(answer))""", cwd=os.path.dirname(wire.__file__))
+    arranger = hosts.start("--watch", worksheet({
+        "Arranger Arranger": {"ownAddress": "10.77.0.1"}, "ObjectViewer V": {},
+        "NetworkGenerator G": {"Launcher": "slurm", "File": SPONGE, "Shards": 3,
+                               "Arguments": "--depth 1 --flat"}}, "G V"))
+    assert lab.finish(viewer).stdout.split() == ["20", "400"]
+    arranger.terminate()
+
+
+def test_shards_run_side_by_side_in_an_allocation(lab, cluster):
+    os.mkdir("begun")
+    write("meet", f"""#!/bin/sh
+        touch {os.getcwd()}/begun/$$
+        until [ "$(ls {os.getcwd()}/begun | wc -l)" = 2 ]; do sleep 0.1; done""")
+    lab.run(*cluster, "salloc", "--job-name=G", "--ntasks=2", "--mem=500", "anima-run", "--trust",
+            sheet(Program="./meet", Shards=2, Transport="stdio"))
+    assert len(os.listdir("begun")) == 2
 
 
 def test_failed_queued_and_cancelled_jobs(lab, hosts, cluster):

@@ -1,4 +1,4 @@
-#include "arranger/launch/order.hpp"
+#include "arranger/launch/job_spec.hpp"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@ namespace arranger {
 
 using Type = Key::Type;
 
-bool Order::is_ours() const {
+bool JobSpec::is_ours() const {
   return std::ranges::any_of(scene::generator_extensions(),
                              [&](const std::string& extension) {
                                return scene::generator_for("file" + extension) == program;
@@ -17,7 +17,7 @@ bool Order::is_ours() const {
          program == "nifsgen";
 }
 
-std::vector<Key> order_keys() {
+std::vector<Key> job_keys() {
   return {{"File", Type::input_files, "", "The program's input files"},
           {"Arguments", Type::words, "", "Its other arguments, such as --depth 4"},
           {"Program", Type::text, "", "By default the generator that reads the file"},
@@ -33,33 +33,41 @@ std::vector<Key> order_keys() {
            .choices = {"stdio", "tcp"}}};
 }
 
-Order read_order(const Values& node, const Values& general, std::size_t number) {
-  Order order{node.text("Program"), node.words("File"), node.words("Arguments")};
-  for (std::string& file : order.files) {
+std::vector<std::string> hosts_of(const Values& node, const Values& general) {
+  return node.has("Hostname") ? node.words("Hostname")
+                              : base::split_words(general.text("defaultHostName"));
+}
+
+JobSpec read_job_spec(const Values& node, const Values& general, std::size_t number) {
+  JobSpec spec{node.text("Program"), node.words("File"), node.words("Arguments")};
+  for (std::string& file : spec.files) {
     if (file.starts_with('-')) file.insert(0, "./");
   }
-  if (order.program.empty() && !order.files.empty())
-    order.program = scene::generator_for(order.files[0]);
-  if (order.program.empty()) {
+  if (spec.program.empty() && !spec.files.empty())
+    spec.program = scene::generator_for(spec.files[0]);
+  if (spec.program.empty()) {
     throw std::runtime_error(
-        order.files.empty()
+        spec.files.empty()
             ? "it has neither a File nor a Program"
             : fmt::format(
                   "no generator reads {}; name a Program, or put a name with blanks in quotes",
-                  order.files[0]));
+                  spec.files[0]));
   }
-  const auto hosts = node.has("Hostname") ? node.words("Hostname")
-                                          : base::split_words(general.text("defaultHostName"));
-  if (!hosts.empty()) order.host = hosts[number % hosts.size()];
-  order.user = node.has("UserName") ? node.text("UserName") : general.text("defaultUserName");
+  const auto hosts = hosts_of(node, general);
+  if (!hosts.empty()) spec.host = hosts[number % hosts.size()];
+  if (spec.host.starts_with('@'))
+    throw std::runtime_error(
+        spec.host +
+        " is no host to log in to; a NetworkSource takes a generator that is announced");
+  spec.user = node.has("UserName") ? node.text("UserName") : general.text("defaultUserName");
   const std::string launcher = node.text("Launcher");
   if (launcher == "ssh" || (launcher.empty() && !hosts.empty()))
-    order.launcher = Order::Launcher::ssh;
-  if (launcher == "slurm") order.launcher = Order::Launcher::slurm;
+    spec.launcher = JobSpec::Launcher::ssh;
+  if (launcher == "slurm") spec.launcher = JobSpec::Launcher::slurm;
   if (launcher == "ssh" && hosts.empty())
     throw std::runtime_error("Launcher = ssh needs a Hostname");
-  order.tcp = node.has("Transport") ? node.text("Transport") == "tcp" : launcher == "slurm";
-  return order;
+  spec.tcp = node.has("Transport") ? node.text("Transport") == "tcp" : launcher == "slurm";
+  return spec;
 }
 
 }  // namespace arranger

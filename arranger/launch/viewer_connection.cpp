@@ -1,4 +1,4 @@
-#include "arranger/launch/viewer_line.hpp"
+#include "arranger/launch/viewer_connection.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 namespace arranger {
 
-ViewerLine::ViewerLine(Context& context, Handlers handlers)
+ViewerConnection::ViewerConnection(Context& context, Handlers handlers)
     : context_(context), handlers_(std::move(handlers)) {
   const Values& values = context.values();
   host_ = values.has("Hostname") ? values.text("Hostname")
@@ -17,28 +17,32 @@ ViewerLine::ViewerLine(Context& context, Handlers handlers)
   if (values.flag("Launch") && (values.has("Via") || !oni::is_loopback(host_))) {
     context.log("warning: Launch starts a viewer on this host only, and is ignored");
   }
+  if (values.has("Via") && host_.starts_with('@'))
+    throw std::runtime_error("an announced viewer is reached directly, and not by Via");
   dial();
 }
 
-void ViewerLine::finish() {
+void ViewerConnection::finish() {
   if (std::exchange(finished_, true)) return;
   link_->send(oni::Tick{oni::end_of_stream});
   link_->finish();
 }
 
-void ViewerLine::start_waiting() {
+void ViewerConnection::start_waiting() {
   const std::string where = oni::address_text(host_, port_);
   context_.wait_for("a viewer on " + where);
   if (deadline_ || context_.is_live()) return;
   const double seconds = context_.values().number("Timeout");
   deadline_ = context_.loop().after(oni::Seconds(seconds), [this, where, seconds] {
-    context_.fail(fmt::format(
-        "no viewer on {} took the stream within {} s: {}", where, seconds,
-        last_fault_.empty() ? "start anima-viewer there, or set Launch = true" : last_fault_));
+    context_.fail(fmt::format("no viewer on {} took the stream within {} s: {}", where, seconds,
+                              !last_fault_.empty() ? last_fault_
+                              : host_.starts_with('@')
+                                  ? "'anima discover' lists those that are announced"
+                                  : "start anima-viewer there, or set Launch = true"));
   });
 }
 
-void ViewerLine::dial() {
+void ViewerConnection::dial() {
   try {
     if (context_.values().has("Via")) return tunnel();
     attempt_ = oni::connect(
@@ -60,15 +64,26 @@ void ViewerLine::dial() {
 }
 
 /// Only the exit status of ssh tells whether anybody was at the other end.
-void ViewerLine::tunnel() {
+void ViewerConnection::tunnel() {
   const std::string via = context_.values().text("Via");
   const auto on_exit = [this, via](const std::string& failure) {
-    const bool nobody_there = last_fault_.find("forwarding failed") != std::string::npos ||
-                              last_fault_.find("open failed") != std::string::npos;
-    if (failure.empty() || nobody_there)
-      return lose(failure.empty(), nobody_there
-                                       ? "nobody listens there"
-                                       : "it hung up; check that both have the same token");
+    const auto says = [this](std::string_view words) {
+      return last_fault_.find(words) != std::string::npos;
+    };
+    if (failure.empty()) return lose(true, "it hung up; check that both have the same token");
+    if (says("administratively prohibited")) {
+      return context_.fail(fmt::format(
+          "{} does not allow forwarding to {} (its sshd's AllowTcpForwarding or PermitOpen); start "
+          "the viewer with --bind, and name it as Hostname in place of Via",
+          via, oni::address_text(host_, port_)));
+    }
+    // The master of a shared connection keeps the reason to itself.
+    if (says("Session open refused"))
+      return lose(false,
+                  "nobody listens there, or sshd does not allow forwarding (AllowTcpForwarding)");
+    if (says("forwarding failed") || says("open failed"))
+      return lose(false, "nobody listens there");
+    if (says("_exchange_identification")) return lose(false, via + " is too busy for a login");
     context_.fail(fmt::format("ssh to {} {}\n{}", via, failure, last_fault_));
   };
   last_fault_.clear();
@@ -81,14 +96,16 @@ void ViewerLine::tunnel() {
                               .folder = context_.folder(),
                               .on_line =
                                   [this](const std::string& line) {
-                                    last_fault_ = (last_fault_ + line + '\n').substr(0, 2000);
+                                    last_fault_ += line + '\n';
+                                    if (last_fault_.size() > 2000)
+                                      last_fault_.erase(0, last_fault_.size() - 2000);
                                   },
                               .on_exit = on_exit});
   attempt_ = context_.loop().after(oni::Seconds(0), [this] { adopt(ssh_->take_link()); });
 }
 
 /// The window stays when the run is over, and takes the next run too. Closing it ends this node.
-void ViewerLine::launch() {
+void ViewerConnection::launch() {
   try {
     launched_ = std::make_unique<oni::Child>(
         context_.loop(),
@@ -109,7 +126,15 @@ void ViewerLine::launch() {
   }
 }
 
-void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
+void ViewerConnection::adopt(std::unique_ptr<oni::Link> link) {
+  // Anyone can announce a name that has become free.
+  const std::string address = link->peer().substr(0, link->peer().rfind(':'));
+  if (chosen_address_.empty()) chosen_address_ = address;
+  if (host_.starts_with('@') && address != chosen_address_) {
+    return context_.fail(
+        fmt::format("{} was at {}, and is now at {}; run again if you mean that one", host_,
+                    chosen_address_, address));
+  }
   oni::Hello hello;
   try {
     hello = oni::greeting(context_.stream_name(0));
@@ -141,7 +166,7 @@ void ViewerLine::adopt(std::unique_ptr<oni::Link> link) {
   handlers_.on_connected();
 }
 
-void ViewerLine::lose(bool clean, const std::string& why) {
+void ViewerConnection::lose(bool clean, const std::string& why) {
   link_.reset();
   last_fault_ = why;
   if (std::exchange(settled_, false) && !(clean && finished_))
