@@ -105,7 +105,7 @@ void Derivation::fill_holes(const Term& term, const State*& call, std::uint32_t 
 }
 
 std::uint32_t Derivation::number_of(std::vector<State> list) const {
-  constexpr std::size_t most_lists = 3'000'000;
+  constexpr std::size_t most_lists = 1'000'000;
   std::string bytes;
   for (const State& state : list) bytes += key(state).bytes;
   const auto [entry, is_new] = list_numbers_.try_emplace(bytes, std::uint32_t(lists_.size()));
