@@ -83,18 +83,24 @@ void Camera::frame(const scene::Primitive& root, double aspect) {
   constexpr double margin = 1.18;
   const double tolerance = 0.002 * root.summary().radius;
   const auto reach = [&](const Vec3& way) {
-    return scene::reach(root, axes() * way, tolerance, 20'000);
+    return scene::reach(root, axes() * way, tolerance, 12'000);
   };
   Vec3 middle(0, 0, (reach(Vec3::UnitZ()) - reach(-Vec3::UnitZ())) / 2);
-  distance = 0;
-  for (int axis = 0; axis < 2; ++axis) {
-    const double slope = half_height / margin * (axis == 0 ? aspect : 1);
+  // Centres the scene between two sides of that slope, and returns how far off they meet.
+  const auto fit = [&](int axis, double slope) {
     const Vec3 lean(0, 0, parallel ? 0 : slope);
     const double high = reach(lean + Vec3::Unit(axis));
     const double low = reach(lean - Vec3::Unit(axis));
     middle[axis] = (high - low) / 2;
-    distance = std::max(distance, (high + low) / 2 / slope - (parallel ? 0 : middle.z()));
-  }
+    return (high + low) / 2 / slope - (parallel ? 0 : middle.z());
+  };
+  const Eigen::Vector2d slopes = Eigen::Vector2d(aspect, 1) * half_height / margin;
+  const Eigen::Vector2d needed(fit(0, slopes[0]), fit(1, slopes[1]));
+  distance = needed.maxCoeff();
+  // Along the other axis the scene fills a narrower angle, and its near side weighs less in that.
+  const int loose = needed[0] < needed[1] ? 0 : 1;
+  if (!parallel && needed[loose] > 0 && needed[loose] < 0.9 * distance)
+    fit(loose, slopes[loose] * needed[loose] / distance);
   target = axes() * middle;
   if (distance <= 0) distance = 1;
 }

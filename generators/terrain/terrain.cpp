@@ -16,7 +16,14 @@ scene::Rgba colour_at(const Landscape& landscape, const Vec3& point, const Vec3&
   const double place = above <= 0 ? 0 : std::min(1.0, std::min(above * 5, 0.14 + above * 0.98));
   const scene::Colour ground = scene::gradient(landscape.colours, place);
   const auto bare = float(std::clamp((0.8 - normal.y()) * 6, 0.0, 1.0));
-  return scene::to_rgba(ground * (1 - bare) + landscape.rock * bare);
+  // The sea bed fades into the water's colour, or the sea would look like a dish with a rim.
+  const float deep = water > 0 && above < 0
+                         ? float(std::min(1.0, 2 * (1 - point.y() / landscape.height / water)))
+                         : 0;
+  const scene::Colour dry = ground * (1 - bare) + landscape.rock * bare;
+  scene::Colour colour = dry * (1 - deep) + landscape.sea * deep;
+  colour[3] = dry[3];
+  return scene::to_rgba(colour);
 }
 
 /// The triangle with its corner at (i, j), whose sides run in the direction `way`, 1 or -1.

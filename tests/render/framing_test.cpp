@@ -137,6 +137,18 @@ TEST_CASE("a long thing is seen from its side") {
   }
 }
 
+TEST_CASE("a wide, low scene is centred in a tall picture too") {
+  const PrimitivePtr root = group({cuboid(Vec3::Zero(), {10, 2, 10})});
+  for (const double shape : {0.3, 0.6, 1.0, 1.6, 5.0}) {
+    const Camera camera = render::frame_scene(*root, {}, shape, false);
+    Eigen::AlignedBox2d seen;
+    for (int i = 0; i < 8; ++i)
+      seen.extend(camera.project(root->summary().box.corner(Box::CornerType(i)), shape).value());
+    CHECK(seen.center().norm() < 0.03);
+    CHECK(seen.sizes().maxCoeff() == Approx(1.7).margin(0.05));
+  }
+}
+
 TEST_CASE("a wished camera wins, and a faulty wish is passed over") {
   const PrimitivePtr root = group(lattice());
   const oni::View view{.wishes = {"camera=10,0,0,0,0,0", "up=0,0,1", "fov=90"}};
