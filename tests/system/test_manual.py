@@ -16,6 +16,19 @@ PAGES = [TOP / "README.md", TOP / "CONTRIBUTING.md", *sorted((TOP / "docs").glob
 BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?```(\w*)\n(.*?)```", re.S)
 KIND_OF_PAGE = {"behaviour": "beh", "chaincode": "chain", "collage": "collage", "lsystem": "lsys",
                 "nifs": "def", "terrain": "terrain", "vehicle": "mcl"}
+GENERATORS = ["chaincode", "collage", "lsystem", "nifs", "terrain", "turmite", "vehicle"]
+# Where a user would look for a program's options.
+PAGES_OF_PROGRAM = {
+    "anima-viewer": ["viewer", "rendering", "export", "behaviour", "generators"],
+    "anima-run": ["arranger", "hosts", "generators"], "anima-arranger": ["arranger", "generators"],
+    **{f"anima-{kind}": [kind, "generators", "export"] for kind in GENERATORS}}
+OPTION = re.compile(r"(?<![\w-])(--[a-z][\w-]*|-[a-zA-Z])(?![\w-])")
+
+
+def options_of(lab, program):
+    """The spellings of each option in --help."""
+    lines = re.findall(r"^ {1,8}(-\S+(?:, +-\S+)*)", lab.run(program, "--help").stdout, re.M)
+    return [set(OPTION.findall(line)) for line in lines]
 
 
 def run_as_shown(lab, screen, words, port):
@@ -76,6 +89,29 @@ def test_links(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [re.sub(r"[^\w-]", "", t.lower().replace(" ", "-")) for t in titles]
+
+
+@pytest.mark.parametrize("program", PAGES_OF_PROGRAM)
+def test_every_option_is_explained(lab, program):
+    """To be used in an example is not enough: it must be named in the text or in a table."""
+    text = "".join(BLOCK.sub("", page.read_text()) for page in PAGES
+                   if page.stem in PAGES_OF_PROGRAM[program])
+    named = set(OPTION.findall(" ".join(re.findall(r"`([^`]*)`", text))))
+    options = options_of(lab, program)
+    assert {"--help"} in options or {"-h", "--help"} in options
+    missing = [min(spellings) for spellings in options if not spellings & named]
+    assert not missing, " ".join(missing)
+
+
+def test_every_option_in_a_table_exists(lab):
+    known = {name for program in PAGES_OF_PROGRAM for spellings in options_of(lab, program)
+             for name in spellings}
+    pages = [page for page in PAGES if page.stem in sum(PAGES_OF_PROGRAM.values(), [])]
+    listed = {(page.name, name) for page in pages
+              for cell in re.findall(r"^\| (`-.*?) \|", page.read_text(), re.M)
+              for name in OPTION.findall(cell)}
+    assert ("generators.md", "--depth") in listed
+    assert sorted(entry for entry in listed if entry[1] not in known) == []
 
 
 def test_the_readme_names_every_page_and_the_gallery_every_example():
