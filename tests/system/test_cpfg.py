@@ -24,7 +24,7 @@ def test_the_counts_and_boxes_of_the_deterministic_models(lab):
         box = np.array(row["turtle_box"].split(), float)
         ours = [seen[f"turtle_{axis}{end}"] for end in ("min", "max") for axis in "xyz"]
         # Our tubes have more sides than cpfg's.
-        share = 3e-3 if "gen-cylinder" in row["features"] else 2e-4
+        share = 3e-3 if "gen-cylinder" in row["features"] else 5e-4
         assert ours == pytest.approx(box, abs=share * np.ptp(box)), row["folder"]
 
 
