@@ -13,10 +13,12 @@ released(arranger/engine/spool.hpp INCLUDES arranger/engine/operator.hpp oni/fra
 released(arranger/launch/doctor.hpp INCLUDES arranger/worksheet/keys.hpp)
 released(arranger/launch/job.hpp INCLUDES arranger/engine/operator.hpp arranger/launch/order.hpp
   oni/child.hpp oni/silence.hpp oni/tcp.hpp)
-released(arranger/launch/order.hpp INCLUDES arranger/worksheet/keys.hpp)
+released(arranger/launch/order.hpp MOVED_TO arranger/launch/job_spec.hpp INCLUDES
+  arranger/worksheet/keys.hpp)
 released(arranger/launch/remote.hpp INCLUDES arranger/worksheet/keys.hpp)
 released(arranger/launch/trust.hpp INCLUDES arranger/worksheet/graph.hpp)
-released(arranger/launch/viewer_line.hpp INCLUDES arranger/engine/operator.hpp oni/child.hpp
+released(arranger/launch/viewer_line.hpp MOVED_TO arranger/launch/viewer_connection.hpp
+  INCLUDES arranger/engine/operator.hpp oni/child.hpp
   oni/tcp.hpp)
 released(arranger/operators/operators.hpp INCLUDES arranger/engine/operator.hpp)
 released(arranger/operators/variants.hpp INCLUDES <list> arranger/launch/job.hpp scene/stream.hpp)

@@ -11,6 +11,8 @@ moved_names(scene/formats/progress.hpp scene base ProgressBar)
 
 # renamed_type(HEADER NAMESPACE OLD NEW)
 renamed_type(arranger/engine/node.hpp arranger Commons RunState)
+renamed_type(arranger/launch/order.hpp arranger Order JobSpec)
+renamed_type(arranger/launch/viewer_line.hpp arranger ViewerLine ViewerConnection)
 renamed_type(generators/kit/stage.hpp kit Stage Batcher)
 renamed_type(scene/motion/cast.hpp scene Cast Actors)
 
@@ -19,6 +21,13 @@ old_member(generators/kit/batcher.hpp Batcher "void strike() { destroy_all(); }"
 old_member(scene/graph/primitive.hpp Primitive "inline void restyle() const;")
 
 # old_code(HEADER TEXT) appends to a header.
+old_code(arranger/launch/order.hpp [[
+namespace arranger {
+inline std::vector<Key> order_keys() { return job_keys(); }
+inline Order read_order(const Values& node, const Values& general, std::size_t number = 0) {
+  return read_job_spec(node, general, number);
+}
+}]])
 old_code(scene/primitive.hpp [[
 #include "scene/graph/hierarchy.hpp"
 

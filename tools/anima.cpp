@@ -25,7 +25,9 @@ constexpr std::string_view usage = R"(Commands:
   anima stats FILE            Print its counts and bounds
   anima convert IN OUT        Write it in another format
   anima send FILE -h H -p P   Send it to a viewer
-  anima doctor [HOST]         Say what is installed, and whether OpenGL works)";
+  anima doctor [HOST]         Say what is installed, and whether a launch and OpenGL work
+  anima discover              List the viewers and generators that are announced
+  anima pair HOST             Fetch that host's token over ssh)";
 
 [[noreturn]] void become(const std::string& program, Arguments arguments) {
   arguments.insert(arguments.begin(), oni::find_program(program));
@@ -36,10 +38,9 @@ constexpr std::string_view usage = R"(Commands:
   throw std::system_error(errno, std::generic_category(), "cannot start " + program);
 }
 
-int doctor(const Arguments& arguments) {
-  Arguments all = arguments;
-  all.insert(all.begin(), "--doctor");
-  become("anima-run", all);
+int ask_anima_run(const std::string& flag, Arguments arguments) {
+  arguments.insert(arguments.begin(), flag);
+  become("anima-run", std::move(arguments));
 }
 
 int run(const Arguments& arguments) {
@@ -48,7 +49,9 @@ int run(const Arguments& arguments) {
       {"stats", tools::stats},
       {"convert", tools::convert},
       {"send", tools::send},
-      {"doctor", doctor}};
+      {"doctor", [](const Arguments& rest) { return ask_anima_run("--doctor", rest); }},
+      {"discover", [](const Arguments& rest) { return ask_anima_run("--discover", rest); }},
+      {"pair", [](const Arguments& rest) { return ask_anima_run("--pair", rest); }}};
   std::set<std::string> programs = {"viewer", "arranger", "run"};
   for (const std::string& extension : scene::generator_extensions()) {
     programs.insert(scene::generator_for("file" + extension).substr(6));
