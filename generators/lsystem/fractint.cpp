@@ -187,6 +187,29 @@ class Plotter : public Interpreter {
   bool two_headings_ = false;
 };
 
+/// The files give no depth, so it is the first with some 1500 steps, if that comes soon enough.
+int usual_depth(const System& system, const Plotter& plotter) {
+  const auto is_enough = [&](int depth) {
+    return predict(system, depth, [&](Symbol symbol) { return plotter.draws(symbol); }) >= 1500;
+  };
+  for (int depth = 1; depth <= 70; ++depth) {
+    if (is_enough(depth)) return depth;
+  }
+  return 16;
+}
+
+/// Fractint's own pen, of one width, if lines that follow the step would not be plain to see.
+std::optional<double> pen_for(const Survey& drawing) {
+  const double ink = drawing.mean_width * drawing.total_length;
+  if (drawing.lines > 100 && ink > 0.6 * drawing.area) {
+    return std::min(pen_width(drawing),
+                    std::max(drawing.extent / 400, 0.3 * drawing.area / drawing.total_length));
+  }
+  const bool uneven = drawing.most_width > std::max(drawing.extent / 60, 2 * drawing.mean_width);
+  const bool clumsy = drawing.lines > 100 && drawing.mean_width > drawing.extent / 60;
+  return is_faint(drawing) || uneven || clumsy ? std::optional(pen_width(drawing)) : std::nullopt;
+}
+
 }  // namespace
 
 void run_fractint(const grammars::Source& source, kit::Session& session, bool print_word) {
@@ -198,12 +221,7 @@ void run_fractint(const grammars::Source& source, kit::Session& session, bool pr
   const Definition definition(entry->node);
   Plotter plotter(definition, session.settings.number("angle", 360.0 / definition.divisions),
                   session.shapes);
-  // The file gives no depth, so the default is the first with a few thousand steps.
-  int usual = 1;
-  while (usual < 16 && predict(definition.system, usual,
-                               [&](Symbol symbol) { return plotter.draws(symbol); }) < 1500)
-    ++usual;
-  const int depth = session.settings.depth(usual);
+  const int depth = session.settings.depth(usual_depth(definition.system, plotter));
   if (print_word) {
     return kit::rewriting::print_word(definition.system, depth, session, [](const Module& module) {
       const std::string letter = base::encode_utf8(
@@ -215,14 +233,11 @@ void run_fractint(const grammars::Source& source, kit::Session& session, bool pr
   drawer.check(depth);
   constexpr double usual_width = 0.25;
   const bool given = session.options.settings.contains("width");
-  // Fractint's own pen, of one width, if lines that follow the step would not be plain to see.
   const auto even_pen = [&](int step) -> std::optional<double> {
     if (given || session.options.inputs) return std::nullopt;
     const Survey drawing = survey(drawer, step, Plotter::start(usual_width, false), session.shapes,
                                   [&](kit::ShapeId id) { return plotter.stems().is_rod(id); });
-    const bool uneven = drawing.most_width > std::max(drawing.extent / 60, 2 * drawing.mean_width);
-    const bool clumsy = drawing.lines > 100 && drawing.mean_width > drawing.extent / 60;
-    return is_faint(drawing) || uneven || clumsy ? std::optional(pen_width(drawing)) : std::nullopt;
+    return pen_for(drawing);
   };
   const auto last = even_pen(depth);
   const double width = session.settings.number("width", usual_width, {0, 100},

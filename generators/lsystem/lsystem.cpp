@@ -2,7 +2,9 @@
 
 #include "generators/lsystem/cpfg/cpfg.hpp"
 #include "generators/lsystem/fractint.hpp"
+#include "generators/lsystem/pruner.hpp"
 #include "generators/lsystem/turtle.hpp"
+#include "scene/formats/input.hpp"
 
 namespace lsystem {
 
@@ -39,7 +41,9 @@ class Widths {
  private:
   Fit fit(int step) const {
     if (!fitted_ || session_.options.inputs) return {};
-    const Survey drawing = survey(drawer_, step, Turtle::start(width_, {}), session_.shapes,
+    Pen pen = Turtle::start(width_, {});
+    if (!drawer_.may_share()) pen.style[Pen::sketching] = 1;
+    const Survey drawing = survey(drawer_, step, pen, session_.shapes,
                                   [&](kit::ShapeId id) { return turtle_.stems().is_rod(id); });
     return turtle_.states_widths() ? fit_stated_widths(drawing) : fit_unstated_widths(drawing);
   }
@@ -53,6 +57,19 @@ class Widths {
   double pen_ = 1;
   Fit last_;
 };
+
+scene::PrimitivePtr shape_to_prune_to(const GrammarFile& file, const kit::Session& session) {
+  const auto path = file.path("prune");
+  if (!path) return nullptr;
+  if (!scene::is_stored_scene(*path))
+    throw std::runtime_error(
+        fmt::format("cannot prune to {}: expected .oni or .scene", path->string()));
+  // Only what is read this way is watched, and travels to other hosts.
+  if (session.options.inputs || session.options.watch) grammars::read_bytes(*path);
+  scene::Stream tables;
+  scene::SceneInput(*path, base::tell).play([&](const oni::Command& one) { tables.apply(one); });
+  return tables.root();
+}
 
 }  // namespace
 
@@ -72,10 +89,16 @@ void run(kit::Session& session, bool spell_out) {
   Drawer drawer(file.system, turtle, session);
   drawer.check(depth);
   const Widths widths(file, turtle, drawer, session, depth);
+  const scene::PrimitivePtr shape = shape_to_prune_to(file, session);
+  const double clearance = file.gives("clearance") ? file.number("clearance", 0, 0, 1e9) : 0;
+  Pruner pruner(turtle, shape, clearance);
+  Drawer pruned(file.system, pruner, session);
+  const Emit place = [&](const kit::Placed& placed) { session.place(placed); };
   session.set_default_rate(std::max(2.0, depth / 5.0));
   session.show_steps(depth, [&](int step) {
-    drawer.draw(step, widths.start(step),
-                [&](const kit::Placed& placed) { session.place(placed); });
+    if (shape || clearance > 0)
+      return pruner.draw(pruned, step, widths.start(step), place, session);
+    drawer.draw(step, widths.start(step), place);
   });
 }
 

@@ -16,15 +16,6 @@ Value hermite(const Value& start, const Value& start_rate, const Value& end, con
          end_rate * (t * t * s);
 }
 
-/// The shortest turn from one direction to the other.
-Eigen::Quaterniond swing(const Vec3& from, const Vec3& to) {
-  const Vec3 axis = from.cross(to);
-  if (axis.squaredNorm() < 1e-24 && from.dot(to) >= 0) return Eigen::Quaterniond::Identity();
-  return Eigen::Quaterniond(
-      Eigen::AngleAxisd(std::atan2(axis.norm(), from.dot(to)),
-                        axis.squaredNorm() < 1e-24 ? from.unitOrthogonal() : axis.normalized()));
-}
-
 Eigen::Vector2d section(const Ring& ring, double share) {
   if (ring.outline == nullptr) {
     const double angle = 360 * scene::degree * share;
@@ -37,6 +28,14 @@ Eigen::Vector2d section(const Ring& ring, double share) {
 }
 
 }  // namespace
+
+Eigen::Quaterniond swing(const Vec3& from, const Vec3& to) {
+  const Vec3 axis = from.cross(to);
+  if (axis.squaredNorm() < 1e-24 && from.dot(to) >= 0) return Eigen::Quaterniond::Identity();
+  return Eigen::Quaterniond(
+      Eigen::AngleAxisd(std::atan2(axis.norm(), from.dot(to)),
+                        axis.squaredNorm() < 1e-24 ? from.unitOrthogonal() : axis.normalized()));
+}
 
 void add_sheet(scene::Mesh& mesh, int columns, int rows,
                const std::function<Vec3(double u, double v)>& point) {

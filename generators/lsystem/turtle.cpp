@@ -52,8 +52,9 @@ void level(Pen& pen) {
 }  // namespace
 
 std::vector<std::string> Turtle::keys() {
-  return {"angle",  "left",    "right",   "length",     "width",   "pen",   "taper", "narrowing",
-          "jitter", "stretch", "tropism", "elasticity", "colours", "draws", "moves"};
+  return {"angle",  "left",    "right",   "length",     "width",   "pen",      "taper", "narrowing",
+          "jitter", "stretch", "tropism", "elasticity", "colours", "draws",    "moves", "smooth",
+          "bark",   "curl",    "breadth", "blade",      "prune",   "clearance"};
 }
 
 Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
@@ -79,13 +80,15 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
     unique_ = unique_ || module.symbol == '$' || (houdini_ && module.symbol == '~');
     brackets_taper_ = brackets_taper_ && !sets_width;
     states_widths_ = states_widths_ || (sets_width && module.count > 0 && !houdini_);
-    if (!houdini_ && has_decimal_comma(module, node, file.system))
+    const bool is_blade = module.symbol == '~' && (file.gives("curl") || file.gives("breadth"));
+    if (!houdini_ && !is_blade && has_decimal_comma(module, node, file.system))
       node.fail("no rule takes this many parameters; a decimal takes a point, not a comma");
     if (module.symbol == '?' && module.count > 0 && node.text.find('"') == std::string_view::npos)
       node.fail("expected the name of a nonterminal, as in ?(\"tree\")");
   }
   read_dialect(file);
   read_colours(file);
+  read_curves(file);
   choose_drawn(file);
 }
 
@@ -125,6 +128,24 @@ void Turtle::read_colours(const GrammarFile& file) {
   colours_[4] = {0.36F, 0.63F, 0.22F, 1};
 }
 
+void Turtle::read_curves(const GrammarFile& file) {
+  const auto texture = [&](const std::string& key) {
+    const auto path = file.path(key);
+    return path ? shapes_.texture(scene::load_image(*path)) : kit::Paint();
+  };
+  if (file.gives("smooth") || file.gives("bark")) {
+    const kit::Paint bark = texture("bark");
+    if (const int strips = int(file.number("smooth", 4, 0, 32)); strips > 0)
+      limbs_.emplace(shapes_, strips, bark);
+    unique_ = unique_ || limbs_;
+  }
+  if (file.gives("curl") || file.gives("breadth") || file.gives("blade")) {
+    const double curl = file.number("curl", 40, -720, 720);
+    blade_.emplace(curl, file.number("breadth", 0.45, 0, 4));
+    blade_paint_ = texture("blade");
+  }
+}
+
 /// Where nothing would draw, the letters are meant as steps.
 void Turtle::choose_drawn(const GrammarFile& file) {
   std::set<Symbol> letters;
@@ -157,6 +178,30 @@ const scene::Colour& Turtle::colour_of(const Pen& pen, double least) const {
       std::min(std::max(pen.style[colour], least), double(colours_.size() - 1)))];
 }
 
+kit::Placed Turtle::leaf(const Module& module, const Pen& pen) {
+  kit::Placed placed{leaf_, sized(pen, module.value_or(1)), kit::Paint::solid(colour_of(pen, 1))};
+  if (!blade_) return placed;
+  // Leaves that look alike share a mesh, however many random ones there are.
+  const double curl = module.count > 1 ? std::round(module.values[1] / 5) * 5 : blade_->first;
+  const double breadth = module.count > 2
+                             ? std::exp2(std::round(std::log2(std::abs(module.values[2])) * 8) / 8)
+                             : blade_->second;
+  const std::pair form(std::clamp(curl, -720.0, 720.0), std::clamp(breadth, 1e-3, 4.0));
+  kit::ShapeId& mesh = blades_[form];
+  if (mesh == kit::nothing) mesh = shapes_.mesh(blade_mesh(form.first, form.second));
+  placed.shape = mesh;
+  if (blade_paint_.texture != 0) placed.paint = blade_paint_;
+  return placed;
+}
+
+Limbs* Turtle::limbs_for(const Pen& pen) {
+  return limbs_ && pen.style[Pen::sketching] == 0 ? &*limbs_ : nullptr;
+}
+
+void Turtle::finish(const Emit& emit) {
+  if (limbs_) limbs_->finish(emit);
+}
+
 scene::Affine Turtle::sized(const Pen& pen, double size) const {
   return pen.frame * scene::scaling(Vec3::Constant(size * length_ * pen.style[scale]));
 }
@@ -182,6 +227,10 @@ void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit&
       return level(pen);
     case '[':
       if (brackets_taper_) pen.style[width] *= taper_;
+      if (Limbs* limbs = limbs_for(pen)) limbs->open_branch();
+      return;
+    case ']':
+      if (Limbs* limbs = limbs_for(pen)) limbs->close_branch(emit);
       return;
     case '!':
       pen.style[width] = std::abs(module.value_or(pen.style[width] * taper_));
@@ -203,7 +252,7 @@ void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit&
       if (module.value_or(stretch_) != 0) pen.style[scale] /= module.value_or(stretch_);
       return;
     case '~':
-      return emit({leaf_, sized(pen, module.value_or(1)), kit::Paint::solid(colour_of(pen, 1))});
+      return emit(leaf(module, pen));
     case '*':
       return emit({kit::sphere, sized(pen, module.value_or(0.5)),
                    kit::Paint::solid(ball_colours_[std::size_t(pen.style[colour])])});
@@ -257,7 +306,7 @@ bool Turtle::act_as_houdini(const Module& module, Pen& pen, kit::Random random, 
     case 'J':
     case 'K':
     case 'M':
-      emit({leaf_, sized(pen, module.value_or(1)), kit::Paint::solid(colour_of(pen, 1))});
+      emit(leaf(module, pen));
       return true;
     default:
       return false;
@@ -269,11 +318,18 @@ void Turtle::move(const Module& module, Pen& pen, kit::Random random, const Emit
       module.value_or(1) * length_ * pen.style[scale] * (1 + jitter_ * random.uniform(-1, 1));
   const bool marks = module.symbol != 'G';
   if (marks && !faces_.has_corners()) faces_.add_corner(pen.frame.translation());
+  Limbs* limbs = limbs_for(pen);
   if (has(drawn_, module.symbol) && !faces_.is_open()) {
     const Fit fit{pen.style[fit_factor], pen.style[fit_least]};
-    emit(kit::Placed{kit::nothing, pen.frame} *
-         stems_.rod(length, fit(pen.style[width], length), colour_of(pen)));
+    const double wide = fit(pen.style[width], length);
+    if (limbs != nullptr) {
+      limbs->step(pen.frame, length, wide, wide * narrowing_, colour_of(pen), emit);
+    } else {
+      emit(kit::Placed{kit::nothing, pen.frame} * stems_.rod(length, wide, colour_of(pen)));
+    }
     pen.style[width] *= narrowing_;
+  } else if (limbs != nullptr) {
+    limbs->lift(emit);
   }
   pen.frame.translation() += length * pen.frame.linear().col(1);
   if (marks) faces_.add_corner(pen.frame.translation());

@@ -3,6 +3,7 @@
 #include "generators/kit/rewriting/fit.hpp"
 #include "generators/kit/rewriting/reader.hpp"
 #include "generators/lsystem/faces.hpp"
+#include "generators/lsystem/limbs.hpp"
 #include "generators/lsystem/stems.hpp"
 
 namespace lsystem {
@@ -26,16 +27,21 @@ class Turtle : public kit::rewriting::Interpreter {
   bool allows_sharing() const override { return jitter_ == 0 && tropism_.isZero(0) && !unique_; }
   bool is_busy() const override { return faces_.is_open(); }
   void reset() override { faces_.forget_open(); }
+  void finish(const kit::rewriting::Emit& emit) override;
 
  private:
   void read_dialect(const kit::rewriting::GrammarFile& file);
   void read_colours(const kit::rewriting::GrammarFile& file);
+  void read_curves(const kit::rewriting::GrammarFile& file);
   void choose_drawn(const kit::rewriting::GrammarFile& file);
   /// Returns whether the module has a meaning of its own in Houdini.
   bool act_as_houdini(const kit::rewriting::Module& module, kit::rewriting::Pen& pen,
                       kit::Random random, const kit::rewriting::Emit& emit);
   void move(const kit::rewriting::Module& module, kit::rewriting::Pen& pen, kit::Random random,
             const kit::rewriting::Emit& emit);
+  kit::Placed leaf(const kit::rewriting::Module& module, const kit::rewriting::Pen& pen);
+  /// Null if steps are rods.
+  Limbs* limbs_for(const kit::rewriting::Pen& pen);
   scene::Affine sized(const kit::rewriting::Pen& pen, double size) const;
   /// `least` is the first index of the palette that will do.
   const scene::Colour& colour_of(const kit::rewriting::Pen& pen, double least = 0) const;
@@ -56,13 +62,18 @@ class Turtle : public kit::rewriting::Interpreter {
   std::u32string drawn_;
   std::u32string moved_;
   bool houdini_;
-  /// Whether a symbol draws by chance, or by where the turtle points.
+  /// Whether a symbol draws by chance, by where the turtle points, or by what came before it.
   bool unique_ = false;
   bool brackets_taper_ = true;
   bool states_widths_ = false;
   Stems stems_;
   Faces faces_;
   kit::ShapeId leaf_;
+  std::optional<Limbs> limbs_;
+  /// Of curved leaves: the usual curl and breadth, the texture, and the meshes by the first two.
+  std::optional<std::pair<double, double>> blade_;
+  kit::Paint blade_paint_;
+  std::map<std::pair<double, double>, kit::ShapeId> blades_;
 };
 
 }  // namespace lsystem

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "scene/motion/pairing.hpp"
+
 namespace scene {
 
 namespace {
@@ -28,43 +30,22 @@ std::vector<Group::Child> parts_of(const Primitive& root) {
   return parts;
 }
 
-/// A part's size to within a factor of two, and the cell of that size in which it lies.
-std::array<double, 4> cell_of(const Group::Child& part) {
-  const Box box = transformed(part.primitive->summary().box, part.parent_from_child);
-  const double level = std::round(std::log2(std::max(box.diagonal().norm(), 1e-30)));
-  const Vec3 cell = (box.center() / std::exp2(level - 1)).array().round();
-  return {level, cell.x(), cell.y(), cell.z()};
-}
-
-/// Shrunk to its own origin if that lies in it, as the foot of a stem does, and else to its middle.
-Affine vanished(const Group::Child& part) {
-  const Box& box = part.primitive->summary().box;
-  const Vec3 point = box.exteriorDistance(Vec3::Zero()) < 1e-6 ? Vec3::Zero() : box.center().eval();
-  return translation(part.parent_from_child * point) * scaling(Vec3::Zero());
-}
-
 }  // namespace
 
 Transition::Transition(PrimitivePtr from, PrimitivePtr to)
     : from_(std::move(from)), to_(std::move(to)) {
   if (std::max(from_->summary().parts, to_->summary().parts) > max_parts) return;
-  const std::vector<Group::Child> old = parts_of(*from_);
-  const std::vector<Group::Child> fresh = parts_of(*to_);
-  std::multimap<std::array<double, 4>, const Group::Child*> unpaired;
-  for (std::size_t i = 0; old.size() != fresh.size() && i < old.size(); ++i)
-    unpaired.emplace(cell_of(old[i]), &old[i]);
-  for (std::size_t i = 0; i < fresh.size(); ++i) {
-    Move& move = moves_.emplace_back(
-        Move{fresh[i], old.size() == fresh.size() ? old[i].parent_from_child : vanished(fresh[i])});
-    const auto cell = cell_of(fresh[i]);
-    if (const auto partner = unpaired.lower_bound(cell);
-        partner != unpaired.end() && partner->first == cell) {
-      move.start = partner->second->parent_from_child;
-      unpaired.erase(partner);
-    }
+  Figure old(parts_of(*from_));
+  Figure fresh(parts_of(*to_));
+  pair_up(old, fresh);
+  const std::vector<Affine> starts = fresh.places_in(old);
+  const std::vector<Affine> ends = old.places_in(fresh);
+  for (std::size_t i = 0; i < starts.size(); ++i) moves_.push_back({fresh.parts[i], starts[i]});
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const Group::Child& part = old.parts[i];
+    if (old.partners[i] == Skeleton::none)
+      moves_.push_back({{part.primitive, ends[i], part.coat}, part.parent_from_child});
   }
-  for (const auto& [cell, part] : unpaired)
-    moves_.push_back({{part->primitive, vanished(*part), part->coat}, part->parent_from_child});
 }
 
 PrimitivePtr Transition::at(double fraction) const {

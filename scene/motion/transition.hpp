@@ -5,11 +5,11 @@
 namespace scene {
 
 /// From one derivation to the next: parts that stay glide, new ones grow and old ones shrink.
-/// With equally many parts, they are paired in order; otherwise by place and size.
+/// A part stays on the one that it grows from, so a plant is connected at every moment.
 class Transition {
  public:
   /// Larger scenes change at once.
-  static constexpr std::size_t max_parts = 20000;
+  static constexpr std::size_t max_parts = 100'000;
 
   Transition(PrimitivePtr from, PrimitivePtr to);
 

@@ -249,6 +249,7 @@ void Drawer::draw(int depth, const Pen& start, const Emit& emit) {
   check(depth);
   interpreter_.reset();
   Walk(*this, depth, start, emit).run();
+  interpreter_.finish(emit);
 }
 
 void print_word(const System& system, int depth, Session& session,

@@ -9,6 +9,9 @@ namespace kit::rewriting {
 /// All that a bracket saves. What a module draws may depend on the style, and moves with the frame.
 /// Styles that agree to 11 digits count as equal.
 struct Pen {
+  /// The place in `style` that is 1 while a drawing is only measured. Plain lines will do then.
+  static constexpr std::size_t sketching = 5;
+
   Affine frame = Affine::Identity();
   std::array<double, 6> style{};
 };
@@ -28,6 +31,8 @@ class Interpreter {
   virtual bool is_busy() const { return false; }
   /// Forgets what is begun.
   virtual void reset() {}
+  /// The word has ended: emits what it has held back.
+  virtual void finish(const Emit&) {}
 };
 
 /// Interprets derivations. Each deterministic module becomes one shape for each depth left and
@@ -40,6 +45,7 @@ class Drawer {
   void draw(int depth, const Pen& start, const Emit& emit);
   /// Refuses a depth before anything is shown, where that can be known beforehand.
   void check(int depth);
+  bool may_share() const { return shareable_; }
   /// `depth`, or if that would spell out more than so many parts, one that gives about as many.
   int depth_for(Count parts, int depth);
 

@@ -134,6 +134,11 @@ void Lines::cut_comment(Line& line) const {
   const std::string text = line.text;
   const std::string start = base::lower(base::trim(text).substr(0, 7));
   if (start == "#define" || start == "#ignore" || start.starts_with("colo")) return;
+  // A file's name in quotes may hold any sign.
+  line.verbatim = std::ranges::count(std::array{"bark", "blade", "prune"},
+                                     start.substr(0, start.find(':'))) > 0 &&
+                  find_arrow(text).second == 0;
+  if (line.verbatim) return;
   const auto warn = [&](std::size_t at, std::string_view message) {
     base::tell(
         grammars::Location{line.location.source, line.location.offset + at}.warning(message));

@@ -21,6 +21,8 @@ class Lines {
     grammars::Location location;
     /// Whether Rewriting.g4 would take the line as written for something else.
     bool changed = false;
+    /// Whether it must be passed on just as it is.
+    bool verbatim = false;
   };
 
   explicit Lines(const grammars::Source& source);

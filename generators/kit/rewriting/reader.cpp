@@ -29,7 +29,10 @@ std::string_view inside(const Node& arguments) {
 
 GrammarFile::GrammarFile(const std::filesystem::path& path, std::vector<std::string> keys,
                          Session& session)
-    : source_(grammars::Source::load(path)), keys_(std::move(keys)), session_(session) {
+    : folder_(path.parent_path()),
+      source_(grammars::Source::load(path)),
+      keys_(std::move(keys)),
+      session_(session) {
   keys_.insert(keys_.end(), {"axiom", "depth", "tables", "ignore"});
   const Respelled respelled = respell(source_, keys_);
   source_ = respelled.source;
@@ -123,6 +126,15 @@ std::pair<Symbol, std::size_t> GrammarFile::first_symbol(std::string_view text) 
     length = system.names[i].size();
   }
   return {symbol, length};
+}
+
+std::optional<std::filesystem::path> GrammarFile::path(const std::string& key) const {
+  if (!settings_.contains(key)) return std::nullopt;
+  const Node name = piece(base::trim(settings_.at(key)));
+  auto found = grammars::resolve_path(folder_, name.unquoted());
+  if (std::error_code ignored; !std::filesystem::is_regular_file(found, ignored))
+    name.fail(fmt::format("there is no file '{}'", name.unquoted()));
+  return found;
 }
 
 std::u32string GrammarFile::symbols(const std::string& key) const {

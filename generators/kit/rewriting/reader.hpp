@@ -28,6 +28,8 @@ class GrammarFile {
   bool gives(const std::string& key) const {
     return settings_.contains(key) || session_.options.settings.contains(key);
   }
+  /// The file that a setting names, beside this one.
+  std::optional<std::filesystem::path> path(const std::string& key) const;
   /// The symbols that a setting lists.
   std::u32string symbols(const std::string& key) const;
 
@@ -60,6 +62,7 @@ class GrammarFile {
   grammars::Expression formula(std::string_view text, const grammars::Scope& scope) const;
   grammars::Node piece(std::string_view text) const;
 
+  std::filesystem::path folder_;
   grammars::Source source_;
   std::vector<std::string> keys_;
   Session& session_;

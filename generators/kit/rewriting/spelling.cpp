@@ -176,7 +176,7 @@ class Speller {
   void read_line(const Lines::Line& line) {
     changed_ = changed_ || line.changed;
     Text text = line.text;
-    if (trim(text).starts_with('#')) return add(Kind::other, "", text);
+    if (trim(text).starts_with('#') || line.verbatim) return add(Kind::other, "", text);
     const auto [arrow, length] = find_arrow(text);
     const bool is_setting = !find_setting(trim(text)).first.empty();
     // Before a rule's arrow, a comma is a symbol.

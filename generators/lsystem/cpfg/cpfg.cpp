@@ -70,10 +70,17 @@ void note_stats(const Word& word, const Turtle& turtle, kit::Session& session) {
   }
 }
 
-oni::View wishes_of(const View& view, const Palette& palette) {
+/// `colours` are those of some parts. cpfg's own light may set them off where ours would not.
+oni::View wishes_of(const View& view, const Palette& palette,
+                    const std::vector<scene::Colour>& colours) {
   const scene::Vec3 back = view.eye - view.target;
   oni::View wishes;
-  if (palette.background) wishes.background = scene::colour_name(*palette.background);
+  if (const auto background = palette.background) {
+    const auto hidden = std::ranges::count_if(colours, [&](const scene::Colour& colour) {
+      return (0.85F * colour - scene::to_colour(*background)).head<3>().abs().mean() < 0.12F;
+    });
+    if (2 * hidden <= std::ssize(colours)) wishes.background = scene::colour_name(*background);
+  }
   if (!back.isZero(0)) wishes.towards_eye = {back.x(), back.y(), back.z()};
   return wishes;
 }
@@ -140,15 +147,19 @@ void run(kit::Session& session, bool spell_out) {
   if (!session.options.grow || spell_out) derivation.advance_to(depth, depth);
   if (spell_out) return print(derivation.word());
 
-  Painter painter(view, palette, session.shapes,
-                  [&](const kit::Placed& part) { session.place(part); });
+  std::vector<scene::Colour> colours;
+  Painter painter(view, palette, session.shapes, [&](const kit::Placed& part) {
+    if (part.paint.keep == 0 && colours.size() < 1000) colours.push_back(part.paint.add);
+    session.place(part);
+  });
   session.set_default_rate(std::max(2.0, depth / 10.0));
-  session.send(wishes_of(view, palette));
   session.show_steps(depth, [&](int step) {
     derivation.advance_to(step, depth);
     Turtle turtle(view, &painter, warn);
     derivation.interpret(std::bind_front(&Turtle::read, &turtle));
     turtle.finish();
+    if (step == 0 || step == depth) session.send(wishes_of(view, palette, colours));
+    colours.clear();
     note_stats(derivation.word(), turtle, session);
   });
 }

@@ -65,6 +65,11 @@ void Painter::disc(const Affine& frame, double diameter, double colour) {
 
 void Painter::surface(char32_t letter, const Affine& frame, double colour, double texture) {
   if (frame.linear().isZero(0)) return;
+  if (view_.surfaces.at(letter).colour != 0) colour = view_.surfaces.at(letter).colour;
+  if (palette_.has_ramps) {
+    const double lit = std::clamp(view_.surface_ambient + 0.6 * view_.surface_diffuse, 0.0, 0.99);
+    colour = 64 * (std::floor(colour / 64) + lit);
+  }
   kit::ShapeId& shape = surfaces_[letter];
   if (shape == kit::nothing) shape = shapes_.mesh(view_.surfaces.at(letter).mesh());
   const auto own = view_.surface_textures.find(letter);

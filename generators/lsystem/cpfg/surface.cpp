@@ -29,14 +29,16 @@ Surface::Surface(const grammars::Source& source, double scale) {
   };
   const Vec3 contact = vector("CONTACT");
   const Vec3 heading = vector("HEADING").normalized();
-  const Vec3 left = heading.cross(vector("UP")).normalized();
+  const Vec3 up = vector("UP").normalized();
+  const Vec3 left = heading.cross(up).normalized();
   if (left.isZero()) file.fail("HEADING and UP must be different directions");
   if (facts["SIZE"].size() != 1 || facts["SIZE"][0] == 0) file.fail("expected a line 'SIZE: 1'");
   if (numbers.empty() || numbers.size() % 48 != 0 || numbers.size() > 48'000)
     file.fail("expected up to 1000 patches, each with 4 rows of 4 points");
   scene::Mat3 turtle_from_file;
-  turtle_from_file << left.transpose(), heading.transpose(), left.cross(heading).transpose();
+  turtle_from_file << left.transpose(), heading.transpose(), up.transpose();
   turtle_from_file *= scale / facts["SIZE"][0];
+  if (!facts["TOP"].empty()) colour = facts["TOP"][0];
   end = turtle_from_file * (vector("END") - contact);
   for (std::size_t i = 0; i < numbers.size(); i += 3)
     controls.emplace_back(turtle_from_file * (Vec3(&numbers[i]) - contact));

@@ -14,6 +14,8 @@ struct Surface {
   std::vector<scene::Vec3> controls;
   /// Where the turtle goes.
   scene::Vec3 end = scene::Vec3::Zero();
+  /// The index of its own colour, or 0 for the turtle's.
+  double colour = 0;
 
   scene::Mesh mesh() const;
 };

@@ -67,6 +67,8 @@ void read_turtle(const std::string& key, const Entry& entry, View& view) {
       {"color increment", &View::colour_step},
       {"initial line width", &View::width},
       {"line width increment", &View::width_step},
+      {"surface ambient", &View::surface_ambient},
+      {"surface diffuse", &View::surface_diffuse},
       {"initial elasticity", &View::elasticity},
       {"elasticity increment", &View::elasticity_step}};
   if (numbers.contains(key)) view.*numbers.at(key) = entry.number();
@@ -170,6 +172,7 @@ Palette::Palette(const std::filesystem::path& path, bool transparent) : Palette(
   }
   background = scene::Rgba{0, 0, 0, 255};
   if (map) {
+    has_ramps = true;
     for (std::size_t i = 0; i < std::min(colours.size(), bytes.size() / 3); ++i)
       colours[i] = colour_at(3 * i);
     background = scene::to_rgba(colours[0]);

@@ -41,6 +41,9 @@ struct View {
   bool twists = false;
   bool transparent = true;
   int sides = 8;
+  /// How far up its ramp in a colour map a surface lies: in the shade, and more when it is lit.
+  double surface_ambient = 0.15;
+  double surface_diffuse = 0.85;
   /// The old kind of tropism.
   scene::Vec3 pull = scene::Vec3::UnitY();
   double elasticity = 0;
@@ -73,6 +76,8 @@ struct Palette {
 
   std::array<scene::Colour, 256> colours;
   std::optional<scene::Rgba> background;
+  /// Whether it is a colour map, which has ramps of 64 from dark to light.
+  bool has_ramps = false;
 };
 
 }  // namespace lsystem::cpfg
