@@ -47,9 +47,9 @@ void declare(base::CommandLine& line, Options& options) {
   line.flag("--listen", options.listen, "Wait on the port for a viewer started with -h");
   line.text("--bind", "ADDRESS", options.bind, "With --listen: the address (default 127.0.0.1)");
   line.text("--stream", "NAME", options.stream, "The stream's name (default: the file's)");
-  line.text(
-      "--out", "FILE", options.out,
-      "Write .oni .glb .gltf .obj .ply .stl .pov .wrl or .scene; - is frames on standard output");
+  line.text("--out", "FILE", options.out,
+            "Write .oni .glb .gltf .obj .ply .stl .pov .wrl .3mf .svg or .scene; - is frames on "
+            "standard output");
   line.flag("--stats", options.stats, "Print counts and bounds as JSON; alone, send nothing");
   line.number("--depth", "N", options.depth, 0, max_depth, "Derivation steps");
   line.number("--seed", "N", options.seed, -9e15, 9e15,

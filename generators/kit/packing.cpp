@@ -4,8 +4,6 @@
 
 #include <cassert>
 
-#include "scene/graph/precision.hpp"
-
 namespace kit {
 namespace {
 
@@ -27,15 +25,6 @@ oni::CombMany cluster_about(const Vec3& origin, std::span<const Placed> members,
 }
 
 }  // namespace
-
-bool fits_batch(const Shapes::Shape& shape, const Affine& transform, const Vec3& origin) {
-  const double stretch = transform.linear().cwiseAbs().maxCoeff();
-  const double distance = (transform.translation() - origin).cwiseAbs().maxCoeff() +
-                          stretch * shape.anchor.cwiseAbs().maxCoeff();
-  // What is out of all range is left for the receiver to refuse.
-  return scene::fits_single_precision(distance, stretch * shape.size) ||
-         !(transform.matrix().array().abs() < scene::max_coordinate).all();
-}
 
 std::string define_clusters(Shapes& shapes, std::span<Placed> members, const oni::Sink& sink) {
   const Shapes::Shape& shape = shapes[members.front().shape];
@@ -64,7 +53,7 @@ std::string define_clusters(Shapes& shapes, std::span<Placed> members, const oni
     }
     int axis = 0;
     box.sizes().maxCoeff(&axis);
-    const auto upper = std::ranges::partition(some, [&](const Placed& member) {
+    const auto upper = std::ranges::stable_partition(some, [&](const Placed& member) {
       return member.transform.translation()[axis] < origin[axis];
     });
     if (some.size() < least_cluster || upper.empty() || upper.size() == some.size()) {

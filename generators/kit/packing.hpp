@@ -1,6 +1,7 @@
 #pragma once
 
 #include "generators/kit/shapes.hpp"
+#include "scene/graph/precision.hpp"
 
 /// Putting placements into the wire's batches, which hold single precision.
 namespace kit {
@@ -27,7 +28,15 @@ Message packed(const std::string& name, const std::string& primitive,
 }
 
 /// Whether a batch whose origin is there holds the shape's place well enough.
-bool fits_batch(const Shapes::Shape& shape, const Affine& transform, const Vec3& origin);
+inline bool fits_batch(const Shapes::Shape& shape, const Affine& transform, const Vec3& origin) {
+  const double stretch =
+      Eigen::Map<const Eigen::Array<double, 9, 1>>(transform.data()).abs().maxCoeff();
+  const double distance = (transform.translation() - origin).cwiseAbs().maxCoeff() +
+                          stretch * shape.anchor.cwiseAbs().maxCoeff();
+  // What is out of all range is left for the receiver to refuse.
+  return scene::fits_single_precision(distance, stretch * shape.size) ||
+         !(distance < scene::max_coordinate && transform.matrix().allFinite());
+}
 
 /// Defines one primitive of the members, and returns its name, which the next call uses again.
 /// They have one shape, and either all a colour or no paint. Each cluster of them becomes a batch

@@ -4,7 +4,9 @@
 
 #include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "scene/formats/writer.hpp"
+#include "scene/formats/placing.hpp"
+#include "scene/formats/svg.hpp"
+#include "scene/formats/three_mf.hpp"
 
 namespace scene {
 namespace {
@@ -19,14 +21,20 @@ void write_oni(Writer& writer) {
 }
 
 const std::map<std::string, void (*)(Writer&)> formats = {
-    {".glb", write_glb}, {".gltf", write_gltf},   {".obj", write_obj},
-    {".oni", write_oni}, {".ply", write_ply},     {".pov", write_pov},
-    {".stl", write_stl}, {".scene", write_scene}, {".wrl", write_vrml}};
+    {".glb", write_glb},  {".gltf", write_gltf}, {".obj", write_obj}, {".oni", write_oni},
+    {".ply", write_ply},  {".pov", write_pov},   {".stl", write_stl}, {".scene", write_scene},
+    {".wrl", write_vrml}, {".3mf", write_3mf},   {".svg", write_svg}};
 
 }  // namespace
 
 void ExportOptions::declare(base::CommandLine& command_line) {
   command_line.number("--scale", "F", scale, 1e-9, 1e9, "Export: multiply all lengths by F");
+  command_line.number("--size", "MM", size, 1e-9, 1e9,
+                      "Export: scale the longest side to this, in place of --scale");
+  command_line.choice("--up", {"y", "z"}, up,
+                      "Export: the axis that points up (default y; .3mf is always z)");
+  command_line.choice("--nodes", {"merged", "parts", "instanced"}, nodes,
+                      "Export: the structure of glTF (default: merged, or parts if they are few)");
   command_line.flag("--no-normals", without_normals, "Export: leave the normals out");
   command_line.choice("--vrml", {"97", "1"}, vrml, "Export: the version of .wrl (default 97)");
   command_line.flag("--cinema4d", cinema4d, "Export: VRML 1.0 that shares only face sets");
@@ -45,7 +53,7 @@ void check_export_name(const std::filesystem::path& path) {
 void export_scene(const ExportJob& job) {
   if (job.format.empty()) check_export_name(job.path);
   Writer writer(job);
-  formats.at(job.format.empty() ? grammars::extension_of(job.path) : job.format)(writer);
+  formats.at(format_of(job))(writer);
   writer.commit();
 }
 

@@ -1,231 +1,255 @@
 // glTF 2.0, as one .gltf file with its data inside, or as .glb.
 //
-// A node of glTF has one parent, so the shape graph cannot be kept: each part is a node, and the
-// meshes are shared. A node holds no shear, so a sheared part is a node within a node.
-#include <nlohmann/json.hpp>
-
-#include "scene/formats/writer.hpp"
+// A node of glTF has one parent, so the shape graph cannot be kept: only meshes are shared. A node
+// holds no shear, so what is sheared is a node within a node.
+#include "scene/formats/gltf_merger.hpp"
 #include "scene/geometry/decompose.hpp"
 
 namespace scene {
+namespace gltf {
 namespace {
 
-using nlohmann::json;
+/// By default, a scene of up to so many parts has a node for each.
+constexpr double few_parts = 1000;
 
-constexpr int type_uint = 5125;
-constexpr int type_float = 5126;
-constexpr int target_vertices = 34962;
-constexpr int target_indices = 34963;
-
-template <int Size>
-std::vector<float> list(const Eigen::Array<float, Size, 1>& values) {
-  return {values.data(), values.data() + Size};
+Eigen::Vector4d quaternion(const Mat3& rotation) {
+  return Eigen::Quaterniond(rotation).normalized().coeffs();
 }
 
-/// Everything but the nodes, which are too many to hold in memory.
-class Library {
+/// Writes the nodes as they come, since they may be too many to hold.
+class Nodes {
  public:
-  explicit Library(bool normals) : normals_(normals) {}
+  explicit Nodes(base::AtomicFile& out) : out_(out) {}
 
-  std::size_t mesh(const Placement& part) {
-    const auto [number, is_new] = meshes_.add({part.primitive, part.look});
-    if (!is_new) return number;
-    const Mesh& mesh = *part.primitive->mesh();
-    const bool see_through =
-        shows_vertex_colours(mesh, part.look) &&
-        std::ranges::any_of(mesh.colours, [](Rgba colour) { return colour[3] < 255; });
-    json primitives = json::array();
-    for (const Mesh::Section& section : mesh.sections) {
-      Finish finish = Finish::of(section, part.look);
-      json attributes = attributes_of(mesh);
-      if (!shows_vertex_colours(mesh, part.look)) attributes.erase("COLOR_0");
-      if (!finish.material->texture) attributes.erase("TEXCOORD_0");
-      if (finish.material->texture && mesh.texture_coordinates.empty()) {
-        finish = {default_material().get(), to_rgba(finish.mean())};
-      }
-      primitives.push_back({{"attributes", attributes},
-                            {"indices", indices_of(mesh, section)},
-                            {"material", material(finish, see_through)}});
-    }
-    document["meshes"].push_back({{"name", part.primitive->name()}, {"primitives", primitives}});
-    return number;
+  void add(std::string_view fields, bool is_root = true) {
+    out_.print("{}{{{}}}", is_root_.empty() ? "\"nodes\":[\n" : ",\n", fields);
+    is_root_.push_back(is_root);
   }
 
-  json document = {{"asset", {{"version", "2.0"}, {"generator", "AnimaLab"}}}};
-  std::string buffer;
+  void place(std::size_t mesh, const Affine& transform, bool exact, const std::string& name = "") {
+    const ScaleFactors factors = factor_scale(transform.linear());
+    std::string content = fmt::format(R"("mesh":{})", mesh);
+    if (factors.inner) {
+      add(fmt::format(R"("rotation":[{}],{})", numbers(quaternion(*factors.inner), ",", exact),
+                      content),
+          false);
+      content = fmt::format(R"("children":[{}])", is_root_.size() - 1);
+    }
+    if (!name.empty()) content += R"(,"name":)" + text_of(name);
+    add(fmt::format(R"("translation":[{}],"rotation":[{}],"scale":[{}],{})",
+                    numbers(transform.translation(), ",", exact),
+                    numbers(quaternion(factors.rotation), ",", exact),
+                    numbers(factors.scale, ",", exact), content));
+  }
+
+  void finish() {
+    if (is_root_.empty()) return;
+    out_.write(R"(],"scene":0,"scenes":[{"nodes":[)");
+    std::string_view separator;
+    for (std::size_t i = 0; i < is_root_.size(); ++i) {
+      if (is_root_[i]) out_.print("{}{}", std::exchange(separator, ","), i);
+    }
+    out_.write("]}],\n");
+  }
 
  private:
-  std::size_t append(const char* key, json value) {
-    document[key].push_back(std::move(value));
-    return document[key].size() - 1;
-  }
-
-  std::size_t view(std::span<const std::byte> bytes, int target = 0) {
-    json entry = {{"buffer", 0}, {"byteOffset", buffer.size()}, {"byteLength", bytes.size()}};
-    if (target != 0) entry["target"] = target;
-    buffer.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-    buffer.resize((buffer.size() + 3) / 4 * 4);
-    return append("bufferViews", entry);
-  }
-
-  template <class Item>
-  std::size_t floats(const std::vector<Item>& items) {
-    return append("accessors",
-                  {{"bufferView", view(std::as_bytes(std::span(items)), target_vertices)},
-                   {"componentType", type_float},
-                   {"count", items.size()},
-                   {"type", fmt::format("VEC{}", sizeof(Item) / sizeof(float))}});
-  }
-
-  const json& attributes_of(const Mesh& mesh) {
-    json& attributes = attributes_[&mesh];
-    if (!attributes.is_null()) return attributes;
-    attributes["POSITION"] = floats(mesh.positions);
-    Eigen::AlignedBox3f box;
-    for (const Vec3f& position : mesh.positions) box.extend(position);
-    document["accessors"].back().update({{"min", list<3>(box.min())}, {"max", list<3>(box.max())}});
-    if (normals_ && !mesh.normals.empty()) {
-      std::vector<Vec3f> unit = mesh.normals;
-      for (Vec3f& normal : unit)
-        normal = normal.isZero(1e-12F) ? Vec3f::UnitY() : normal.normalized();
-      attributes["NORMAL"] = floats(unit);
-    }
-    if (!mesh.texture_coordinates.empty()) {
-      std::vector<Eigen::Vector2f> from_top = mesh.texture_coordinates;
-      for (Eigen::Vector2f& st : from_top) st.y() = 1 - st.y();
-      attributes["TEXCOORD_0"] = floats(from_top);
-    }
-    if (!mesh.colours.empty()) {
-      std::vector<Colour> linear;
-      linear.reserve(mesh.colours.size());
-      for (const Rgba colour : mesh.colours) linear.push_back(to_linear(to_colour(colour)));
-      attributes["COLOR_0"] = floats(linear);
-    }
-    return attributes;
-  }
-
-  std::size_t indices_of(const Mesh& mesh, const Mesh::Section& section) {
-    const auto [entry, is_new] = indices_.try_emplace(&section);
-    if (is_new) {
-      entry->second =
-          append("accessors",
-                 {{"bufferView", view(std::as_bytes(mesh.triangles_of(section)), target_indices)},
-                  {"componentType", type_uint},
-                  {"count", section.count * 3},
-                  {"type", "SCALAR"}});
-    }
-    return entry->second;
-  }
-
-  std::size_t texture(const Texture& source) {
-    const auto [number, is_new] = textures_.add(&source);
-    if (is_new) {
-      const std::string png = encode_png(source.image);
-      append("images",
-             {{"bufferView", view(std::as_bytes(std::span(png)))}, {"mimeType", "image/png"}});
-      append("textures", {{"source", number}});
-    }
-    return number;
-  }
-
-  std::size_t material(const Finish& finish, bool see_through) {
-    const auto [number, is_new] = materials_.add({finish, see_through});
-    if (!is_new) return number;
-    const Material& source = *finish.material;
-    json surface = {{"baseColorFactor", list(to_linear(to_colour(finish.colour)))},
-                    {"metallicFactor", 0},
-                    {"roughnessFactor", std::pow(2 / (source.shininess + 2), 0.25)}};
-    if (source.texture) surface["baseColorTexture"] = {{"index", texture(*source.texture)}};
-    return append("materials",
-                  {{"name", source.name.empty() ? colour_name(finish.colour) : source.name},
-                   {"pbrMetallicRoughness", surface},
-                   {"emissiveFactor", list<3>(to_linear(source.emissive).head<3>())},
-                   {"alphaMode", see_through || finish.mean()[3] < 0.999F ? "BLEND" : "OPAQUE"},
-                   {"doubleSided", true}});
-  }
-
-  bool normals_;
-  Numbering<Variant> meshes_;
-  Numbering<std::pair<Finish, bool>> materials_;
-  Numbering<const Texture*> textures_;
-  std::map<const Mesh*, json> attributes_;
-  std::map<const Mesh::Section*, std::size_t> indices_;
+  base::AtomicFile& out_;
+  std::vector<bool> is_root_;
 };
 
-std::string quaternion(const Mat3& rotation) {
-  return numbers(Eigen::Quaterniond(rotation).normalized().coeffs(), ",");
-}
-
-/// Writes the opening of the document, with its nodes and its scene.
-void write_nodes(Writer& writer, Library& library) {
-  base::AtomicFile& out = writer.file;
-  out.write("{");
-  if (writer.root->empty()) return;
-  std::size_t parts = 0;
-  writer.for_each_part([&](const Placement&) { ++parts; }, 0, 3);
-  std::size_t inner_nodes = 0;
-  std::string_view separator = "\"nodes\":[\n";
-  writer.for_each_part(
-      [&](const Placement& part) {
-        const ScaleFactors factors = factor_scale(part.transform.linear());
-        out.print(R"({}{{"translation":[{}],"rotation":[{}],"scale":[{}],{}}})",
-                  std::exchange(separator, ",\n"), numbers(part.transform.translation(), ","),
-                  quaternion(factors.rotation), numbers(factors.scale, ","),
-                  factors.inner ? fmt::format(R"("children":[{}])", parts + inner_nodes++)
-                                : fmt::format(R"("mesh":{})", library.mesh(part)));
-      },
-      1, 3);
-  if (inner_nodes > 0) {
-    writer.for_each_part(
-        [&](const Placement& part) {
-          if (const auto inner = factor_scale(part.transform.linear()).inner) {
-            out.print(
-                ",\n"
-                R"({{"rotation":[{}],"mesh":{}}})",
-                quaternion(*inner), library.mesh(part));
-          }
-        },
-        2, 3);
-  }
-  out.write(R"(],"scene":0,"scenes":[{"nodes":[0)");
-  for (std::size_t i = 1; i < parts; ++i) out.print(",{}", i);
-  out.write("]}],\n");
-}
-
-/// Returns the binary data that is still to be written.
-std::string write_document(Writer& writer, bool embed) {
+void write_parts(Writer& writer, Library& library, Nodes& nodes) {
   writer.expect_bytes(150, 0);
-  Library library(!writer.job.options.without_normals);
-  write_nodes(writer, library);
-  if (!library.buffer.empty()) {
-    json buffer = {{"byteLength", library.buffer.size()}};
-    if (embed) {
-      buffer["uri"] = fmt::format("data:application/octet-stream;base64,{}",
-                                  oni::Data::pack(library.buffer).base64());
+  const Precision precision(writer);
+  writer.for_each_part([&](const Placement& part) {
+    nodes.place(library.mesh(part), part.transform, precision.needs_digits(part));
+  });
+}
+
+/// With EXT_mesh_gpu_instancing, which holds neither a shear nor double precision.
+void write_instanced(Writer& writer, Library& library, Nodes& nodes) {
+  constexpr std::size_t most_waiting = 200'000;
+  constexpr const char* extension = "EXT_mesh_gpu_instancing";
+  writer.expect_bytes(40, 0);
+  const Precision precision(writer);
+  std::map<std::size_t, std::array<std::vector<float>, 3>> waiting;
+  const auto flush = [&] {
+    for (const auto& [mesh, lists] : std::exchange(waiting, {})) {
+      nodes.add(fmt::format(
+          R"("mesh":{},"extensions":{{"{}":{{"attributes":{{"TRANSLATION":{},"ROTATION":{},"SCALE":{}}}}}}})",
+          mesh, extension, library.floats(lists[0], 3, false), library.floats(lists[1], 4, false),
+          library.floats(lists[2], 3, false)));
+      library.require(extension);
     }
-    library.document["buffers"].push_back(std::move(buffer));
+  };
+  std::size_t count = 0;
+  writer.for_each_part([&](const Placement& part) {
+    const ScaleFactors factors = factor_scale(part.transform.linear());
+    if (factors.inner || precision.needs_double(part))
+      return nodes.place(library.mesh(part), part.transform, precision.needs_digits(part));
+    auto& lists = waiting[library.mesh(part)];
+    for (const double number : part.transform.translation().eval())
+      lists[0].push_back(float(number));
+    for (const double number : quaternion(factors.rotation)) lists[1].push_back(float(number));
+    for (const double number : factors.scale) lists[2].push_back(float(number));
+    if (++count % most_waiting == 0) flush();
+  });
+  flush();
+}
+
+/// Large repeated shapes become shared meshes, and the rest of each entity one mesh in place.
+class MergedScene {
+ public:
+  MergedScene(Writer& writer, Library& library, Nodes& nodes)
+      : writer_(writer),
+        library_(library),
+        nodes_(nodes),
+        precision_(writer),
+        sharing_(writer, precision_),
+        shapes_(library),
+        rest_(library) {}
+
+  void write() {
+    std::vector<std::pair<Placement, std::size_t>> path{{{writer_.root.get()}, 0}};
+    std::size_t named_at = SIZE_MAX;
+    while (!path.empty()) {
+      auto& [parent, index] = path.back();
+      if (index == parent.primitive->size()) {
+        path.pop_back();
+        continue;
+      }
+      const Placement next = parent * parent.primitive->child(index++);
+      if (next.primitive->empty()) continue;
+      // The first name on the way down is that of an entity's primitive.
+      if (path.size() <= named_at) {
+        named_at = next.primitive->name().empty() ? SIZE_MAX : path.size();
+        if (named_at != SIZE_MAX) rename(next.primitive->name());
+      }
+      if (sharing_.shares(next)) {
+        nodes_.place(shared_mesh(next), next.transform, precision_.needs_digits(next),
+                     unique(next.primitive->name()));
+      } else if (next.primitive->mesh()) {
+        merge(next);
+      } else {
+        path.emplace_back(next, 0);
+        continue;
+      }
+      done_ += next.primitive->summary().parts;
+      if (steps_++ % 256 == 0) report();
+    }
+    flush();
   }
-  writer.file.write(
-      library.document.dump(-1, ' ', false, json::error_handler_t::replace).substr(1));
-  return std::move(library.buffer);
+
+ private:
+  static constexpr std::size_t most_triangles = 500'000;
+
+  void report() { writer_.progress(double(done_ / writer_.root->summary().parts)); }
+
+  /// Blender searches slowly for a free name when many nodes have the same.
+  std::string unique(const std::string& given) {
+    const std::string name = display_name(given);
+    const std::size_t before = uses_[name]++;
+    return before == 0 ? name : fmt::format("{}_{}", name, before);
+  }
+
+  std::size_t shared_mesh(const Placement& shape) {
+    if (shape.primitive->mesh()) return library_.mesh(shape);
+    const auto [entry, is_new] = meshes_.try_emplace({shape.primitive, shape.look});
+    if (!is_new) return entry->second;
+    for_each_part({shape.primitive, Affine::Identity(), shape.look}, [&](const Placement& part) {
+      shapes_.add(part);
+      if (steps_++ % 256 == 0) report();
+    });
+    return entry->second = shapes_.finish(shape.primitive->name());
+  }
+
+  /// Entities stay apart until there have been many.
+  void rename(const std::string& name) {
+    if (double(merged_) < few_parts) flush();
+    if (rest_.size() == 0) name_ = name;
+  }
+
+  void merge(Placement part) {
+    if (rest_.size() > most_triangles || precision_.needs_double(part, origin_)) flush();
+    if (rest_.size() == 0)
+      origin_ = precision_.needs_double(part) ? part.transform.translation().eval() : Vec3::Zero();
+    part.transform.translation() -= origin_;
+    rest_.add(part);
+  }
+
+  void flush() {
+    if (rest_.size() == 0) return;
+    ++merged_;
+    nodes_.place(rest_.finish(name_), translation(origin_), true, unique(name_));
+  }
+
+  Writer& writer_;
+  Library& library_;
+  Nodes& nodes_;
+  const Precision precision_;
+  const Sharing sharing_;
+  Merger shapes_;
+  std::map<Variant, std::size_t> meshes_;
+  /// What is not shared, with its name and its origin.
+  Merger rest_;
+  std::string name_;
+  Vec3 origin_ = Vec3::Zero();
+  std::size_t merged_ = 0;
+  std::map<std::string, std::size_t> uses_;
+  Count done_ = 0;
+  std::size_t steps_ = 0;
+};
+
+/// All of the text but its closing brace, so that "buffers" can follow.
+void write_document(Writer& writer, Library& library) {
+  const std::string& structure = writer.job.options.nodes;
+  writer.file.write("{");
+  Nodes nodes(writer.file);
+  if (structure == "instanced") {
+    write_instanced(writer, library, nodes);
+  } else if (structure == "parts" ||
+             (structure.empty() && writer.root->summary().parts <= few_parts)) {
+    write_parts(writer, library, nodes);
+  } else {
+    MergedScene(writer, library, nodes).write();
+  }
+  nodes.finish();
+  library.write(writer.file);
 }
 
 }  // namespace
+}  // namespace gltf
 
-void write_gltf(Writer& writer) { write_document(writer, true); }
+void write_gltf(Writer& writer) {
+  base::AtomicFile& out = writer.file;
+  gltf::Library library(!writer.job.options.without_normals);
+  gltf::write_document(writer, library);
+  if (library.buffer_size() > 0) {
+    out.print(R"(,"buffers":[{{"byteLength":{},"uri":"data:application/octet-stream;base64,)",
+              library.buffer_size());
+    library.read_buffer(
+        [&](std::string_view bytes) { out.write(oni::Data::pack(bytes).base64()); });
+    out.write("\"}]");
+  }
+  out.write("}");
+}
 
 void write_glb(Writer& writer) {
   base::AtomicFile& out = writer.file;
   std::array<std::uint32_t, 5> header{0x46546c67, 2, 0, 0, 0x4e4f534a};  // "glTF" and "JSON"
   out.put(header);
-  const std::string buffer = write_document(writer, false);
+  gltf::Library library(!writer.job.options.without_normals);
+  gltf::write_document(writer, library);
+  const std::size_t bytes = library.buffer_size();
+  if (bytes > 0) out.print(R"(,"buffers":[{{"byteLength":{}}}])", bytes);
+  out.write("}");
   while (out.size() % 4 != 0) out.write(" ");
+  if (out.size() + 8 + bytes > UINT32_MAX)
+    throw std::runtime_error("GLB holds at most 4 GB; write .gltf");
   header[3] = out.size() - sizeof header;
-  if (!buffer.empty()) {
-    out.put(std::array<std::uint32_t, 2>{std::uint32_t(buffer.size()), 0x004e4942});  // "BIN"
-    out.write(buffer);
+  if (bytes > 0) {
+    out.put(std::array<std::uint32_t, 2>{std::uint32_t(bytes), 0x004e4942});  // "BIN"
+    library.read_buffer([&](std::string_view piece) { out.write(piece); });
   }
-  if (out.size() > UINT32_MAX) throw std::runtime_error("GLB holds at most 4 GB; write .gltf");
   header[2] = out.size();
   out.overwrite(0, {reinterpret_cast<const char*>(header.data()), sizeof header});
 }

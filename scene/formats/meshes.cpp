@@ -1,169 +1,128 @@
-// The formats that hold nothing but triangles in place: OBJ, PLY and STL.
-#include "scene/formats/writer.hpp"
+// The binary formats that hold nothing but triangles in place: PLY and STL.
+#include <numeric>
+
+#include "scene/formats/placing.hpp"
+#include "scene/formats/welded.hpp"
 
 namespace scene {
 namespace {
 
-/// A part's mesh, seen from the world.
-class PlacedMesh {
+class PlyWriter {
  public:
-  explicit PlacedMesh(const Placement& part)
-      : mesh(*part.primitive->mesh()),
-        world_from_part_(part.transform),
-        mirrored_(part.transform.linear().determinant() < 0),
-        normal_map_(cofactors(part.transform.linear()) * (mirrored_ ? -1 : 1)) {}
+  explicit PlyWriter(Writer& writer)
+      : writer_(writer),
+        out_(writer.file),
+        exact_(Precision(writer).needs_double({writer.root.get()})) {}
 
-  Vec3f position(std::size_t i) const {
-    return (world_from_part_ * mesh.positions[i].cast<double>().eval()).cast<float>();
+  void write() {
+    out_.write(header());
+    writer_.for_each_part([&](const Placement& part) { write_vertices(part); }, 0, 2);
+    writer_.for_each_part([&](const Placement& part) { write_faces(part); }, 1, 2);
+    out_.overwrite(0, header());
   }
-  Vec3f normal(const Vec3& own) const {
-    return (normal_map_ * own).stableNormalized().cast<float>();
-  }
-  /// A mirror would turn the faces inside out.
-  Triangle wound(const Triangle& t) const { return mirrored_ ? Triangle{t[0], t[2], t[1]} : t; }
-
-  const Mesh& mesh;
 
  private:
-  Affine world_from_part_;
-  bool mirrored_;
-  Mat3 normal_map_;
-};
-
-void write_materials(Writer& writer, base::AtomicFile& out, const std::vector<Finish>& finishes) {
-  for (std::size_t i = 0; i < finishes.size(); ++i) {
-    const Material& material = *finishes[i].material;
-    const Colour colour = to_colour(finishes[i].colour);
-    out.print("newmtl m{}\nKa {}\nKd {}\nKs {}\nKe {}\nNs {}\nd {}\n", i,
-              numbers(material.ambient.value_or(colour).head<3>()), numbers(colour.head<3>()),
-              numbers(material.specular.head<3>()), numbers(material.emissive.head<3>()),
-              material.shininess, colour[3]);
-    if (material.texture) out.print("map_Kd {}\n", writer.texture_file(*material.texture));
+  /// The counts are known last, so a comment leaves room for them.
+  std::string header() const {
+    return fmt::format(
+        "ply\nformat binary_little_endian 1.0\ncomment AnimaLab{0:{1}}\nelement vertex {2}\n"
+        "property {3} x\nproperty {3} y\nproperty {3} z\nproperty uchar red\n"
+        "property uchar green\nproperty uchar blue\nproperty uchar alpha\nelement face {4}\n"
+        "property list uchar uint vertex_indices\nend_header\n",
+        "", 41 - fmt::formatted_size("{}{}", vertices_, faces_), vertices_,
+        exact_ ? "double" : "float", faces_);
   }
-}
 
-/// How many of each kind of line an OBJ file has so far, plus 1.
-struct ObjCounts {
-  std::size_t positions = 1;
-  std::size_t coordinates = 1;
-  std::size_t normals = 1;
+  /// Colours belong to vertices, so a mesh of several materials keeps all of its own.
+  const Distinct& vertices_of(const Mesh& mesh) {
+    if (mesh.sections.size() == 1) return welder_(mesh).vertices;
+    all_.firsts.resize(mesh.positions.size());
+    std::iota(all_.firsts.begin(), all_.firsts.end(), 0);
+    all_.number_of = all_.firsts;
+    return all_;
+  }
+
+  void write_vertices(const Placement& part) {
+    const PlacedMesh placed(part);
+    const Mesh& mesh = placed.mesh;
+    const Distinct& vertices = vertices_of(mesh);
+    std::vector<Colour> colours(vertices.firsts.size(), Colour::Ones());
+    for (const Mesh::Section& section : mesh.sections) {
+      const Finish finish = Finish::of(section, part.look);
+      if (finish.material->texture)
+        writer_.warn_once("PLY holds no textures; each has become its mean colour");
+      const Colour colour = finish.mean();
+      for (const Triangle& triangle : mesh.triangles_of(section)) {
+        for (const std::uint32_t i : vertices.of(triangle)) colours[i] = colour;
+      }
+    }
+    for (std::size_t k = 0; k < colours.size(); ++k) {
+      const std::uint32_t i = vertices.firsts[k];
+      if (shows_vertex_colours(mesh, part.look)) colours[k] *= to_colour(mesh.colours[i]);
+      exact_ ? out_.put(placed.position(i)) : out_.put(Vec3f(placed.position(i).cast<float>()));
+      out_.put(to_rgba(colours[k]));
+    }
+  }
+
+  void write_faces(const Placement& part) {
+    const PlacedMesh placed(part);
+    const Distinct& vertices = vertices_of(placed.mesh);
+    for (const Triangle& triangle : placed.mesh.triangles) {
+      if (vertices.collapses(triangle)) continue;
+      ++faces_;
+      out_.put(std::uint8_t{3});
+      for (const std::uint32_t i : vertices.of(placed.wound(triangle)))
+        out_.put(std::uint32_t(vertices_ + i));
+    }
+    vertices_ += vertices.firsts.size();
+    if (vertices_ > UINT32_MAX) throw std::runtime_error("PLY holds at most 2^32 vertices");
+  }
+
+  Writer& writer_;
+  base::AtomicFile& out_;
+  const bool exact_;
+  Welder welder_{Welder::Apart::colours};
+  Distinct all_;
+  std::size_t vertices_ = 0;
+  std::size_t faces_ = 0;
 };
 
 }  // namespace
 
-void write_obj(Writer& writer) {
-  writer.expect_bytes(20, 130);
-  base::AtomicFile& out = writer.file;
-  out.print("# AnimaLab\nmtllib {}\n", writer.add_file(".mtl"));
-  base::AtomicFile& library = writer.last_file();
-  Numbering<Finish> finishes;
-  std::size_t current = SIZE_MAX;
-  ObjCounts next;
-  writer.for_each_part([&](const Placement& part) {
-    const PlacedMesh placed(part);
-    const Mesh& mesh = placed.mesh;
-    const bool normals = !mesh.normals.empty() && !writer.job.options.without_normals;
-    const bool textured = !mesh.texture_coordinates.empty() &&
-                          std::ranges::any_of(mesh.sections, [&](const Mesh::Section& section) {
-                            return part.look.material_of(*section.material).texture != nullptr;
-                          });
-    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
-      const bool coloured = shows_vertex_colours(mesh, part.look);
-      out.print("v {}{}\n", numbers(placed.position(i)),
-                coloured ? " " + numbers(to_colour(mesh.colours[i]).head<3>()) : "");
-      if (textured) out.print("vt {}\n", numbers(mesh.texture_coordinates[i]));
-      if (normals) out.print("vn {}\n", numbers(placed.normal(mesh.normals[i].cast<double>())));
-    }
-    for (const Mesh::Section& section : mesh.sections) {
-      const std::size_t finish = finishes(Finish::of(section, part.look));
-      if (std::exchange(current, finish) != finish) out.print("usemtl m{}\n", finish);
-      for (const Triangle& triangle : mesh.triangles_of(section)) {
-        std::string line = "f";
-        for (const std::uint32_t i : placed.wound(triangle)) {
-          line += ' ' + std::to_string(next.positions + i);
-          if (textured || normals) line += '/';
-          if (textured) line += std::to_string(next.coordinates + i);
-          if (normals) line += '/' + std::to_string(next.normals + i);
-        }
-        out.write(line + '\n');
-      }
-    }
-    const std::size_t count = mesh.positions.size();
-    next = {next.positions + count, next.coordinates + (textured ? count : 0),
-            next.normals + (normals ? count : 0)};
-  });
-  write_materials(writer, library, finishes.keys);
-}
-
 void write_ply(Writer& writer) {
-  writer.expect_bytes(0, 45);
-  base::AtomicFile& out = writer.file;
-  // The number of vertices is known last, so the header leaves room for it.
-  const auto header = [&](std::size_t vertices) {
-    const std::string count = std::to_string(vertices);
-    return fmt::format(
-        "ply\nformat binary_little_endian 1.0\ncomment AnimaLab{:{}}\nelement vertex {}\n"
-        "property float x\nproperty float y\nproperty float z\nproperty uchar red\n"
-        "property uchar green\nproperty uchar blue\nproperty uchar alpha\nelement face {}\n"
-        "property list uchar uint vertex_indices\nend_header\n",
-        "", 21 - count.size(), count, std::uint64_t(writer.root->summary().triangles));
-  };
-  out.write(header(0));
-  writer.for_each_part(
-      [&](const Placement& part) {
-        const PlacedMesh placed(part);
-        const Mesh& mesh = placed.mesh;
-        std::vector<Colour> colours(mesh.positions.size(), Colour::Ones());
-        for (const Mesh::Section& section : mesh.sections) {
-          const Finish finish = Finish::of(section, part.look);
-          if (finish.material->texture)
-            writer.warn_once("PLY holds no textures; each has become its mean colour");
-          for (const Triangle& triangle : mesh.triangles_of(section)) {
-            for (const std::uint32_t i : triangle) colours[i] = finish.mean();
-          }
-        }
-        for (std::size_t i = 0; i < colours.size(); ++i) {
-          if (shows_vertex_colours(mesh, part.look)) colours[i] *= to_colour(mesh.colours[i]);
-          out.put(placed.position(i));
-          out.put(to_rgba(colours[i]));
-        }
-      },
-      0, 2);
-  std::size_t vertices = 0;
-  writer.for_each_part(
-      [&](const Placement& part) {
-        const PlacedMesh placed(part);
-        for (const Triangle& triangle : placed.mesh.triangles) {
-          out.put(std::uint8_t{3});
-          for (const std::uint32_t i : placed.wound(triangle)) out.put(std::uint32_t(vertices + i));
-        }
-        vertices += placed.mesh.positions.size();
-        if (vertices > UINT32_MAX) throw std::runtime_error("PLY holds at most 2^32 vertices");
-      },
-      1, 2);
-  out.overwrite(0, header(vertices));
+  writer.expect_bytes(0, 25);
+  PlyWriter(writer).write();
 }
 
 void write_stl(Writer& writer) {
   writer.expect_bytes(0, 50);
   const Count triangles = writer.root->summary().triangles;
   if (triangles > UINT32_MAX) throw std::runtime_error("STL holds at most 2^32 triangles");
+  if (Precision(writer).needs_double({writer.root.get()}))
+    writer.warn_once(
+        "STL holds single precision, which bends small parts far from the origin; .ply, .obj and "
+        ".3mf keep them");
   base::AtomicFile& out = writer.file;
   out.print("{:<80}", "AnimaLab");
   out.put(std::uint32_t(triangles));
+  Welder welder(Welder::Apart::nothing);
+  std::size_t open = 0;
   bool coloured = false;
   writer.for_each_part([&](const Placement& part) {
     const PlacedMesh placed(part);
+    open += welder(placed.mesh).closed ? 0 : 1;
     coloured = coloured ||
                !(part.look.mean_of(part.primitive->mean_colour()) - default_material()->diffuse)
                     .isZero(1e-3F);
     for (const Triangle& triangle : placed.mesh.triangles) {
       out.put(placed.normal(placed.mesh.area_of(triangle)));
-      for (const std::uint32_t i : placed.wound(triangle)) out.put(placed.position(i));
+      for (const std::uint32_t i : placed.wound(triangle))
+        out.put(Vec3f(placed.position(i).cast<float>()));
       out.put(std::uint16_t{0});
     }
   });
   if (coloured) writer.warn_once("STL holds no colours or textures");
+  warn_of_open_parts(writer, open);
 }
 
 }  // namespace scene

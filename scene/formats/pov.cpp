@@ -1,7 +1,7 @@
 // POV-Ray 3.7. The coordinates stay ours; the camera is what makes them right-handed.
 #include <numeric>
 
-#include "scene/formats/writer.hpp"
+#include "scene/formats/placing.hpp"
 #include "scene/geometry/decompose.hpp"
 #include "scene/graph/bounds.hpp"
 
@@ -9,8 +9,8 @@ namespace scene {
 namespace {
 
 template <class Values>
-std::string vector(const Values& values) {
-  return '<' + numbers(values, ",") + '>';
+std::string vector(const Values& values, bool exact = false) {
+  return '<' + numbers(values, ",", exact) + '>';
 }
 
 std::string pigment(const Colour& colour) {
@@ -83,7 +83,8 @@ void write_mesh(Writer& writer, const Mesh& mesh, const Look& look) {
   if (mesh.sections.size() > 1) writer.file.write("}\n");
 }
 
-void write_group(Writer& writer, const Variant& group, Numbering<Variant>& variants) {
+void write_group(Writer& writer, const Variant& group, Numbering<Variant>& variants,
+                 const Precision& precision) {
   std::size_t shown = 0;
   for (std::size_t i = 0; i < group.primitive->size() && shown < 2; ++i) {
     shown += group.primitive->child(i).primitive->empty() ? 0 : 1;
@@ -94,25 +95,29 @@ void write_group(Writer& writer, const Variant& group, Numbering<Variant>& varia
     if (child.primitive->empty()) continue;
     writer.file.print("  object {{ Shape{} matrix {} }}\n",
                       variants({child.primitive, group.look.over(child.look)}),
-                      vector(invertible(child.transform).matrix()));
+                      vector(invertible(child.transform).matrix(), precision.needs_digits(child)));
   }
   if (shown > 1) writer.file.write("}\n");
 }
 
-void write_stage(Writer& writer) {
+void write_stage(Writer& writer, bool exact) {
   const Box box =
       writer.root->empty() ? Box(-Vec3::Ones(), Vec3::Ones()) : tight_box(*writer.root, 0.01);
-  const Vec3 back = towards_eye(box, writer.job.view);
+  const Affine turn = upright(writer.job);
+  const Vec3 back = turn * towards_eye(transformed(box, turn.inverse()), writer.job.view);
+  const Vec3 up = turn * Vec3::UnitY();
   const double size = box.diagonal().norm();
-  const Vec3 side = Vec3::UnitY().cross(back);
-  const auto at = [&](const Vec3& offset) { return vector((box.center() + offset * size).eval()); };
+  const Vec3 side = up.cross(back);
+  const auto at = [&](const Vec3& offset) {
+    return vector((box.center() + offset * size).eval(), exact);
+  };
   writer.file.print(
       "// AnimaLab\n#version 3.7;\nglobal_settings {{ assumed_gamma 1 }}\n"
       "background {{ srgb {} }}\n"
-      "camera {{ location {} right -x*image_width/image_height angle 45 look_at {} }}\n"
+      "camera {{ location {} sky {} right -x*image_width/image_height angle 45 look_at {} }}\n"
       "light_source {{ {} rgb 1 }}\nlight_source {{ {} rgb 0.35 shadowless }}\n\n",
       vector(to_colour(*parse_colour(writer.job.view.background.value_or("#e6e9ee"))).head<3>()),
-      at(back * 1.7), at(Vec3::Zero()), at(3 * back - 2 * side + 4 * Vec3::UnitY()),
+      at(back * 1.7), vector(up), at(Vec3::Zero()), at(3 * back - 2 * side + 4 * up),
       at(3 * back + 3 * side));
 }
 
@@ -120,7 +125,8 @@ void write_stage(Writer& writer) {
 
 void write_pov(Writer& writer) {
   Numbering<Variant> variants = writer.variants(110);
-  write_stage(writer);
+  const Precision precision(writer);
+  write_stage(writer, precision.needs_digits({writer.root.get()}));
   if (writer.root->empty()) return;
   std::vector<std::size_t> order(variants.keys.size());
   std::iota(order.begin(), order.end(), 0);
@@ -132,7 +138,7 @@ void write_pov(Writer& writer) {
     if (const Mesh* mesh = variant.primitive->mesh()) {
       write_mesh(writer, *mesh, variant.look);
     } else {
-      write_group(writer, variant, variants);
+      write_group(writer, variant, variants, precision);
     }
     writer.progress(double(done) / double(order.size()));
   }

@@ -1,12 +1,12 @@
 // The viewer's line-oriented .scene format; docs/export.md describes it.
-#include "scene/formats/writer.hpp"
+#include "scene/formats/placing.hpp"
 
 namespace scene {
 namespace {
 
 class SceneWriter {
  public:
-  explicit SceneWriter(Writer& writer) : writer_(writer), out_(writer.file) {}
+  explicit SceneWriter(Writer& writer) : writer_(writer), out_(writer.file), precision_(writer) {}
 
   void write(const Placement& part) {
     // An entity can replace its materials by one, so a mesh is written again only to be tinted.
@@ -16,7 +16,9 @@ class SceneWriter {
     const std::size_t number = primitive({part.primitive, painted ? Look{} : part.look});
     const long paint = painted ? material(Finish::of(mesh.sections[0], part.look)) : -1;
     out_.print("e entity{} {}_{} {} {} 0 0 0 1\n", entities_++, identifier(part.primitive->name()),
-               number, paint, numbers(part.transform.matrix().transpose().reshaped()));
+               number, paint,
+               numbers(part.transform.matrix().transpose().reshaped(), " ",
+                       precision_.needs_digits(part)));
   }
 
  private:
@@ -71,6 +73,7 @@ class SceneWriter {
 
   Writer& writer_;
   base::AtomicFile& out_;
+  const Precision precision_;
   Numbering<Variant> primitives_;
   Numbering<Finish> materials_;
   Numbering<const Texture*> textures_;
@@ -85,6 +88,9 @@ class SceneWriter {
 void write_scene(Writer& writer) {
   writer.expect_bytes(120, 0);
   writer.file.write("# AnimaLab scene\n");
+  if (writer.job.view != oni::View{})
+    writer.warn_once(
+        "scene files hold no background, camera or other wish for the view; .oni does");
   SceneWriter scene(writer);
   writer.for_each_part([&](const Placement& part) { scene.write(part); });
 }

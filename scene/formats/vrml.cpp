@@ -1,14 +1,14 @@
 // VRML97 and VRML 1.0. A shared node is spelled out where it is first used (DEF), and named
 // afterwards (USE).
-#include "scene/formats/writer.hpp"
+#include "scene/formats/placing.hpp"
 #include "scene/geometry/decompose.hpp"
 
 namespace scene {
 namespace {
 
-std::string axis_angle(const Mat3& rotation) {
+std::string axis_angle(const Mat3& rotation, bool exact) {
   const Eigen::AngleAxisd turn(rotation);
-  return fmt::format("{} {}", numbers(turn.axis()), float(turn.angle()));
+  return numbers((Eigen::Vector4d() << turn.axis(), turn.angle()).finished(), " ", exact);
 }
 
 /// A reflection through the origin. VRML97 allows only positive scales, and readers of VRML 1.0
@@ -25,6 +25,7 @@ class VrmlWriter {
   explicit VrmlWriter(Writer& writer)
       : writer_(writer),
         out_(writer.file),
+        precision_(writer),
         cinema4d_(writer.job.options.cinema4d),
         old_(cinema4d_ || writer.job.options.vrml == "1") {}
 
@@ -58,22 +59,23 @@ class VrmlWriter {
   /// Opens the transform of a child, and returns the node to put into it.
   Node place(const Node& parent, const Placement& child) {
     const Variant variant{child.primitive, parent.variant.look.over(child.look)};
+    const bool exact = precision_.needs_digits(child);
     Affine transform = invertible(child.transform);
     if (parent.reflected) transform.matrix() *= -1;
     const bool reflected = transform.linear().determinant() < 0;
     if (reflected) transform.linear() *= -1;
     if (old_) {
       out_.print("Separator {{ MatrixTransform {{ matrix {} }}\n",
-                 numbers(Eigen::Affine3d(transform).matrix()));
+                 numbers(Eigen::Affine3d(transform).matrix(), " ", exact));
       return {variant, reflected};
     }
     // R·S·V is (R·V)·(V⁻¹·S·V): a rotation, and a scale with an orientation.
     const ScaleFactors factors = factor_scale(transform.linear());
     const Mat3 inner = factors.inner.value_or(Mat3::Identity());
     out_.print("Transform {{ translation {} rotation {} scale {}{} children [\n",
-               numbers(transform.translation()), axis_angle(factors.rotation * inner),
-               numbers(factors.scale),
-               factors.inner ? " scaleOrientation " + axis_angle(inner.transpose()) : "");
+               numbers(transform.translation(), " ", exact),
+               axis_angle(factors.rotation * inner, exact), numbers(factors.scale, " ", exact),
+               factors.inner ? " scaleOrientation " + axis_angle(inner.transpose(), exact) : "");
     return {variant, reflected};
   }
 
@@ -196,6 +198,7 @@ class VrmlWriter {
 
   Writer& writer_;
   base::AtomicFile& out_;
+  const Precision precision_;
   const bool cinema4d_;
   const bool old_;
   Numbering<Node> nodes_;

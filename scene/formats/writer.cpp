@@ -1,14 +1,24 @@
 #include "scene/formats/writer.hpp"
 
+#include <zlib.h>
+
 #include <charconv>
 
+#include "scene/formats/placing.hpp"
+#include "scene/graph/bounds.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace scene {
 namespace {
 
-PrimitivePtr scaled(const PrimitivePtr& root, double scale) {
-  return make_primitive("", Group{{{root, scaling(Vec3::Constant(scale))}}});
+/// The scene at the size and the way up that the options ask for.
+PrimitivePtr placed(const ExportJob& job) {
+  double scale = job.options.scale;
+  if (job.options.size && !job.root->empty()) {
+    const double longest = tight_box(*job.root, 1e-7).sizes().maxCoeff();
+    scale = longest > 0 ? *job.options.size / longest : 1;
+  }
+  return make_primitive("", Group{{{job.root, upright(job) * scaling(Vec3::Constant(scale))}}});
 }
 
 }  // namespace
@@ -34,7 +44,7 @@ std::weak_ordering Variant::operator<=>(const Variant& other) const {
 
 Writer::Writer(const ExportJob& export_job)
     : job(export_job),
-      root(scaled(job.root, job.options.scale)),
+      root(placed(job)),
       file(job.path),
       bar_("writing " + job.path.filename().string()) {}
 
@@ -71,6 +81,7 @@ Numbering<Variant> Writer::variants(double bytes_per_child) {
     bytes += bytes_per_child * double(parent.primitive->size() + 3);
     bytes += spelled_out ? 80 * double(mesh->triangles.size()) : 0;
     expect_bytes(bytes);
+    progress(0);
     for (std::size_t k = 0; k < parent.primitive->size(); ++k) {
       const Placement child = parent.primitive->child(k);
       if (!child.primitive->empty()) all.add({child.primitive, parent.look.over(child.look)});
@@ -99,7 +110,9 @@ std::string Writer::add_file(const std::string& ending) {
   std::ranges::replace_if(name, unsafe, '_');
   if (name.starts_with('-')) name[0] = '_';
   // Names that differ only in what was replaced must not share their files.
-  if (name != stem) name += fmt::format("_{:04x}", std::hash<std::string>()(stem) & 0xffff);
+  if (name != stem)
+    name += fmt::format("_{:08x}",
+                        ::crc32_z(0, reinterpret_cast<const Bytef*>(stem.data()), stem.size()));
   name += ending;
   side_files_.emplace_back(job.path.parent_path() / name);
   return name;

@@ -8,7 +8,6 @@ namespace {
 
 using Lanes = Eigen::Array4f;
 constexpr std::size_t leaf_size = 12;
-constexpr std::size_t joined_size = 10;
 
 /// A child or a cluster, in single precision. The fourth lane is unused.
 struct Item {
@@ -121,16 +120,18 @@ struct Planner {
   const std::vector<std::uint64_t>& keys;
   std::vector<std::uint32_t> ends;
 
-  /// Cuts a range at the octants in which its codes first differ, or evenly if they are all equal.
+  /// Cuts a range at the octants in which its codes first differ, or into full subtrees if none do.
   std::size_t split(std::size_t begin, std::size_t end, std::array<std::size_t, 9>& cuts) const {
     const std::uint64_t difference = (keys[begin] ^ keys[end - 1]) >> 32;
     const int shift = 32 + (std::max(1, int(std::bit_width(difference))) - 1) / 3 * 3;
+    std::size_t piece = leaf_size;
+    while (difference == 0 && piece * 8 < end - begin) piece *= 8;
     std::size_t count = 0;
     for (cuts[0] = begin; cuts[count] < end; ++count) {
       const std::uint64_t last = keys[cuts[count]] | ((std::uint64_t{1} << shift) - 1);
       cuts[count + 1] =
           difference == 0
-              ? std::min(end, cuts[count] + (end - begin + 7) / 8)
+              ? std::min(end, cuts[count] + piece)
               : std::upper_bound(keys.data() + cuts[count], keys.data() + end, last) - keys.data();
     }
     return join_small(cuts, count);
@@ -140,17 +141,29 @@ struct Planner {
   static std::size_t join_small(std::array<std::size_t, 9>& cuts, std::size_t count) {
     std::size_t kept = 1;
     for (std::size_t i = 1; i < count; ++i) {
-      if (cuts[i + 1] - cuts[kept - 1] > joined_size) cuts[kept++] = cuts[i];
+      if (cuts[i + 1] - cuts[kept - 1] > leaf_size) cuts[kept++] = cuts[i];
     }
     cuts[kept] = cuts[count];
     assert(kept > 1);
     return kept;
   }
 
+  /// Children in a line split in two, which would make as many inner clusters as leaves.
+  std::size_t split_halves(std::array<std::size_t, 9>& cuts) const {
+    std::size_t count = 0;
+    for (const auto& [begin, end] : {std::pair(cuts[0], cuts[1]), std::pair(cuts[1], cuts[2])}) {
+      std::array<std::size_t, 9> inner{};
+      if (end - begin > leaf_size && split(begin, end, inner) == 2) cuts[++count] = inner[1];
+      cuts[++count] = end;
+    }
+    return count;
+  }
+
   void plan(std::size_t begin, std::size_t end) {
     if (end - begin <= leaf_size) return;
     std::array<std::size_t, 9> cuts{};
-    const std::size_t count = split(begin, end, cuts);
+    std::size_t count = split(begin, end, cuts);
+    if (count == 2) count = split_halves(cuts);
     for (std::size_t i = 1; i <= count; ++i) ends.push_back(std::uint32_t(cuts[i]));
     for (std::size_t i = 0; i < count; ++i) plan(cuts[i], cuts[i + 1]);
   }
@@ -223,8 +236,10 @@ Hierarchy::Hierarchy(const Primitive& primitive) {
 }
 
 std::size_t Hierarchy::bytes_for(std::size_t children) {
-  // Sorting takes 16 bytes a child. Then come 4 for the order, and up to a cluster for every four.
-  return children <= worthwhile ? 0 : children * 17;
+  if (children <= worthwhile) return 0;
+  // It keeps 4 bytes a child for the order, and 10 for the clusters. Sorting takes 16, which
+  // matters only for large ones, since each thread builds one at a time.
+  return children * (children > 65536 ? 17 : 14);
 }
 
 }  // namespace scene

@@ -109,9 +109,9 @@ void descend(const Primitive& primitive, std::size_t index, Box above, std::vect
 }
 
 TEST_CASE("a hierarchy holds each child once, in the memory that is charged for it") {
-  const std::size_t size = GENERATE(1000, 4096, 7000, 14000, 20000);
+  const std::size_t size = GENERATE(1000, 1800, 4096, 5500, 7000, 10000, 14000, 20000);
   const std::size_t stride = GENERATE(3, 12);
-  const int dimensions = GENERATE(0, 1, 3);
+  const int dimensions = GENERATE(0, 1, 2, 3);
   Batch batch{built_in("@cube"), size, stride};
   batch.allocate();
   std::mt19937 random(size);
@@ -126,7 +126,7 @@ TEST_CASE("a hierarchy holds each child once, in the memory that is charged for 
   descend(*primitive, 0, Box(Vec3::Constant(-1e9), Vec3::Constant(1e9)), seen);
   CHECK(std::ranges::count(seen, 1) == std::ssize(seen));
   const Hierarchy& tree = primitive->hierarchy();
-  CHECK(tree.clusters.capacity() * (sizeof(Hierarchy::Cluster) + 4) + tree.order.capacity() * 4 <=
+  CHECK(tree.clusters.capacity() * sizeof(Hierarchy::Cluster) + tree.order.capacity() * 4 <=
         Hierarchy::bytes_for(size));
 }
 

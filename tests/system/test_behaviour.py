@@ -148,3 +148,10 @@ def test_videos(lab):
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "behaviour").iterdir()), ids=lambda p: p.name)
 def test_the_examples_run(lab, cube, path):
     assert box_at(lab, 3, cube, "--behaviour", path) is not None
+
+
+def test_a_name_without_an_actor_gets_one_warning(lab, cube):
+    write("s.oni", wire.frames(wire.cube("crate1"), "tick (0)", wire.cube("late"), "tick (0)"))
+    said = lab.run("anima-viewer", "--headless", "--stats",
+                   *scripted('shift "crate" (1); shift "late" (1); shift "crate?" (1);')).stderr
+    assert said.count("no actor") == 1 and "'crate'; did you mean 'crate1'?" in said

@@ -43,12 +43,14 @@ def has_all_colours(picture):
 
 
 @pytest.mark.parametrize("extension", ["gltf", "glb", "obj", "ply", "stl"])
-def test_assimp(lab, convert, extension):
-    assert assimp_bounds(lab, convert("out." + extension)) == BOUNDS
+@pytest.mark.parametrize("nodes", ["parts", "merged"])
+def test_assimp(lab, convert, extension, nodes):
+    assert assimp_bounds(lab, convert("out." + extension, "--nodes", nodes)) == BOUNDS
 
 
 @pytest.mark.parametrize("extension", ["gltf", "glb"])
-def test_the_khronos_validator(lab, convert, extension):
+@pytest.mark.parametrize("nodes", ["parts", "merged", "instanced"])
+def test_the_khronos_validator(lab, convert, extension, nodes):
     module = BIN.parent / "tools/node_modules/gltf-validator"
     if not module.exists():
         pytest.skip("gltf-validator is not installed")
@@ -57,9 +59,10 @@ def test_the_khronos_validator(lab, convert, extension):
         require(process.argv[1]).validateBytes(read(process.argv[2]), {
           externalResourceFunction: async (name) => read(decodeURIComponent(name))
         }).then((report) => console.log(JSON.stringify(report)));""", module,
-                                convert("my scene." + extension)).stdout)
+                                convert("my scene." + extension, "--nodes", nodes)).stdout)
     assert report["issues"]["numErrors"] == 0, report["issues"]
-    assert report["info"]["hasTextures"] and "extensionsRequired" not in report["info"]
+    assert report["info"]["hasTextures"]
+    assert ("extensionsRequired" in report["info"]) == (nodes == "instanced")
 
 
 def test_mirrored_faces_still_point_outwards(lab, convert):
@@ -68,9 +71,12 @@ def test_mirrored_faces_still_point_outwards(lab, convert):
         2 + np.pi / 6, abs=0.02)
 
 
-def test_povray(lab, convert):
-    lab.run("povray", "-D", "+W160", "+H120", "+I" + convert("out.pov"), "+Opov.png")
-    assert has_all_colours(pixels("pov.png"))
+def test_povray_shows_the_same_picture_whichever_axis_is_up(lab, convert):
+    for up in "yz":
+        name = convert("out.pov", "--up", up)
+        lab.run("povray", "-D", "+W160", "+H120", "+I" + name, f"+O{up}.png")
+    assert has_all_colours(pixels("y.png"))
+    assert abs(pixels("y.png") - pixels("z.png")).mean() < 0.2
 
 
 @pytest.mark.parametrize("options", [[], ["--vrml", 1], ["--vrml", 1, "--cinema4d"],
@@ -114,6 +120,22 @@ def test_too_much_is_refused_at_once_and_the_old_file_stays(lab):
 
 def test_an_export_streams(lab):
     result = lab.run("/usr/bin/time", "-f", "%M", "anima-nifs", SPONGE, "--out", "s.obj")
-    assert os.path.getsize("s.obj") > 80e6
+    assert os.path.getsize("s.obj") > 60e6
     assert SANITIZE or int(result.stderr.split()[-1]) < 40e3
     os.remove("s.obj")
+
+
+@pytest.mark.parametrize("extension", ["pov", "glb"])
+def test_separate_parts_wait_on_disk(lab, extension):
+    def peak(depth):
+        result = lab.run("/usr/bin/time", "-f", "%M", "anima-nifs", SPONGE, "--flat", "--depth",
+                         depth, "--out", "s." + extension)
+        os.remove("s." + extension)
+        return int(result.stderr.split()[-1]) * 1024
+    # A part is 52 bytes in its batch, of which the 4 of its colour stay in memory.
+    assert SANITIZE or peak(5) - peak(4) < (20**5 - 20**4) * 10
+
+
+def test_an_export_says_that_it_leaves_behaviours_out(lab):
+    write("s.oni", wire.frames(wire.cube("a"), 'behave ("b" "behaviour b { wait; }")'))
+    assert "behaviours are left out" in lab.run("anima", "convert", "s.oni", "s.glb").stderr

@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 import wire
-from lab import SANITIZE, SPONGE, pixels, share_of, until, worksheet, write
+from lab import PATIENCE, SANITIZE, SPONGE, pixels, share_of, until, worksheet, write
 from samples import FROZEN
 
 # The sanitizers reserve terabytes of addresses, so they get only the limit that a cap would give.
@@ -231,6 +231,19 @@ def test_a_stream_that_outgrows_its_memory_is_cut_off_alone(lab):
     seen = lab.seen_by(viewer)
     assert "more than the 666 MB that one stream may take" in seen["messages"]
     assert seen["streams"] == 2 and 10e6 < seen["parts"] < 666e6 / 48
+
+
+def test_three_batches_of_seven_million_cubes_make_a_picture(lab):
+    block = np.indices((200, 175, 200), "<f4").reshape(3, -1).T
+    with open("s.oni", "wb") as file:
+        for i in range(3):
+            packed = wire.data(block + np.float32([0, 175 * i, 0]))
+            file.write(wire.frames(f'createMany ("m{i}" "@cube" "shift" {packed} nil)',
+                                   f'paint ("m{i}" "#ff0000")'))
+    result = lab.start(*CAP, "anima-viewer", "--headless", "s.oni", "--screenshot", "p.png")
+    said = result.communicate(timeout=PATIENCE)[1]
+    os.remove("s.oni")
+    assert result.returncode == 0 and share_of(pixels("p.png"), 0) > 0.05, said
 
 
 GREEDY = {

@@ -1,7 +1,7 @@
 import pytest
 
 import wire
-from lab import EXAMPLES
+from lab import EXAMPLES, worksheet, write
 
 
 @pytest.mark.parametrize("kind, name, options", [
@@ -24,3 +24,12 @@ def test_the_pieces_are_about_equal_and_add_up(lab, kind, name, options):
 def test_the_others_say_why_not(lab, kind, name):
     assert "because each" in lab.error("anima-" + kind, EXAMPLES / kind / name, "--shard", "0/2",
                                        "--stats", status=2)
+
+
+def test_far_parts_keep_their_places_through_shards_and_the_arranger(lab):
+    write("far.es", "1 * { x 500000 } 7000 * { x 0.01 } r\nrule r { box }\nrule r { box }")
+    lab.run("anima-run", worksheet({
+        "NetworkGenerator G": {"File": "far.es", "Shards": 2}, "Translator T": {"xVector": 1e6},
+        "ObjectFile F": {"File": "out.oni"}}, "G T F"))
+    places = sorted(part.centre[0] for part in wire.Scene(wire.messages("out.oni")).parts())
+    assert places == pytest.approx([1_500_000.5 + 0.01 * i for i in range(1, 7001)], abs=1e-4)
