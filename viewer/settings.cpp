@@ -131,6 +131,8 @@ void declare_network(base::CommandLine& line, Settings& s) {
               "The port (default 30000); 0 picks a free one");
   line.text("--bind", "ADDRESS", s.bind,
             "Listen here (default 127.0.0.1); beyond loopback, peers need the token");
+  line.text("--announce", "NAME", s.announce,
+            "Listen on all addresses, and be found as @NAME; senders need the token");
   line.flag("--private", s.no_listening, "Show the files given, and do not listen");
   line.number("--streams", "N", s.streams, 0, 1e9, "Finish once N streams have ended");
   line.option("--textures", "FOLDER", "A folder that loadTex may read (default ./textures)",
@@ -230,12 +232,22 @@ bool parse(const std::vector<std::string>& arguments, const std::set<std::string
       declare_generator_option(line, offered, s);
   }
   if (!line.parse(arguments)) return false;
-  s.network_asked_for = line.has("-p") || line.has("-h") || line.has("--bind");
-  if (!line.has("-h") && (s.port == 0 || line.has("--bind"))) s.host.clear();
+  const bool announces = !s.announce.empty();
+  if (announces && line.has("-h")) throw UsageError("--announce listens, and does not go with -h");
+  if (announces && !line.has("--bind")) s.bind = "0.0.0.0";
+  s.network_asked_for = line.has("-p") || line.has("-h") || line.has("--bind") || announces;
+  if (!line.has("-h") && (s.port == 0 || line.has("--bind") || announces)) s.host.clear();
   return true;
 }
 
 }  // namespace
+
+void check_video_name(const std::string& video) {
+  const std::string extension = grammars::extension_of(video);
+  if (extension != ".mp4" && extension != ".gif")
+    throw UsageError(fmt::format("cannot write {}: expected .mp4 or .gif", video));
+  oni::find_program("ffmpeg");
+}
 
 bool Settings::grows() const {
   return std::ranges::count(generator_options, "--grow", &GeneratorOption::name) > 0;
@@ -260,13 +272,7 @@ std::optional<Settings> read_settings(const std::vector<std::string>& arguments)
   if (settings.texture_folders.empty()) settings.texture_folders = {"textures"};
   if (!settings.screenshot.empty()) scene::check_image_name(settings.screenshot);
   if (!settings.out.empty()) scene::check_export_name(settings.out);
-  const std::string& video = settings.film.video;
-  if (!video.empty()) {
-    const std::string extension = grammars::extension_of(video);
-    if (extension != ".mp4" && extension != ".gif")
-      throw UsageError(fmt::format("cannot write {}: expected .mp4 or .gif", video));
-    oni::find_program("ffmpeg");  // Fails now, and not after all frames are made.
-  }
+  if (!settings.film.video.empty()) check_video_name(settings.film.video);
   return settings;
 }
 

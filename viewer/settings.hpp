@@ -24,6 +24,9 @@ struct Film {
   bool is_wanted() const { return !frames.empty() || !video.empty(); }
 };
 
+/// Throws if the film could not be written, so that this shows before its frames are made.
+void check_video_name(const std::string& video);
+
 struct GeneratorOption {
   std::string name;
   std::optional<std::string> value;
@@ -53,6 +56,7 @@ struct Settings {
   std::string host;
   int port = 30000;
   std::string bind = "127.0.0.1";
+  std::string announce;
   /// Whether -p, -h or --bind was given.
   bool network_asked_for = false;
   bool no_listening = false;

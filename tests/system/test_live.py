@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import wire
 from lab import EXAMPLES, SPONGE, TOP, share_of, until, worksheet, write
@@ -206,12 +207,32 @@ def test_a_derivation_is_taught_step_by_step(lab, screen):
         screen.do("key", "comma")
         screen.control("Time", f"{step} of 3")
         has_parts(screen, 2 ** step - 1)
+    screen.control("Word", "F[+A][-A]")
     screen.press("Step on")
     screen.slide("depth", 1)
     screen.control("Time", "2 of 7")
+    screen.control("Word", "F[+F[+A][-A]][-F[+A][-A]]")
     has_parts(screen, 3)
     screen.slide("Time", 1)
     has_parts(screen, 127)
+    # A word that is too long is cut off, and it is that of the text as it stands.
+    click_below_text(screen)
+    screen.do("key", "Left", "type", "[A]")
+    until(lambda: screen.control("Word").value.endswith("…"))
+    assert screen.control("Word").value.startswith("F[+" * 7 + "A][-A][A]]")
+
+
+def test_a_film_is_made_from_the_window(lab, screen):
+    screen.open(write("s.es", "{ color red s 3 1 1 } box"), program="anima")
+    has_parts(screen, 1)
+    screen.press("File menu", "Film...", "Format", ".gif")
+    for field, number in {"Width": 64, "Height": 48, "Seconds": 1, "Frames a second": 5}.items():
+        screen.press(field)
+        screen.do("key", "ctrl+a", "type", number)
+    screen.press("Film")
+    until(Path("s.gif").exists)
+    with Image.open("s.gif") as film:
+        assert (film.size, film.n_frames) == ((64, 48), 5)
 
 
 def test_the_timeline_of_a_growing_scene_outlasts_a_slider(lab, screen):
@@ -278,9 +299,16 @@ def test_the_tutorial_key_by_key(lab, screen):
     screen.press("Reset angle")
     screen.lacks("Mark")
     click_below_text(screen)
-    screen.do("key", "ctrl+f", "1", "2", "0", "Escape", "9", "0", "ctrl+s")
+    screen.do("key", "ctrl+f", "1", "2", "0")
+    place = screen.control("Selection", "120").at()
+    screen.do("key", "Escape", "ctrl+Home", "mousemove", *place, "click", "--repeat", 2,
+              "--delay", 0, 1)
+    screen.do("key", "9", "0", "ctrl+s")
     holds("tree.lsys", text.replace("120", "90", 1))
-    screen.do("key", "Escape", "h")
+    screen.press("Steps")
+    screen.control("Time", "6 of 6")
+    screen.do("key", "comma", "comma", "period", "h")
+    screen.control("Time", "5 of 6")
     screen.control("Close the help")
     screen.do("key", "Escape", "Escape")
     lab.finish(viewer)

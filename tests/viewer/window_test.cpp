@@ -14,13 +14,15 @@ using namespace viewer;
 TEST_CASE("the panels and the picture fill the window, and none covers another") {
   const auto [width, height, em] = GENERATE(table<float, float, float>(
       {{1024, 640, 16}, {1281, 719, 16}, {2048, 1280, 32}, {400, 300, 16}}));
-  const unsigned open = GENERATE(range(0U, 16U));
+  const unsigned open = GENERATE(range(0U, 32U));
   Preferences preferences;
   preferences.text_width = GENERATE(16.0F, 28.0F, 200.0F);
-  const Panes panes{true, (open & 1) != 0, (open & 2) != 0, (open & 4) != 0, (open & 8) != 0};
+  const Panes panes{
+      true, (open & 1) != 0, (open & 2) != 0, (open & 4) != 0, (open & 8) != 0, (open & 16) != 0};
   const Layout layout = lay_out(width, height, em, em * 1.375F, panes, preferences);
-  const std::array all{layout.menu,     layout.gallery, layout.editor,  layout.picture,
-                       layout.timeline, layout.source,  layout.streams, layout.status};
+  const std::array all{layout.menu,    layout.gallery,  layout.editor,
+                       layout.picture, layout.timeline, layout.source,
+                       layout.streams, layout.status,   layout.word};
   float area = 0;
   int overlaps = 0;
   for (const Rect& a : all) {

@@ -25,6 +25,7 @@ struct Panes {
   bool gallery = false;
   bool editor = false;
   bool timeline = false;
+  bool word = false;
 };
 
 /// Everything has a place of its own, and nothing lies over the picture. What is closed is empty.
@@ -34,6 +35,7 @@ struct Layout {
   Rect editor;
   Rect picture;
   Rect timeline;
+  Rect word;
   Rect source;
   Rect streams;
   Rect status;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "oni/discovery.hpp"
 #include "oni/greeting.hpp"
 
 namespace viewer {
@@ -15,6 +16,8 @@ void Endpoint::listen(oni::Loop& loop, const Settings& settings, const Handlers&
                     handlers.on_note);
   fmt::print("listening on {}\n", listener_->address());
   std::fflush(stdout);
+  if (!settings.announce.empty())
+    announcement_ = oni::announce(settings.announce, "viewer", listener_->address(), base::tell);
   if (!oni::is_loopback(settings.bind) && std::getenv("ANIMA_TOKEN") == nullptr)
     base::tell(fmt::format("peers need the token in {}", oni::token_file().string()));
 }

@@ -24,6 +24,7 @@ class Endpoint {
   void dial(oni::Loop& loop, const Settings& settings, const Handlers& handlers);
 
   std::optional<oni::Listener> listener_;
+  oni::Pending announcement_;
   oni::Pending dialler_;
 };
 

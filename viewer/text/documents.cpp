@@ -84,6 +84,7 @@ void Documents::update(bool news) {
       for (InUse& use : in_use_) {
         IncomingStream& incoming = *find_stream(streams, use.stream);
         use.problem = incoming.problem;
+        use.has_ended = incoming.is_over();
         send(use, incoming);
         const auto own = incoming.stream.params.find("");
         if (own == incoming.stream.params.end()) continue;
@@ -121,15 +122,25 @@ bool Documents::can_begin(const fs::path& file, const Journal& journal) {
          (language_of(file) != nullptr && fs::is_directory(full.parent_path(), ignored));
 }
 
-std::string Documents::begin(const fs::path& file) {
-  const fs::path full = full_path(file);
-  const fs::path draft = journal_.draft_for(full);
-  const char* starter = language_of(file) != nullptr ? language_of(file)->starter : "";
+fs::path Documents::write_draft(const fs::path& file, std::string_view text) {
+  fs::path draft = journal_.draft_for(file);
   fs::create_directories(draft.parent_path());
   base::AtomicFile written(draft);
-  written.write(starter);
+  written.write(text);
   written.commit();
-  drafts_.push_back(draft);
+  drafts_.insert(draft);
+  return draft;
+}
+
+std::string Documents::copy_of(const Document& document) {
+  // Under a name of its own, since a generator may be watching the document's draft.
+  return write_draft(document.path() / document.path().filename(), document.buffer.text());
+}
+
+std::string Documents::begin(const fs::path& file) {
+  const fs::path full = full_path(file);
+  const char* starter = language_of(file) != nullptr ? language_of(file)->starter : "";
+  const fs::path draft = write_draft(full, starter);
   // One that has lost its file is taken up again from the journal.
   std::erase_if(all_, [&](const auto& old) { return old->path() == full && !old->is_new(); });
   if (std::ranges::count(all_, full, &Document::path) == 0)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "viewer/model/messages.hpp"
 #include "viewer/streams/receiver.hpp"
 #include "viewer/text/document.hpp"
@@ -20,6 +22,7 @@ class Documents {
     std::size_t index = 0;
     /// What the generator has to say against them.
     std::string problem;
+    bool has_ended = false;
 
     /// The revisions of buffer and file that the generator knows of.
     std::optional<std::pair<std::uint64_t, std::uint64_t>> sent;
@@ -46,6 +49,8 @@ class Documents {
   bool can_begin(const std::filesystem::path& file) const { return can_begin(file, journal_); }
   /// Begins it, without writing it, and returns the file to open for it. Throws std::system_error.
   std::string begin(const std::filesystem::path& file);
+  /// Writes the text as it stands to a scratch file, and returns that. Throws std::system_error.
+  std::string copy_of(const Document& document);
   /// A name in the current folder that nothing has.
   std::filesystem::path untitled(const std::string& extension) const;
 
@@ -58,6 +63,7 @@ class Documents {
   std::shared_ptr<Document> document_for(const std::filesystem::path& file);
   /// The file that its generator should read.
   std::filesystem::path source_of(const Document& document) const;
+  std::filesystem::path write_draft(const std::filesystem::path& file, std::string_view text);
   void attach(const IncomingStream& incoming);
   void send(InUse& use, const IncomingStream& incoming);
 
@@ -68,7 +74,7 @@ class Documents {
   std::vector<InUse> in_use_;
   /// For each stream that has been attached.
   std::map<int, Overrides> overrides_;
-  std::vector<std::filesystem::path> drafts_;
+  std::set<std::filesystem::path> drafts_;
   bool journal_has_failed_ = false;
 };
 

@@ -65,6 +65,8 @@ const Action all_actions[] = {
      WITH_TEXT(s.dialog = Dialog::save_as)},
     {"File", "Ctrl-E", "Export...", "Write the scene as it is shown, for other programs",
      [](State& s) { s.dialog = Dialog::export_scene; }},
+    {"File", "", "Film...", "Write the timeline, or a turn round the scene, as a video",
+     [](State& s) { s.dialog = Dialog::film; }},
     {"File", "p", "Screenshot", "Write a numbered picture, without the panels",
      [](State& s) { s.take_screenshot(); }},
     {"File", "Ctrl-Q", "Quit", "Asks first if there is unsaved text",

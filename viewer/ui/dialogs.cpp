@@ -26,6 +26,24 @@ void draw_export_options(scene::ExportOptions& options, const std::string& exten
   if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
 }
 
+void draw_film_options(Film& film, render::Size& size) {
+  const float second_column = ImGui::GetContentRegionAvail().x / 2;
+  const auto whole = [](const char* label, int& number, int most, const char* tip) {
+    if (double typed = number; number_field(label, typed, 1, most, tip)) number = int(typed);
+  };
+  whole("Width", size.width, max_picture_side, "In pixels");
+  ImGui::SameLine(second_column);
+  whole("Height", size.height, max_picture_side, "In pixels");
+  if (double seconds = film.seconds.value_or(0);
+      number_field("Seconds", seconds, 0, 1e6, "0 is as long as the timeline, or else 4"))
+    film.seconds = seconds > 0 ? std::optional(seconds) : std::nullopt;
+  ImGui::SameLine(second_column);
+  number_field("Frames a second", film.fps, 0.01, 1000, "25 is usual, and 12 will do for a GIF");
+  whole("Motion blur", film.blur, 64, "So many pictures are blended for each frame");
+  ImGui::SameLine(second_column);
+  checkbox("Turntable", film.turntable, "The camera goes round once");
+}
+
 }  // namespace
 
 bool draw_conflict_buttons(State& state, Document& document) {
@@ -41,18 +59,22 @@ Dialogs::Dialogs()
     : open_("Open", readable_extensions(), false),
       add_("Add", readable_extensions(), false),
       export_("Export", {}, true),
+      film_("Film", {}, true),
       save_as_("Save as", {}, true) {}
 
 void Dialogs::open(State& state, State::Dialog dialog) {
+  const std::string name = state.document ? state.document->path().stem().string() : "scene";
   switch (dialog) {
     case State::Dialog::open:
       return open_.open();
     case State::Dialog::add:
       return add_.open();
-    case State::Dialog::export_scene: {
-      const std::string name = state.document ? state.document->path().stem().string() : "scene";
+    case State::Dialog::export_scene:
       return export_.open(name + ".glb", scene::export_extensions());
-    }
+    case State::Dialog::film:
+      // A scene that stands still makes a film only by turning.
+      if (!state.timeline.exists()) state.film.turntable = true;
+      return film_.open(name + ".mp4", {".mp4", ".gif"});
     case State::Dialog::save_as: {
       const std::filesystem::path& path = document_->path();
       return save_as_.open(is_shipped(path) ? "." / path.filename() : path,
@@ -119,6 +141,8 @@ void Dialogs::draw(State& state) {
     draw_export_options(state.exporting, extension);
   };
   if (const auto path = export_.draw(options)) state.start_export(*path);
+  const auto filming = [&](const std::string&) { draw_film_options(state.film, state.film_size); };
+  if (const auto path = film_.draw(filming)) state.start_film(*path);
   if (const auto path = save_as_.draw()) save_as(state, *path);
   draw_conflict(state);
   draw_unsaved(state);

@@ -21,6 +21,7 @@ class Dialogs {
   FileDialog open_;
   FileDialog add_;
   FileDialog export_;
+  FileDialog film_;
   FileDialog save_as_;
   /// The text that the open dialog is about.
   std::shared_ptr<Document> document_;

@@ -118,11 +118,11 @@ void draw_status(State& state) {
     draw_message_list(state);
     ImGui::SameLine();
   }
-  if (const auto fraction = state.exporter.progress()) {
+  if (const auto fraction = state.job.progress()) {
     ImGui::ProgressBar(float(*fraction), {10 * ImGui::GetFontSize(), ImGui::GetFontSize()},
-                       "exporting");
+                       "writing");
     ImGui::SameLine();
-    if (small_button("Stop the export", "The old file stays as it was")) state.exporter.cancel();
+    if (small_button("Stop writing", "The old file stays as it was")) state.job.cancel();
     ImGui::SameLine();
   }
   if (const auto& message = state.messages.current()) {

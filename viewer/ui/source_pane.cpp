@@ -38,6 +38,8 @@ void draw_notices(State& state, const Documents::InUse& use,
       state.typing = true;
     }
   }
+  if (use.has_ended && document.is_modified())
+    plain_text("The generator has ended. Save, and it starts again.", caution_colour, true);
   if (document.has_conflict()) {
     plain_text("Another program has saved this file.", caution_colour, true);
     name_control("Conflict");

@@ -36,6 +36,8 @@ State::State(const Settings& asked, const std::function<void()>& wake)
     : settings(without_new_files(asked)),
       style(asked.style),
       exporting(asked.exporting),
+      film(asked.film),
+      film_size(asked.size),
       screenshot_transparent(asked.style.transparent),
       preferences(Preferences::load(Preferences::usual_file())),
       panes{.source = asked.source, .gallery = asked.gallery, .editor = asked.editor},
@@ -133,7 +135,10 @@ bool State::update() {
     in_motion_ =
         !have_same_streams(*before, *timeline.frame.drawn) || eye != timeline.frame.direction.eye;
   update_documents(news);
-  for (const std::string& text : exporter.take_outcome()) {
+  const bool shows_steps = timeline.step_count() > 0 && panes.any;
+  const auto step = shows_steps ? std::optional(timeline.current_step()) : std::nullopt;
+  attempt([&] { redraw = word.update(document, step, news) || redraw; });
+  for (const std::string& text : job.take_outcome()) {
     messages.say(text);
     redraw = true;
   }
@@ -142,7 +147,7 @@ bool State::update() {
     move_camera();
     redraw = picture.update({snapshot, timeline.frame, rig.camera(), style, size}) || redraw;
   });
-  return redraw || exporter.progress();
+  return redraw || job.progress();
 }
 
 std::optional<double> State::next_deadline() const {
@@ -150,7 +155,7 @@ std::optional<double> State::next_deadline() const {
   if (picture.wants_news() && news_) seconds = 0;
   // Behaviours that are only waiting need not be asked as often as those that move something.
   if (picture.wants_news() && timeline.is_due()) seconds = std::min(seconds, in_motion_ ? 0 : 0.02);
-  if (snapshot.holds_back || exporter.progress()) seconds = std::min(seconds, 0.1);
+  if (snapshot.holds_back || job.progress()) seconds = std::min(seconds, 0.1);
   if (const auto expiry = messages.next_expiry())
     seconds = std::min(seconds, seconds_on_clock(*expiry) - seconds_on_clock());
   return seconds == INFINITY ? std::nullopt : std::optional(std::max(seconds, 0.0));
@@ -186,11 +191,32 @@ void State::take_screenshot() {
 }
 
 void State::start_export(const fs::path& path) {
-  if (exporter.progress()) return messages.say("An export is running already.");
   oni::View view = snapshot.view;
   const scene::Vec3 towards_eye = rig.camera().axes().col(2);
   view.towards_eye = {towards_eye.x(), towards_eye.y(), towards_eye.z()};
-  attempt([&] { exporter.start({timeline.frame.root, view, path, exporting}); });
+  scene::ExportJob wanted{timeline.frame.root, view, path, exporting};
+  attempt([&] {
+    job.start(path, [wanted](const auto& progress, const auto& warn) mutable {
+      wanted.progress = progress;
+      wanted.warn = warn;
+      scene::export_scene(wanted);
+    });
+  });
+}
+
+void State::start_film(const fs::path& path) {
+  attempt([&] {
+    check_video_name(path);
+    Settings wanted{.size = film_size, .film = film};
+    wanted.film.video = path;
+    wanted.film.frames.clear();
+    const render::Camera camera = rig.for_aspect(snapshot, timeline.frame, film_size.aspect());
+    job.start(path, [wanted, camera, taken = snapshot, frame = timeline.frame, own = style](
+                        const auto& progress, const auto&) mutable {
+      wanted.film.progress = progress;
+      write_results(wanted, taken, frame, camera, own, wanted.size);
+    });
+  });
 }
 
 void State::write_final_results() {

@@ -1,9 +1,10 @@
 #pragma once
 
+#include "viewer/model/background_job.hpp"
 #include "viewer/model/camera_rig.hpp"
-#include "viewer/model/exporter.hpp"
 #include "viewer/model/layout.hpp"
 #include "viewer/model/selection.hpp"
+#include "viewer/model/step_word.hpp"
 #include "viewer/model/timeline.hpp"
 #include "viewer/text/documents.hpp"
 #include "viewer/ui/picture.hpp"
@@ -13,7 +14,7 @@ namespace viewer {
 /// The parts that the window's keys, mouse and panels act on, and the order in which they move.
 class State {
  public:
-  enum class Dialog { open, add, export_scene, save_as, conflict, unsaved };
+  enum class Dialog { open, add, export_scene, film, save_as, conflict, unsaved };
   enum class Overlay { none, keys, manual };
 
   /// `wake` must be safe to call from any thread.
@@ -38,11 +39,15 @@ class State {
   void take_screenshot();
   /// Of the scene at the time that is shown.
   void start_export(const std::filesystem::path& path);
+  /// Of the whole timeline, from the camera as it is.
+  void start_film(const std::filesystem::path& path);
   void write_final_results();
 
   const Settings settings;
   render::Style style;
   scene::ExportOptions exporting;
+  Film film;
+  render::Size film_size;
   int screenshot_scale = 1;
   bool screenshot_transparent = false;
 
@@ -66,7 +71,7 @@ class State {
   Snapshot snapshot;
   Timeline timeline;
   CameraRig rig;
-  Exporter exporter;
+  BackgroundJob job;
 
  private:
   void take_snapshot(bool everything = false);
@@ -84,6 +89,7 @@ class State {
   Receiver receiver;
   Selection selection{receiver, timeline.frame};
   Documents documents{receiver, messages, Journal(Journal::usual_folder())};
+  StepWord word{receiver, documents, wake_};
 };
 
 }  // namespace viewer

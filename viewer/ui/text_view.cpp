@@ -80,6 +80,17 @@ void TextView::draw_letters(const Grid& grid, std::size_t row) {
   }
 }
 
+void TextView::draw_selected(const Grid& grid, std::size_t row) {
+  const TextBuffer& buffer = document_->buffer;
+  const auto box = box_of(grid, row, buffer.selection());
+  if (!box || buffer.selection().size() == 0) return;
+  const auto& [from, to] = *box;
+  ImGui::GetWindowDrawList()->AddRectFilled(from, to, IM_COL32(50, 85, 135, 255));
+  name_area("Selection", {from.x, from.y, to.x - from.x, to.y - from.y},
+            buffer.text().substr(buffer.selection().begin,
+                                 std::min<std::size_t>(buffer.selection().size(), 200)));
+}
+
 void TextView::draw_marks(const Grid& grid, std::size_t row, std::span<const Mark> marks) {
   const Rows& rows = editor.rows();
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
@@ -126,9 +137,7 @@ bool TextView::draw(const ImVec2& size, bool has_caret, std::span<const Mark> ma
   const std::size_t end =
       std::min(rows.size(), first + 2 + std::size_t(ImGui::GetWindowHeight() / cell.y));
   for (std::size_t row = first; row < end; ++row) {
-    if (const auto box = box_of(grid, row, buffer.selection());
-        box && buffer.selection().size() > 0)
-      canvas.AddRectFilled(box->first, box->second, IM_COL32(50, 85, 135, 255));
+    draw_selected(grid, row);
     for (int i = 0; brackets && i < 2; ++i) {
       const std::size_t at = i == 0 ? brackets->first : brackets->second;
       if (const auto box = box_of(grid, row, {at, at + 1}))

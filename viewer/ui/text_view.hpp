@@ -42,6 +42,7 @@ class TextView {
   /// The part of a span that lies in a row, as two corners.
   std::optional<std::pair<ImVec2, ImVec2>> box_of(const Grid& grid, std::size_t row, Span span);
   void draw_letters(const Grid& grid, std::size_t row);
+  void draw_selected(const Grid& grid, std::size_t row);
   void draw_marks(const Grid& grid, std::size_t row, std::span<const Mark> marks);
 
   std::shared_ptr<Document> document_;

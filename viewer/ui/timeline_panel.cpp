@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "scene/graph/stats.hpp"
+#include "viewer/text/rows.hpp"
+#include "viewer/ui/toolkit.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace viewer {
@@ -26,9 +28,28 @@ void draw_seconds(Timeline& timeline) {
   name_control("Time", "The moment that is shown", fmt::format("{:.2f}", seconds));
 }
 
+void draw_word(const std::string& word, const Rect& place) {
+  begin_panel("Word", place);
+  ImGui::PushFont(Toolkit::monospace());
+  const int columns = int(ImGui::GetContentRegionAvail().x / ImGui::GetFont()->GetCharAdvance('m'));
+  const Rows rows(word, std::max(columns, 1));
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
+  ImGui::BeginGroup();
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    plain_text(std::string_view(word).substr(rows[row].span.begin, rows[row].span.size()),
+               text_colour());
+  ImGui::EndGroup();
+  ImGui::PopStyleVar();
+  ImGui::PopFont();
+  name_control("Word", "The word of this step, which the turtle has drawn", word);
+  ImGui::End();
+}
+
 }  // namespace
 
 void draw_timeline(State& state) {
+  if (state.word.word() && !state.layout.word.is_empty())
+    draw_word(*state.word.word(), state.layout.word);
   if (state.layout.timeline.is_empty()) return;
   Timeline& timeline = state.timeline;
   const float em = ImGui::GetFontSize();

@@ -4,7 +4,7 @@
 
 namespace viewer {
 
-/// The strip below the picture that plays behaviours and recordings.
+/// The strip below the picture that plays behaviours and recordings, and the step's word.
 void draw_timeline(State& state);
 
 }  // namespace viewer

@@ -137,6 +137,7 @@ class Window {
     Panes panes = state_.panes;
     panes.source = panes.source && state_.document;
     panes.timeline = state_.timeline.exists();
+    panes.word = state_.word.word().has_value();
     const Layout layout = lay_out(float(points.width), float(points.height), toolkit_->em(),
                                   toolkit_->bar(), panes, state_.preferences);
     if (std::exchange(state_.layout, layout) != layout) frames_owed_ = 3;
@@ -258,7 +259,7 @@ class Window {
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     for (const Rect& panel : {layout.gallery, layout.editor, layout.timeline, layout.streams})
       clear(panel, ImGuiCol_WindowBg);
-    for (const Rect& bar : {layout.menu, layout.source, layout.status})
+    for (const Rect& bar : {layout.menu, layout.source, layout.word, layout.status})
       clear(bar, ImGuiCol_MenuBarBg);
     toolkit_->render();
     glfwSwapBuffers(screen_.window);
