@@ -100,7 +100,8 @@ void run(kit::Session& session, const Options& options) {
   const Program program(session.file({".mcl"}), session.options.seed);
   if (session.options.list) return list(program);
   const Choices choices(program, session);
-  const int count = options.count.value_or(1);
+  const int cars = options.count.value_or(1);
+  const int count = session.settings.integer("count", cars, {1, 1e6}, {{1, std::max(cars, 100)}});
   const std::vector<double> plain = choices.values(std::nullopt);
   const Vec3 bay =
       Vec3(1.5 * plain[size_place], 0, 1.2 * plain[size_place + 2]).cwiseAbs().cwiseMax(1e-9);

@@ -117,6 +117,7 @@ def test_faults(lab, rules, place, words):
 def test_set_and_list(lab):
     program("attr float power (0, 1); S -> render(W);")
     assert "from 0 to 1" in lab.error("anima-vehicle", "v.mcl", "--set", "power=2", status=2)
+    assert lab.stats("anima-vehicle", "v.mcl", "--set", "count=3")["parts"] == 3
     listed = lab.run("anima-vehicle", "v.mcl", "--list").stdout
     assert all(word in listed for word in ("power (0, 1)", "key Lift", "anchor W.tip"))
 
