@@ -1,5 +1,6 @@
 #include "render/live/assets.hpp"
 
+#include "render/live/dust.hpp"
 #include "render/live/mesh_levels.hpp"
 #include "render/live/mipmap.hpp"
 
@@ -46,6 +47,7 @@ void Assets::begin_picture(int variant) {
   const auto is_gone = [](const auto& item) { return item.second.original.expired(); };
   std::erase_if(mipmaps_, is_gone);
   std::erase_if(pieces_, is_gone);
+  std::erase_if(dust_, is_gone);
   std::erase_if(levels_, is_gone);
   std::erase_if(impostors_, [&](const auto& item) {
     const std::uint64_t idle = picture_ - item.second.last_used;
@@ -59,6 +61,15 @@ const Mipmap& Assets::mipmap(const std::shared_ptr<const scene::Texture>& textur
   std::unique_lock lock(mutex_);
   auto& entry = entry_for(mipmaps_, texture.get(), [&] { return texture; });
   if (!entry.value) entry.value = std::make_shared<Mipmap>(texture->image);
+  return *entry.value;
+}
+
+const Dust& Assets::dust(const scene::Primitive& batch) {
+  std::unique_lock lock(mutex_);
+  auto& entry = entry_for(dust_, &batch, [&] { return batch.weak_from_this(); });
+  lock.unlock();
+  const std::lock_guard making(entry.making);
+  if (!entry.value) entry.value = std::make_shared<Dust>(batch);
   return *entry.value;
 }
 

@@ -8,6 +8,7 @@
 namespace render {
 
 class Mipmap;
+struct Dust;
 
 /// A true picture of a shared shape from one direction, which a preview stamps wherever the shape
 /// stands at about that size and angle.
@@ -40,6 +41,7 @@ class Assets {
   void begin_picture(int variant);
 
   const Mipmap& mipmap(const std::shared_ptr<const scene::Texture>& texture);
+  [[gnu::noinline]] const Dust& dust(const scene::Primitive& batch);
   /// A group of small meshes, each compact in space, which add up to the large one.
   [[gnu::noinline]] const scene::Primitive& pieces(const scene::Primitive& mesh);
   /// A mesh with fewer triangles and the same outline, at most `error` away from it; or itself.
@@ -82,6 +84,7 @@ class Assets {
   std::atomic<std::size_t> texels_ = 0;
   std::unordered_map<const void*, Entry<std::shared_ptr<const Mipmap>>> mipmaps_;
   std::unordered_map<const void*, Entry<scene::PrimitivePtr>> pieces_;
+  std::unordered_map<const void*, Entry<std::shared_ptr<const Dust>>> dust_;
   std::unordered_map<const void*, Entry<Levels>> levels_;
   std::unordered_map<ImpostorKey, Entry<Impostor>, KeyHash> impostors_;
 };

@@ -19,6 +19,24 @@ float ink_for(const scene::Primitive& root) {
   return float(std::round(std::clamp((0.08 - covered) / 0.05, 0.0, 1.0) * 4) / 4);
 }
 
+/// As in Governor::Report, from some of the rows.
+double grain_of(const Colours& colours, const Layer& layer) {
+  double squares = 0;
+  double count = 1;
+  for (int y = 0; y < layer.size.height; y += 8) {
+    for (int x = 1; x < layer.size.width; ++x) {
+      if (!(*layer.depths.at(x, y) < Layer::far_away)) continue;
+      const std::int32_t* pair = colours.at(x - 1, y);
+      int most = 0;
+      for (const int shift : {0, 8, 16})
+        most = std::max(most, std::abs((pair[0] >> shift & 255) - (pair[1] >> shift & 255)));
+      squares += most * most;
+      ++count;
+    }
+  }
+  return std::sqrt(squares / count);
+}
+
 class LiveRenderer final : public Renderer {
  public:
   explicit LiveRenderer(LiveOptions options)
@@ -55,12 +73,14 @@ class LiveRenderer final : public Renderer {
       picture.incomplete = !draw(request, {});
     }
     light(shot, lighting, request.projection, previews_++);
+    const double grain = grain_of(colours_, surfaces_.opaque);
     history_.add(colours_, depths_, request.projection, has_changed(shot), workers_);
     const bool larger = history_.size().width > shot.size.width;
     deliver(history_.colours(), history_.size(), larger ? shot.size : history_.size(), shot,
             picture);
     picture.finished = false;
-    governor_.report(std::chrono::duration<double>(Clock::now() - start).count());
+    governor_.report(
+        {std::chrono::duration<double>(Clock::now() - start).count(), grain, shot.size.height});
   }
 
   bool finish(const Shot& shot, Picture& picture, const std::stop_token& stop) override {

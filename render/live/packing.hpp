@@ -25,6 +25,20 @@ inline Int8 pack_normal(const Triple& n) {
          to_int(n.z * scale + 512.5F) << 20;
 }
 
+/// The same for one colour, whose alpha is left out, and for one normal.
+inline std::int32_t pack_colour(const Float4& c) {
+  const Int4 bytes =
+      __builtin_convertvector(min(max(c, Float4{}), Float4{} + 1) * 255 + 0.5F, Int4);
+  return bytes[0] | bytes[1] << 8 | bytes[2] << 16;
+}
+
+inline std::int32_t pack_normal(const Float4& n) {
+  const Float4 size = abs(n);
+  const float scale = 511 / max(max(size[0], size[1]), max(size[2], 1e-30F));
+  const Int4 bits = __builtin_convertvector(n * scale + 512.5F, Int4);
+  return bits[0] | bits[1] << 10 | bits[2] << 20;
+}
+
 /// Not of unit length.
 inline Triple unpack_normal(const Int8& packed) {
   return {to_float((packed & 1023) - 512), to_float((packed >> 10 & 1023) - 512),

@@ -15,6 +15,8 @@ using Purpose = CutRequest::Purpose;
 
 /// Above this alpha, a colour counts as opaque.
 constexpr float solid_alpha = 0.98F;
+/// In texels.
+constexpr float largest_veil_in_shadow = 300;
 
 Float4 lanes_of(const Colour& colour) { return load<Float4>(colour.data()); }
 
@@ -138,7 +140,9 @@ void PartPainter::draw_mesh(const Node& node, Pass pass) {
       if (is_clear) continue;
       if (has_holes) skin.least_alpha = blends ? solid_alpha : 0.2F;
     } else if (is_clear && request_.purpose == Purpose::shadow) {
-      continue;
+      // Water and panes let the light through, but solids of glass must stand on something.
+      if (own.solid == Solid::none || textured || f.span > largest_veil_in_shadow) continue;
+      coverage *= colour[3] * colour[3];
     } else if (has_holes || is_clear) {
       coverage *= colour[3];
       skin.least_alpha = request_.alpha_test ? 0.2F : 0.5F;
@@ -157,7 +161,7 @@ void PartPainter::draw_mesh(const Node& node, Pass pass) {
           {kind, {{}, {colour[0], colour[1], colour[2], 0}, {0, 0, 0, float(skin.coating.gloss)}}});
       continue;
     }
-    if (own.solid != Solid::none && !textured && f.span != INFINITY &&
+    if (own.solid != Solid::none && !textured && (f.span != INFINITY || own.solid != Solid::cube) &&
         draw_solid(tile_, f, own.solid, skin.coating, coverage))
       continue;
     if (placed == nullptr) triangles_.place(tile_, *(placed = &mesh_for(node, pass)), node.frame);

@@ -15,6 +15,8 @@ struct Node {
   /// These two are set if the node is a cluster of the primitive's children.
   const scene::Hierarchy* hierarchy;
   const scene::Hierarchy::Cluster* cluster;
+  /// Set in the clusters of a batch whose members are drawn from it.
+  const Dust* dust;
   /// Whether the primitive stands in several places.
   bool shared;
 };
@@ -47,6 +49,7 @@ class PartPainter {
   [[gnu::noinline]] bool draw_impostor(const Node& node);
   /// Blends what was put off, from back to front.
   void draw_translucent();
+  [[gnu::noinline]] int gloss_of(const scene::Material& material);
 
  private:
   enum class Pass { opaque, translucent };
@@ -55,7 +58,7 @@ class PartPainter {
   void draw_mesh(const Node& node, Pass pass);
   const scene::Mesh& mesh_for(const Node& node, Pass pass);
   void leave_to_accelerator(const Node& node, const lanes::Frame& frame, Instance instance);
-  int gloss_of(const scene::Material& material);
+
   float samples_a_unit(const Footprint& f) const {
     return tile_.lens.parallel ? tile_.lens.focal_y : tile_.lens.focal_y / f.centre[2];
   }

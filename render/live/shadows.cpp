@@ -94,7 +94,7 @@ void Shadows::begin(Drawing& drawing, Plan plan, const Request& request,
                            deepest};
     cut.detail = {.pixel = 1 / map.coarseness,
                   .cutoff = std::max(1.6F, map.coarseness),
-                  .pen = request.cut.detail.ink * 0.8F,
+                  .pen = 0.4F + request.cut.detail.ink * 0.4F,
                   .ink = request.cut.detail.ink,
                   .short_cuts = coarseness > 1,
                   .patience = request.cut.detail.patience / 2};

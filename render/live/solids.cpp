@@ -78,7 +78,7 @@ Meeting meet_cone(const Triple& start, const Triple& d) {
 class Strip {
  public:
   Strip(const Lens& lens, const Footprint& f) {
-    if (f.x1 - f.x0 <= 12) return;
+    if (f.x1 - f.x0 <= 12 || f.span == INFINITY) return;
     const Float4 sight = lens.parallel ? Float4{0, 0, 1} : f.centre;
     Float4 normal{};
     for (const Float4& axis : f.axes) {
@@ -122,6 +122,12 @@ FOR_EACH_PROCESSOR bool draw_solid(Tile& tile, const Footprint& f, Solid solid,
   if (!(std::abs(volume) > 1e-12F)) return false;
   const float inverse = 1 / volume;
   for (Float4& row : rows) row *= inverse;
+  if (f.span == INFINITY) {
+    const Float4 eye =
+        Float4{dot(rows[0], f.centre), dot(rows[1], f.centre), dot(rows[2], f.centre)} * scale;
+    const Float4 across = eye * Float4{1, float(solid == Solid::sphere), 1};
+    if (dot(across, across) <= 1 && std::abs(eye[1]) <= 1) return false;
+  }
   const auto column = [&](int i) { return spread(std::array{rows[0][i], rows[1][i], rows[2][i]}); };
 
   const float lean = tile.lens.parallel ? 0 : 1;
@@ -162,10 +168,7 @@ FOR_EACH_PROCESSOR bool draw_solid(Tile& tile, const Footprint& f, Solid solid,
       if (coating.translucent) {
         tile.blend(x, y, keep, depth, spread(coating.colour), all(coating.colour[3]), normal);
       } else {
-        const Int4 bytes = __builtin_convertvector(
-            min(max(coating.colour, Float4{}), Float4{} + 1) * 255 + 0.5F, Int4);
-        tile.put(x, y, keep, depth,
-                 Int8{} + (bytes[0] | bytes[1] << 8 | bytes[2] << 16 | coating.gloss << 24),
+        tile.put(x, y, keep, depth, Int8{} + (pack_colour(coating.colour) | coating.gloss << 24),
                  normal);
       }
     }

@@ -5,6 +5,7 @@
 
 #include "render/live/impostors.hpp"
 #include "render/live/sieve.hpp"
+#include "render/live/specks.hpp"
 
 namespace render {
 namespace {
@@ -22,6 +23,16 @@ constexpr auto in_order = [] {
   std::iota(indices.begin(), indices.end(), 0);
   return indices;
 }();
+
+/// A wrong guess costs only time. Tables and caches hold any primitive a few times.
+bool seems_shared(const scene::Group& group, std::size_t index) {
+  const scene::PrimitivePtr& primitive = group.children[index].primitive;
+  const auto is_twin = [&](std::size_t other) {
+    return other < group.children.size() && group.children[other].primitive == primitive;
+  };
+  return primitive.use_count() > (primitive->summary().height > 4 ? 2 : 10) || is_twin(index - 1) ||
+         is_twin(index + 1);
+}
 
 class Walk {
  public:
@@ -82,10 +93,7 @@ class Walk {
     if (!every_part_ && tile_.is_hidden(f)) return;
     const Primitive& primitive = *node.primitive;
     const scene::Mesh* mesh = primitive.mesh();
-    // A built-in shape costs no more than its box.
-    if (f.span < cutoff_ && !(mesh && mesh->solid != scene::Solid::none && is_opaque(node)) &&
-        (painter_.draw_box(node) || !mesh))
-      return;
+    if (draw_if_small(node)) return;
     if (f.span < largest_impostor_ && node.shared && !node.cluster &&
         (mesh ? mesh->solid == scene::Solid::none && mesh->triangles.size() >= 64
               : primitive.summary().parts >= 8) &&
@@ -93,6 +101,8 @@ class Walk {
       return;
     const std::size_t first = count_;
     if (!mesh) {
+      if (!node.cluster && is_dusty(node)) node.dust = &assets_.dust(primitive);
+      if (node.dust != nullptr && node.cluster != nullptr && draw_dust(node)) return;
       open(node);
     } else if (mesh->triangles.size() > Assets::largest_mesh && request_.accelerator == nullptr) {
       offer(assets_.pieces(primitive), node.frame, node.look, false);
@@ -100,6 +110,56 @@ class Walk {
       return painter_.draw_part(node);
     }
     queue_offers(first);
+  }
+
+  /// Whether it is a large batch of small meshes, each of which spans about a sample or less.
+  bool is_dusty(const Node& node) const {
+    const scene::Batch* batch = node.primitive->batch();
+    if (batch == nullptr || batch->size < 256 || !request_.detail.short_cuts ||
+        request_.detail.ink > 0 || node.footprint.span == INFINITY)
+      return false;
+    const scene::Mesh* mesh = batch->primitive->mesh();
+    if (mesh == nullptr || mesh->triangles.size() > Assets::largest_mesh) return false;
+    const scene::Summary& summary = node.primitive->summary();
+    const double side = std::sqrt(summary.area.maxCoeff() / double(batch->size));
+    return side / summary.radius * node.footprint.span / 2 < 1;
+  }
+
+  /// Returns false if the cluster should be opened instead.
+  bool draw_dust(const Node& node) {
+    const auto [begin, end] = node.dust->ranges[node.cluster - node.hierarchy->clusters.data()];
+    const float span = node.footprint.span;
+    // Where members crowd, the clusters under this one are small enough to stand for them.
+    if (end - begin > Specks::most || float(end - begin) > 32 * span * span ||
+        !Sieve::suits(tile_, node))
+      return false;
+    const scene::Batch& batch = *node.primitive->batch();
+    const scene::Material& own =
+        batch.colours.empty() ? *batch.primitive->mesh()->sections[0].material : *plain_;
+    std::uint32_t found[Specks::most];
+    const int count =
+        Specks(tile_, node, request_.detail, painter_.gloss_of(node.look.material_of(own)))
+            .draw(begin, end, found);
+    const Sieve sieve(tile_, node, margin_);
+    const std::size_t place = count_;
+    for (int first = 0; first < count; first += 8) {
+      for (unsigned passed = sieve.members(batch, found + first, std::min(8, count - first));
+           passed != 0; passed &= passed - 1) {
+        offer_child(node, found[first + std::countr_zero(passed)]);
+        if (std::exchange(count_, place) != place && !draw_if_small(nodes_[place]))
+          painter_.draw_part(nodes_[place]);
+      }
+    }
+    return true;
+  }
+
+  /// Returns whether the node is under the cutoff, and so has been drawn as its box.
+  bool draw_if_small(const Node& node) {
+    const scene::Mesh* mesh = node.primitive->mesh();
+    // A built-in shape costs no more than its box.
+    return node.footprint.span < cutoff_ &&
+           !(mesh && mesh->solid != scene::Solid::none && is_opaque(node)) &&
+           (painter_.draw_box(node) || !mesh);
   }
 
   static bool is_opaque(const Node& node) {
@@ -150,6 +210,9 @@ class Walk {
     complete(*next, *node.primitive, node.look, node.shared);
     next->hierarchy = &hierarchy;
     next->cluster = &cluster;
+    next->dust = node.dust;
+    if (node.dust != nullptr)
+      __builtin_prefetch(&node.dust->ranges[&cluster - hierarchy.clusters.data()]);
     if (cluster.leaf) return __builtin_prefetch(&hierarchy.order[cluster.first]);
     for (int i = 0; i < cluster.count; ++i)
       __builtin_prefetch(&hierarchy.clusters[cluster.first + i]);
@@ -159,11 +222,10 @@ class Walk {
     if (const scene::Group* group = node.primitive->group()) {
       const scene::Group::Child& child = group->children[index];
       if (Node* next = admit(*child.primitive, node.frame.after(child.parent_from_child.data()))) {
-        // Its definition and one group hold any primitive.
         complete(*next, *child.primitive,
                  child.coat.material || child.coat.opacity != 1 ? node.look.over(child.coat.look())
                                                                 : node.look,
-                 node.shared || child.primitive.use_count() > 3);
+                 node.shared || seems_shared(*group, index));
       }
       return;
     }
@@ -215,6 +277,7 @@ class Walk {
     node.primitive = &primitive;
     node.hierarchy = nullptr;
     node.cluster = nullptr;
+    node.dust = nullptr;
     node.shared = shared;
   }
 

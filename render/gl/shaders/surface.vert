@@ -19,6 +19,7 @@ out vec3 normal;
 out vec2 st;
 out vec4 colour;
 flat out float gloss;
+flat out vec4 texel; // Of a point: its middle and one of its edges, in samples
 
 void main() {
   position = view_from_part * vec4(vertex, 1.0);
@@ -36,6 +37,7 @@ void main() {
   float share = (position.z - depth_range.x) / (depth_range.y - depth_range.x);
   vec2 on_grid = position.xy * lens.xy + (lens.zw + 0.5) * w;
   gl_Position = vec4(2.0 * on_grid / size - w, 2.0 * share * mix(1.0, depth_range.y, perspective) - w, w);
-  // A little more than a texel, since the points are turned against the grid.
-  gl_PointSize = max(1.0, 1.3 * length(view_from_part[0]) * lens.y / w);
+  float side = length(view_from_part[0]) * lens.y / w;
+  texel = vec4(on_grid / w, normalize(view_from_part[0].xy + 1e-20) * side);
+  gl_PointSize = max(1.0, 1.6 * side);
 }
