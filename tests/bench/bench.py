@@ -106,22 +106,36 @@ def depth(lab):
 
 def frames(lab):
     display = Display(lab)
-    lab.run("anima-run", EXAMPLES / "worksheets" / "forest.arr", "--set", "Viewer.Launch=false",
-            "--set", f"Viewer.Port={(taker := lab.viewer('--out', 'forest.oni')).port}")
-    lab.finish(taker)
-    for work, arguments in (("the sponge of depth 12", (SPONGE, "--depth", 12)),
-                            ("10 M separate parts", (thicket(7),)),
-                            ("the forested island", ("forest.oni",)),
-                            ("while a turmite streams", ())):
-        viewer = display.open("anima-viewer", "-p", 0, *arguments)
-        if arguments:
-            wait_until_idle(viewer, 1)
-        else:
+
+    def opened(file, *arguments):
+        is_worksheet = str(file).endswith(".arr")
+        viewer = display.open("anima-viewer", "-p", 0, *[file] * (not is_worksheet), *arguments)
+        if is_worksheet:
             port = viewer.stdout.readline().split(":")[-1].strip()
-            lab.start("anima-turmite", "--rule", "RLR", "-a", 10 ** 11, "--steps-per-tick",
-                      10 ** 6, "-p", port)
-        rate = display.frames_a_second()
-        row(f"Camera moving: {work}", f"{rate:.0f} frames a second", "", "", 20, rate >= 20)
+            lab.run("anima-run", file, "--set", "Viewer.Launch=false", "--set",
+                    f"Viewer.Port={port}")
+        wait_until_idle(viewer, 1)
+        display.do("key", "Tab")
+        wait_until_idle(viewer, 1)
+        return viewer
+
+    def report(work, rate, wrong):
+        row(work, f"{rate:.0f} frames a second", "Its finished picture",
+            f"{100 * wrong:.1f} % wrong", "15, 8 %", rate >= 15 and wrong <= 0.08)
+
+    showcase, forest = (EXAMPLES / "worksheets" / name for name in ("showcase.arr", "forest.arr"))
+    viewer = opened(showcase, "--time", 1)
+    rates, shares = zip(*(display.playing(viewer, 2) for _ in range(7)))
+    report("The showcase playing, at the worst of seven stops", min(rates), max(shares))
+    viewer.kill()
+    for work, arguments in (
+            ("the showcase", (showcase, "--time", 12)), ("the forest from afar", (forest,)),
+            ("the forest from near", (forest, "--camera", "180,75,380,120,50,250")),
+            ("the sponge of depth 12", (SPONGE, "--depth", 12)),
+            ("the coral", (EXAMPLES / "collage" / "coral.es",)),
+            ("10 M separate parts", (thicket(7),))):
+        viewer = opened(*arguments)
+        report(f"Camera turning: {work}", *display.turning(viewer))
         viewer.kill()
 
 
@@ -131,8 +145,8 @@ def latency(lab):
           "rule part { sphere }\nset seed 1")
     viewer = display.open("anima", "live.es")
     wait_until_idle(viewer)
-    display.do("mousemove", 1100, 600, "sleep", 0.3, "mousedown", 1, "sleep", 0.3, "mouseup", 1)
-    display.do("sleep", 0.5, "key", "BackSpace")
+    display.do("mousemove", 1150, 500, "sleep", 0.3, "mousedown", 1, "sleep", 0.3, "mouseup", 1)
+    display.do("sleep", 0.5, "key", "ctrl+End", "BackSpace")
     times = []
     for digit in "1234567":
         time.sleep(1)

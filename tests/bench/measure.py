@@ -71,6 +71,13 @@ def wait_until_idle(process, quiet=0.3):
     return worked
 
 
+def wrong_share(moving, finished):
+    """Of the blocks of 8x8 pixels that are not bare background, those that are off by over 16."""
+    a, b = (picture[24:].reshape(87, 8, 160, 8, 3).mean((1, 3)) for picture in (moving, finished))
+    counted = np.minimum(a, b).min(2) <= 205
+    return (abs(a - b).max(2) > 16)[counted].mean()
+
+
 class Display:
     """An X server whose pixels can be polled for next to nothing."""
 
@@ -82,8 +89,8 @@ class Display:
         os.environ["DISPLAY"] = ":" + server.stdout.readline().strip()
         with open("Xvfb_screen0", "rb") as file:
             memory = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        self.pixels = np.frombuffer(memory, np.uint32)[-1280 * 720:]
-        self.pixels = self.pixels.reshape(720, 1280)
+        pixels = np.frombuffer(memory, np.uint8)[-4 * 1280 * 720:]
+        self.colours = pixels.reshape(720, 1280, 4)[..., :3]
 
     def open(self, *command):
         process = self.lab.start(*command)
@@ -94,21 +101,53 @@ class Display:
     def do(self, *words):
         self.lab.run("xdotool", *words)
 
-    def row(self):
+    def row(self, picture=None):
         """One line through the scene, clear of the panels."""
-        return self.pixels[400, 330:800].tobytes()
+        return (self.colours if picture is None else picture)[400, 330:800].tobytes()
 
-    def frames_a_second(self):
-        """The different pictures that reach the screen while the camera moves to and fro."""
-        keys = self.lab.start("xdotool", *"keydown a sleep 0.5 keyup a keydown d sleep 0.5 keyup d"
-                              .split() * 5)
-        time.sleep(2)
+    def grab(self):
+        return self.colours.copy()
+
+    def rate_while(self, goes_on):
+        """The different pictures that reach the screen in a second."""
         start, count, last = time.perf_counter(), 0, self.row()
-        while (seconds := time.perf_counter() - start) < 3:
+        while goes_on():
             time.sleep(0.004)
             count += last != (last := self.row())
-        self.lab.finish(keys)
-        return count / seconds
+        return count / (time.perf_counter() - start)
+
+    def turning(self, viewer):
+        """Frames a second during a drag, and the wrong share of its last frame."""
+        self.do("mousemove", 500, 600, "mousedown", 1, "sleep", 0.2)
+        mouse = self.lab.start("xdotool", *"mousemove_relative 1 0 sleep 0.015".split() * 200)
+        rate = self.rate_while(lambda: mouse.poll() is None)
+        moving = self.after_the_last_change()
+        self.do("mouseup", 1)
+        return rate, self.least_wrong(moving, viewer)
+
+    def playing(self, viewer, seconds):
+        """The same while a paused story plays on for that long."""
+        self.do("key", "space")
+        end = time.perf_counter() + seconds
+        rate = self.rate_while(lambda: time.perf_counter() < end)
+        self.do("key", "space")
+        return rate, self.least_wrong(self.after_the_last_change(), viewer)
+
+    def after_the_last_change(self):
+        """The frame on screen, the one under way, and the next: one is the first that is due."""
+        frames, deadline = [self.grab()], time.perf_counter() + 0.25
+        while len(frames) < 3 and time.perf_counter() < deadline:
+            time.sleep(0.002)
+            if self.row() != self.row(frames[-1]):
+                time.sleep(0.004)  # The server is still copying it.
+                frames.append(self.grab())
+        return frames
+
+    def least_wrong(self, frames, viewer):
+        wait_until_idle(viewer, 1)
+        finished = self.grab()
+        return min(wrong_share(frame, finished) for frame in frames
+                   if frame is frames[0] or (frame != finished).any())
 
     def seconds_to_answer(self, *words):
         before, start = self.row(), time.perf_counter()
