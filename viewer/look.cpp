@@ -63,6 +63,10 @@ render::Style SceneLook::completed(render::Style style, const scene::PrimitivePt
     style.background = scene::parse_colour(view.background.value_or(""));
     if (!style.background) style.background = background_;
   }
+  // A white subject in the full sun would be lost against a white that its file asks for.
+  if (background_ && style.background && choices == render::LightChoices() &&
+      std::ranges::min(std::span(*style.background).first(3)) > 225)
+    choices.exposure = -0.6F;
   if (sun_ && !choices.sun && choices.look.value_or(0) == 0) {
     choices.sun = sun_;
     // Such a scene does not stand on its lowest y.

@@ -1,4 +1,6 @@
 """What the renderer draws, headless."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -6,8 +8,15 @@ from PIL import Image
 import wire
 from lab import EXAMPLES, SPONGE, pixels, reference, share_of, write
 
+TOLERANCE = 0.5
 FRONT = ("--camera", "0,0,4,0,0,0")
 SQUARE = 'addPrim ("p" (((-1 -1 0 0 0) (1 -1 0 1 0) (1 1 0 1 1) (-1 1 0 0 1))) ("{}"))'
+
+
+def unlikeness(a, b):
+    """The mean difference of blocks of 4x4 pixels, leaving out the bare background."""
+    a, b = (picture.reshape(60, 4, 80, 4, 3).mean((1, 3)) for picture in (a, b))
+    return abs(a - b)[np.minimum(a, b).min(2) < 205].mean()
 
 
 def scene(*texts):
@@ -86,7 +95,43 @@ def test_a_deep_zoom_keeps_showing_detail(lab):
     ("lsystem/bush.lsys", []), ("turmite/castes.tur", []), ("terrain/island.terrain", [])])
 def test_the_cut_agrees_with_drawing_every_part(lab, name, options):
     cut, every = (lab.picture(EXAMPLES / name, *options, *more) for more in ([], ["--every-part"]))
-    assert abs(cut - every).mean() < 2
+    assert unlikeness(cut, every) < TOLERANCE
+
+
+def test_that_tolerance_tells_a_sponge_from_the_next_deeper_one(lab):
+    four, five = (lab.picture(SPONGE, "--depth", depth) for depth in (4, 5))
+    assert unlikeness(four, five) > 2 * TOLERANCE
+
+
+def test_white_parts_show_on_a_white_background(lab):
+    picture = lab.picture(write("white.es", "set background white\n{ color white } sphere"))
+    is_ball = picture.min(2) < 253
+    assert picture[0, 0].tolist() == [255] * 3
+    # No row of the ball's upper half, where the sun falls, has a hole.
+    for row in is_ball[40:120]:
+        ends = row.nonzero()[0]
+        assert row[ends[0]:ends[-1]].all()
+
+
+@pytest.mark.parametrize("option, value, cause", [
+    ("--look", "noon", "studio, daylight"), ("--sun", "0,0,0", "a direction"),
+    ("--sky", "1,1", "R,G,B"), ("--sky", "absent.hdr", "absent.hdr"), ("--exposure", "x", "stops")])
+def test_a_bad_light_is_named(lab, option, value, cause):
+    status = 1 if value.endswith(".hdr") else 2
+    assert cause in lab.run("anima-viewer", "--headless", SPONGE, option, value,
+                            status=status).stderr
+
+
+def test_a_panorama_is_seen_and_gives_light(lab):
+    # Radiance's bytes for (0.5, 0, 0) in the upper half, and (0, 0, 0.5) in the lower.
+    Path("sky.hdr").write_bytes(b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 4\n"
+                                + bytes([128, 0, 0, 128] * 32 + [0, 0, 128, 128] * 32))
+    picture = lab.picture(scene(wire.cube("a"), 'paint ("a" "#ffffff")'), *FRONT, "--sky",
+                          "sky.hdr", "--sun", "none")
+    assert picture[0, 0] == pytest.approx([188, 0, 0], abs=2)
+    assert picture[-1, 0] == pytest.approx([0, 0, 188], abs=2)
+    # An upright face sees half of each, and a quarter of white is 137 in sRGB.
+    assert picture[120, 160] == pytest.approx([137, 0, 137], abs=4)
 
 
 def test_no_display_names_the_way_out(lab):
@@ -97,4 +142,4 @@ def test_no_display_names_the_way_out(lab):
 def test_the_cut_agrees_on_transparent_parts(lab):
     write("glass.es", "12 * { x 1 hue 30 } 12 * { y 1 } 12 * { z 1 } 1 * { s 0.7 a 0.3 } box")
     cut, every = (lab.picture("glass.es", *more) for more in ([], ["--every-part"]))
-    assert cut.std() > 20 and abs(cut - every).mean() < 2
+    assert cut.std() > 20 and unlikeness(cut, every) < TOLERANCE

@@ -99,7 +99,7 @@ def test_an_ssh_configuration_meant_for_logging_in(lab, hosts):
 
 
 def test_opengl_3_3_is_enough(lab, monkeypatch):
-    arguments = FROZEN / "every-command.oni", "--textures", "."
+    arguments = FROZEN / "every-command.oni", "--textures", ".", "--every-part"
     Image.new("RGB", (2, 2)).save("wall.png")
     usual = lab.picture(*arguments)
     monkeypatch.setenv("MESA_GL_VERSION_OVERRIDE", "3.3")
