@@ -15,12 +15,15 @@ target_compile_definitions(anima_imgui PRIVATE IMGUI_IMPL_OPENGL_LOADER_CUSTOM)
 target_compile_options(anima_imgui PRIVATE -include epoxy/gl.h)
 target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw PRIVATE PkgConfig::EPOXY)
 
+# The arranger's editor offers these too.
+anima_library(anima_shelf FOLDERS shelf PUBLIC anima_scene)
+file(GLOB starters CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} shelf/starters/*)
+anima_embed(anima_shelf ${starters})
+
 # All that needs neither OpenGL nor a window.
 anima_library(anima_viewer_core FOLDERS streams text model
   SOURCES look.cpp player.cpp settings.cpp
-  PUBLIC anima_render)
-file(GLOB starters CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} text/starters/*)
-anima_embed(anima_viewer_core ${starters})
+  PUBLIC anima_render anima_shelf)
 anima_library(anima_viewer FOLDERS ui SOURCES film.cpp results.cpp
   PUBLIC anima_viewer_core anima_render_gl
   PRIVATE PkgConfig::EPOXY anima_imgui)

@@ -218,8 +218,8 @@ def test_a_derivation_is_taught_step_by_step(lab, screen):
     # A word that is too long is cut off, and it is that of the text as it stands.
     click_below_text(screen)
     screen.do("key", "Left", "type", "[A]")
-    until(lambda: screen.control("Word").value.endswith("…"))
-    assert screen.control("Word").value.startswith("F[+" * 7 + "A][-A][A]]")
+    until(lambda: screen.control("Word").value.startswith("F[+" * 7 + "A][-A][A]]"))
+    assert screen.control("Word").value.endswith("…")
 
 
 def test_a_film_is_made_from_the_window(lab, screen):
@@ -227,8 +227,7 @@ def test_a_film_is_made_from_the_window(lab, screen):
     has_parts(screen, 1)
     screen.press("File menu", "Film...", "Format", ".gif")
     for field, number in {"Width": 64, "Height": 48, "Seconds": 1, "Frames a second": 5}.items():
-        screen.press(field)
-        screen.do("key", "ctrl+a", "type", number)
+        screen.fill(field, number)
     screen.press("Film")
     until(Path("s.gif").exists)
     with Image.open("s.gif") as film:
@@ -243,20 +242,24 @@ def test_the_timeline_of_a_growing_scene_outlasts_a_slider(lab, screen):
 
 
 def test_every_starter_makes_a_scene(lab):
-    starters = sorted((TOP / "viewer" / "text" / "starters").iterdir())
+    starters = sorted((TOP / "viewer" / "shelf" / "starters").iterdir())
     results = [lab.run("anima", path, "--headless", "--stats") for path in starters]
     assert len(results) >= 7 and all(json.loads(one.stdout)["parts"] > 0 for one in results)
     assert "".join(one.stderr for one in results) == ""
 
 
 def test_the_manual_opens_at_the_language_and_another_editor_at_the_file(lab, screen):
-    write("default.cfg", "TextEditor = cp --target-directory 'my editor'\n")
+    write("default.cfg", "TextEditor = sh editor.sh\n")
+    write("editor.sh", "for i in $(seq 1200); do [ -e go ] || sleep 0.1; done\n"
+                       "echo A warning. && cp \"$1\" 'my editor'\n")
     Path("my editor").mkdir()
     editing(screen, write("t.lsys", "axiom: F\n"))
     screen.do("key", "F1")
     assert "L-system" in screen.control("Page").value
     screen.do("type", "depth: 1")
     screen.press("Edit menu", "Open in my editor")
+    screen.catch_up()
+    write("go", "")
     holds("my editor/t.lsys", "axiom: F\ndepth: 1")
 
 
@@ -291,28 +294,41 @@ def test_a_behaviour_without_an_actor_is_reported(lab):
         "anima-viewer: warning: s.oni: no actor is named 'crat'; did you mean 'crate'?\n")
 
 
-def test_the_tutorial_key_by_key(lab, screen):
-    text = (TOP / "docs" / "tutorial.md").read_text().split("```\n")[1]
-    viewer = screen.open(write("tree.lsys", text), program="anima")
-    screen.slide("angle", 0.75)
-    screen.control("Mark", "32")
-    screen.press("Reset angle")
-    screen.lacks("Mark")
-    click_below_text(screen)
-    screen.do("key", "ctrl+f", "1", "2", "0")
-    place = screen.control("Selection", "120").at()
-    screen.do("key", "Escape", "ctrl+Home", "mousemove", *place, "click", "--repeat", 2,
-              "--delay", 0, 1)
-    screen.do("key", "9", "0", "ctrl+s")
-    holds("tree.lsys", text.replace("120", "90", 1))
+def test_an_entry_is_chosen_from_a_collection(lab, screen):
+    write("two.l", "Line {\nAngle 4\nAxiom F\nF=F+F\n}\nHook {\nAngle 4\nAxiom F\nF=F+F-F\n}\n")
+    screen.open("two.l", "--depth", 2, "--name", "Hook", program="anima")
+    has_parts(screen, 3 ** 2)
+    screen.control("Entry", "Hook")
+    screen.press("Entry", "Line")
+    has_parts(screen, 2 ** 2)
+    screen.control("Entry", "Line")
+
+
+def test_a_value_is_chosen_by_its_name(lab, screen):
+    write("s.es", "#define n 1 (int:1-3) // 1 single, 2 pair, 3 trio\nn * { x 2 } box\n")
+    screen.open("s.es", program="anima")
+    screen.press("n", "trio")
+    has_parts(screen, 3)
+
+
+def test_a_turmite_counts_its_own_steps(lab, screen):
+    screen.open(EXAMPLES / "turmite" / "langton.tur", "--depth", 25, "--set", "speed=10",
+                program="anima")
     screen.press("Steps")
-    screen.control("Time", "6 of 6")
-    screen.do("key", "comma", "comma", "period", "h")
-    screen.control("Time", "5 of 6")
-    screen.control("Close the help")
-    screen.do("key", "Escape", "Escape")
-    lab.finish(viewer)
-    assert Path("tree.lsys").read_text() == text.replace("120", "90", 1)
+    screen.control("Time", "25 of 25")
+    screen.press("Step back")
+    screen.control("Time", "20 of 25")
+
+
+def test_the_export_takes_a_size_and_an_axis(lab, screen):
+    screen.open(write("s.es", "{ s 1 4 2 } box"), program="anima")
+    has_parts(screen, 1)
+    screen.press("File menu", "Export...", "Format", ".obj", "Up", "z")
+    screen.fill("Longest side", 100)
+    screen.press("Export")
+    until(Path("s.obj").exists)
+    corners = [list(map(float, line.split()[1:4])) for line in open("s.obj") if line[:2] == "v "]
+    assert [max(axis) - min(axis) for axis in zip(*corners)] == pytest.approx([25, 50, 100])
 
 
 def test_naming_a_file_that_does_not_exist_begins_it(lab, screen):

@@ -66,7 +66,7 @@ def test_keys(lab, screen, pair):
     screen.shows(lambda picture: 0 < len(red_columns(picture)) == np.ptp(red_columns(picture)) + 1)
     screen.do("key", "h")
     screen.control("Close the help")
-    screen.do("key", "p", "key", "p", "key", "Escape", "key", "Escape")
+    screen.do("key", "p", "p", "Escape", "Escape")
     lab.finish(viewer)
     shapes = [pixels(name).shape for name in Path().glob("screenshot*")]
     assert shapes == [(720, 1000, 3)] * 2
@@ -92,7 +92,7 @@ def test_the_wheel_zooms_to_the_pointer(lab, screen, pair):
     # At a distance d, a unit is 1200 / d pixels long.
     edge = 500 + 1.5 * 1200 / 9.5
     ends_at(screen, edge)
-    screen.do("mousemove", 600, 360, "sleep", 0.3, "click", "--repeat", 3, "--delay", 300, 4)
+    screen.do("mousemove", 600, 360, "click", "--repeat", 3, 4)
     ends_at(screen, 600 + (edge - 600) / 0.85 ** 3)
 
 
@@ -134,7 +134,7 @@ def test_flight_goes_ahead_and_turns_towards_the_pointer(lab, screen, pointer, c
         wire.cube("wall", (0, 0, 8), 2), 'paint ("wall" "#ff0000")',
         wire.cube("left", (-500, 0, -600), 1000), 'paint ("left" "#00ff00")',
         wire.cube("right", (500, 0, -600), 1000), 'paint ("right" "#0000ff")')))
-    screen.do("mousemove", pointer, 360, "sleep", 0.3, "key", "v")
+    screen.do("mousemove", pointer, 360, "key", "v")
     picture = screen.shows(lambda p: max(share_of(p, 1), share_of(p, 2)) > 0.6)
     assert share_of(picture, colour) > 0.6
 
@@ -285,20 +285,23 @@ def test_deriving_again_keeps_the_camera(lab, screen):
                               + 60)
     save("red")
     screen.open("--private", "s.es")
-    screen.hide_panels()
-    screen.do("key", "1", "sleep", 1, *["key", "a"] * 3, "sleep", 1)
-    before = covered(screen.shows(lambda picture: covered(picture, 0).mean() > 520), 0)
+    screen.control("State", "at rest")
+    for keys in (["1"], ["a"] * 3):
+        screen.do("key", *keys)
+        screen.settle()
+    before = covered(screen.scene(), 0)
+    assert before.mean() > screen.control("Picture").right / 2 + 20
     save("blue")
-    screen.shows(lambda picture: len(np.setxor1d(covered(picture, 2), before)) < 8)
+    screen.shows_scene(lambda scene: len(np.setxor1d(covered(scene, 2), before)) < 8)
 
 
 def test_a_file_gets_a_viewer_of_its_own(lab, screen, pair):
     other = lab.start("anima-viewer", "--headless", "-p", 0, "--stats")
     port = int(other.stdout.readline().split(":")[-1])
     write("default.cfg", f"Port = {port}")
-    own = lab.start("anima", SPONGE, "--depth", 1, "--stats")
-    screen.shows(lambda picture: picture.std() > 20)
-    screen.do("mousemove", 5, 700, "sleep", 1, "key", "Escape")
+    own = screen.open(SPONGE, "--depth", 1, "--stats", program="anima")
+    screen.control("State", "at rest")
+    screen.do("key", "Escape")
     other.terminate()
     assert (lab.seen_by(own)["parts"], lab.seen_by(other)["parts"]) == (20, 0)
 

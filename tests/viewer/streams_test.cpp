@@ -34,6 +34,31 @@ struct Table {
 
 int parts_of(const scene::PrimitivePtr& root) { return int(root->summary().parts); }
 
+TEST_CASE_METHOD(Table, "a worksheet's stream is called after its generators") {
+  const auto shortened = [&](const std::string& name) { return table.add(1, name).short_name(); };
+  CHECK(shortened(".Sponge.Turn") == "Sponge");
+  CHECK(shortened("((.Land.Plant&.Sea).Join&.Land.Copy#2).All.Both#1") == "Land + Sea");
+  CHECK(shortened("tree.lsys") == "tree.lsys");
+}
+
+TEST_CASE_METHOD(Table, "a new worksheet displaces the stopped ones, and nothing else") {
+  const auto add_named = [&](const std::string& name, const oni::Command& last, bool ends) {
+    IncomingStream& incoming = add({oni::Create{"a", "@cube"}, oni::Tick{}, last});
+    incoming.name = name;
+    if (ends) table.end(incoming, "");
+    return incoming.id;
+  };
+  const int resting = add_named(".Old", oni::Rest{}, true);
+  const int moving = add_named("(.A&.B).Join", oni::Tick{}, true);
+  add_named(".Running", oni::Rest{}, false);
+  add_named(".Sibling", oni::Progress{}, true);
+  add_named("tree.lsys", oni::Rest{}, true);
+  CHECK(table.displaced_by(table.add(10, ".New")) == std::vector{resting, moving});
+  CHECK(table.displaced_by(table.add(11, "new.lsys")).empty());
+  settings.streams = 9;
+  CHECK(table.displaced_by(table.add(12, ".Scripted")).empty());
+}
+
 TEST_CASE_METHOD(Table, "a step is not shown until it is whole") {
   IncomingStream& incoming =
       add({oni::Create{"a", "@cube"}, oni::Tick{}, oni::Create{"b", "@cube"}});

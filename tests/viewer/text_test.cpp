@@ -173,6 +173,17 @@ TEST_CASE("a parameter's value is found where it is defined, in each language's 
   CHECK(marked("r = 2 * 1;", "r", "2") == "none");
 }
 
+TEST_CASE("a comment names a parameter's values only if it lists them all") {
+  const oni::Parameter kind{"kind", "integer", "1", "1", 1, 3};
+  using Names = std::vector<std::string>;
+  CHECK(value_names("attr int kind (1, 3); // 1 car, 2 small van, 3 bus\n", kind) ==
+        Names{"car", "small van", "bus"});
+  CHECK(value_names("#define kind 1 (int:1-3) // 1 a, 2 b, 3 c", kind) == Names{"a", "b", "c"});
+  CHECK(value_names("attr int kind (1, 3); // 1 car, 3 bus\n", kind).empty());
+  CHECK(value_names("attr int unkind (1, 3); // 1 a, 2 b, 3 c\n", kind).empty());
+  CHECK(value_names("attr int kind (1, 3);\n// 1 a, 2 b, 3 c\n", kind).empty());
+}
+
 TEST_CASE("between a slider and its constant, the one changed last has its way") {
   const auto announced = [](const std::string& angle, const std::string& width) {
     return oni::Params{"", {}, {{"angle", "number", "40", angle}, {"width", "number", "3", width}}};

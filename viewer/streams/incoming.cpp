@@ -1,6 +1,7 @@
 #include "viewer/streams/incoming.hpp"
 
 #include "base/messages.hpp"
+#include "base/text.hpp"
 
 namespace viewer {
 namespace {
@@ -33,6 +34,32 @@ IncomingStream* find_stream(Streams& streams, int id) {
   return found == streams.end() ? nullptr : &*found;
 }
 
+std::string IncomingStream::short_name() const {
+  if (!is_of_worksheet()) return name;
+  std::vector<std::string> generators;
+  for (const std::string_view branch : base::split(name, "&")) {
+    const auto nodes = base::split(branch, "().#");
+    if (!nodes.empty() && std::ranges::count(generators, nodes[0]) == 0)
+      generators.emplace_back(nodes[0]);
+  }
+  return generators.empty() ? name : base::join(generators, " + ");
+}
+
+std::uint64_t IncomingStream::step_after(std::uint64_t ticks) const {
+  const std::uint64_t plain = std::max<std::uint64_t>(ticks, 1) - 1;
+  const auto own = stream.params.find("");
+  if (own == stream.params.end() || own->second.command.empty() ||
+      own->second.command[0] != "anima-turmite")
+    return plain;
+  const auto number = [&](const char* key) {
+    const auto found = std::ranges::find(own->second.parameters, key, &oni::Parameter::key);
+    return found == own->second.parameters.end() ? std::nullopt : base::to_number(found->value);
+  };
+  const double steps =
+      std::min(double(ticks) * number("speed").value_or(1), number("depth").value_or(1e18));
+  return std::uint64_t(std::clamp(steps, 0.0, 1e18));
+}
+
 void IncomingStream::apply(const oni::Command& command) {
   stream.apply(command);
   if (state == State::running || state == State::resting)
@@ -44,13 +71,18 @@ void IncomingStream::apply(const oni::Command& command) {
       [&](const oni::Destroy& c) { glides += c.type == 1 ? 1 : 0; },
       [&](const oni::Clear&) {
         ++glides;
+        derived_ticks = 0;
         if (files.empty()) return;
         recorded.clear();
         if (!regrows) steps.reset();
       },
-      [&](const oni::Rest&) { come_to_rest(); },
+      [&](const oni::Rest&) {
+        has_rested = true;
+        come_to_rest();
+      },
       [&](const oni::Tick& c) {
         progress.reset();
+        ++derived_ticks;
         if (!records || c.type == oni::end_of_stream || recorded.size() == max_steps) return;
         if (stream.budget->used <= stream.budget->limit / 2) record();
       });

@@ -49,6 +49,8 @@ struct IncomingStream {
   bool from_file = false;
   /// The grammar files that a generator of ours watches for it.
   std::vector<std::string> files;
+  /// The entry of a collection that the user has chosen, or "".
+  std::string entry;
   /// The viewer's own behaviours, or null.
   std::shared_ptr<const scene::Behaviours> script;
   scene::Stream stream;
@@ -59,6 +61,14 @@ struct IncomingStream {
   Steps steps;
 
   bool is_over() const { return state == State::ended || state == State::broken; }
+  /// Whether it comes from the arranger, whose names spell out the way that a stream has taken.
+  bool is_of_worksheet() const {
+    return !from_file && (name.starts_with('.') || name.starts_with('('));
+  }
+  /// The name, or for a worksheet's stream those of its generators.
+  std::string short_name() const;
+  /// The step that a derivation has reached with so many ticks. A turmite makes many for each.
+  std::uint64_t step_after(std::uint64_t ticks) const;
   /// Throws oni::BadMessage.
   void apply(const oni::Command& command);
   /// Makes `shown` the stream as it is now.
@@ -70,6 +80,9 @@ struct IncomingStream {
   /// Changes the material for all that use it, in every step. Returns the new one.
   scene::MaterialPtr replace_material(const scene::Material& old, const scene::Material& changed);
 
+  /// The ticks of the present derivation, and whether any derivation has come to rest.
+  std::uint64_t derived_ticks = 0;
+  bool has_rested = false;
   std::uint64_t glides = 0;
   std::vector<StreamMoment> recorded;
   /// Whether its generator sends all steps anew after each change. Until they are in, the last

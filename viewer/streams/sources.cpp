@@ -48,7 +48,7 @@ void Sources::open(const std::vector<std::string>& files) {
 void Sources::reopen(int id, const std::vector<std::string>& files) {
   const IncomingStream* old = find_stream(table_.streams, id);
   if (old == nullptr) return;
-  const int fresh = open_one(files);
+  const int fresh = open_one(files, old->entry);
   if (sources_.contains(fresh) && sources_[fresh].link) {
     oni::Link& link = *sources_[fresh].link;
     IncomingStream& incoming = stream_of(fresh);
@@ -138,11 +138,12 @@ void Sources::admit(std::unique_ptr<oni::Link> link, const std::optional<oni::He
   if (hello) receive(id, *hello);
 }
 
-int Sources::open_one(const std::vector<std::string>& files) {
+int Sources::open_one(const std::vector<std::string>& files, const std::string& entry) {
   const int id = ++last_id_;
   sources_[id].name = grammars::to_utf8(std::filesystem::path(files[0]).filename().string());
   IncomingStream& incoming = stream_of(id);
   incoming.from_file = true;
+  incoming.entry = entry;
   ++files_open_;
   const bool stored = scene::generator_for(files[0]).empty();
   incoming.records |= (stored || settings_.grows()) && (!settings_.headless || settings_.time);
@@ -168,11 +169,13 @@ void Sources::start_generator(int id, const std::vector<std::string>& files) {
       link_ended(id, std::nullopt);
     });
   };
+  std::vector<std::string> command = generator_command(settings_, files);
+  // Of two options of one name, the last holds.
+  if (const std::string& entry = stream_of(id).entry; !entry.empty())
+    command.insert(std::ranges::find(command, "--"), "--name=" + entry);
   Source& source = sources_.at(id);
   source.child = std::make_unique<oni::Child>(
-      loop_,
-      oni::Child::Options{
-          .command = generator_command(settings_, files), .on_line = on_line, .on_exit = on_exit});
+      loop_, oni::Child::Options{.command = command, .on_line = on_line, .on_exit = on_exit});
   source.link = source.child->take_link();
   source.link->send(oni::Hello{oni::protocol_version, "viewer"});
   start_link(id);
@@ -262,6 +265,7 @@ void Sources::receive(int id, const oni::Command& command) {
       const bool is_named = !hello->stream.empty() && !incoming.from_file;
       if (const auto old = is_named ? table_.rename(incoming, hello->stream) : std::nullopt)
         remove(*old);
+      for (const int old : table_.displaced_by(incoming)) remove(old);
     }
     table_.receive(incoming, command);
     if (oni::is<oni::Rest>(command)) check_actors();

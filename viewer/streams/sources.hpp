@@ -52,7 +52,7 @@ class Sources {
 
   void open_endpoint();
   void admit(std::unique_ptr<oni::Link> link, const std::optional<oni::Hello>& hello);
-  int open_one(const std::vector<std::string>& files);
+  int open_one(const std::vector<std::string>& files, const std::string& entry = "");
   void start_generator(int id, const std::vector<std::string>& files);
   void log_line(int id, const std::string& line);
   void read_file(int id, const std::string& file);

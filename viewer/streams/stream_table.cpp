@@ -80,6 +80,16 @@ std::optional<int> StreamTable::rename(IncomingStream& incoming, const std::stri
   return old->id;
 }
 
+std::vector<int> StreamTable::displaced_by(const IncomingStream& incoming) const {
+  std::vector<int> ids;
+  if (!settings_.watches() || !incoming.is_of_worksheet()) return ids;
+  for (const IncomingStream& old : streams) {
+    if (old.is_over() && old.is_of_worksheet() && (old.has_rested || old.stream.ticks > 1))
+      ids.push_back(old.id);
+  }
+  return ids;
+}
+
 void StreamTable::skip(IncomingStream& incoming, const std::string& what) {
   incoming.problem = what;
   if (++incoming.skipped > most_faults_told) return;

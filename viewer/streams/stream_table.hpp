@@ -18,6 +18,9 @@ class StreamTable {
   /// Gives the stream its name. If one of that name is over, this takes its place on screen, and
   /// the id of the old one is returned.
   std::optional<int> rename(IncomingStream& incoming, const std::string& name);
+  /// The ids of the streams that a worksheet's new run leaves no place for: those of earlier runs
+  /// that someone has watched and stopped. One that ran through at once may be of this very run.
+  std::vector<int> displaced_by(const IncomingStream& incoming) const;
   void skip(IncomingStream& incoming, const std::string& what);
   /// `problem` is empty for an orderly end.
   void end(IncomingStream& incoming, const std::string& problem);

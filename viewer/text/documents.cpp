@@ -1,7 +1,7 @@
 #include "viewer/text/documents.hpp"
 
 #include "base/atomic_file.hpp"
-#include "viewer/text/languages.hpp"
+#include "viewer/shelf/languages.hpp"
 
 namespace viewer {
 

@@ -54,6 +54,29 @@ std::optional<Span> value_in_text(std::string_view text, const oni::Parameter& p
   return std::nullopt;
 }
 
+std::vector<std::string> value_names(std::string_view text, const oni::Parameter& parameter) {
+  if (parameter.kind != "integer" || parameter.key.empty()) return {};
+  for (std::size_t at = text.find(parameter.key); at != text.npos;
+       at = text.find(parameter.key, at + 1)) {
+    if (word_at(text, at).size() != parameter.key.size()) continue;
+    const std::string_view rest = text.substr(at, line_at(text, at).end - at);
+    const std::size_t comment = std::min(rest.find("//"), rest.find_first_of("#%"));
+    if (comment == rest.npos) continue;
+    std::vector<std::string> names;
+    for (std::string_view item : base::split(rest.substr(comment), ",")) {
+      item.remove_prefix(std::min(item.find_first_not_of("/#% \t"), item.size()));
+      const std::size_t blank = item.find(' ');
+      if (blank == item.npos ||
+          base::to_number(item.substr(0, blank)) != parameter.least + double(names.size()))
+        break;
+      names.emplace_back(base::trim(item.substr(blank)));
+    }
+    if (names.size() > 1 && double(names.size()) == parameter.most - parameter.least + 1)
+      return names;
+  }
+  return {};
+}
+
 std::vector<oni::SetParam> Overrides::reconcile(oni::Params& params) {
   std::vector<oni::SetParam> changes;
   for (oni::Parameter& parameter : params.parameters) {

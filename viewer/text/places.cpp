@@ -63,6 +63,13 @@ Span line_at(std::string_view text, std::size_t at) {
   return {at == 0 ? 0 : text.rfind('\n', at - 1) + 1, std::min(text.find('\n', at), text.size())};
 }
 
+Span numbered_line(std::string_view text, std::size_t number) {
+  Span row = line_at(text, 0);
+  for (std::size_t i = 1; i < number && row.end < text.size(); ++i)
+    row = line_at(text, row.end + 1);
+  return row;
+}
+
 std::optional<std::pair<std::size_t, std::size_t>> bracket_pair(std::string_view text,
                                                                 std::size_t at) {
   constexpr std::string_view brackets = "()[]{}";
@@ -97,8 +104,7 @@ std::optional<Mistake> mistake_in(std::string_view text, const std::string& file
   const std::size_t line = take_number(rest);
   const std::size_t column = take_number(rest);
   if (line == 0 || column == 0) return std::nullopt;
-  Span row = line_at(text, 0);
-  for (std::size_t i = 1; i < line && row.end < text.size(); ++i) row = line_at(text, row.end + 1);
+  const Span row = numbered_line(text, line);
   std::size_t at = row.begin;
   for (std::size_t i = 1; i < column && at < row.end; ++i) at = character_after(text, at);
   if (rest.starts_with(" error: ")) rest.remove_prefix(8);

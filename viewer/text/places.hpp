@@ -19,6 +19,8 @@ std::size_t word_after(std::string_view text, std::size_t at);
 Span word_at(std::string_view text, std::size_t at);
 /// Without its line break.
 Span line_at(std::string_view text, std::size_t at);
+/// The same by its number, from 1. The last, if there are fewer.
+Span numbered_line(std::string_view text, std::size_t number);
 
 /// The bracket at or just before the place, and its partner.
 std::optional<std::pair<std::size_t, std::size_t>> bracket_pair(std::string_view text,

@@ -1,7 +1,7 @@
 #include "viewer/ui/actions.hpp"
 
-#include "oni/child.hpp"
-#include "viewer/model/shipped.hpp"
+#include "viewer/shelf/companion.hpp"
+#include "viewer/shelf/shipped.hpp"
 
 namespace viewer {
 namespace {
@@ -169,11 +169,7 @@ bool save_text(State& state, const std::shared_ptr<Document>& document) {
 }
 
 void launch(State& state, std::vector<std::string> command) {
-  state.attempt([&] {
-    command[0] = oni::find_program(command[0]);
-    oni::Loop loop;
-    const oni::Child child(loop, {.command = command, .text_output = true, .detached = true});
-  });
+  state.attempt([&] { start_companion(std::move(command)); });
 }
 
 }  // namespace viewer

@@ -2,7 +2,7 @@
 
 #include "grammars/source.hpp"
 #include "scene/formats/input.hpp"
-#include "viewer/model/shipped.hpp"
+#include "viewer/shelf/shipped.hpp"
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/toolkit.hpp"
 #include "viewer/ui/widgets.hpp"
@@ -15,15 +15,36 @@ constexpr const char* unsaved_title = "Unsaved text";
 
 std::vector<std::string> readable_extensions() {
   std::vector<std::string> extensions = scene::generator_extensions();
-  extensions.insert(extensions.begin(), {".oni", ".scene"});
+  extensions.insert(extensions.begin(), {".oni", ".scene", ".arr"});
   return extensions;
 }
 
+/// For an option that is left to the format while it is empty.
+void open_choice(const char* label, std::vector<std::string> choices, std::string& value,
+                 const char* tip) {
+  choices.insert(choices.begin(), "automatic");
+  if (std::string chosen = value.empty() ? choices[0] : value; choice(label, choices, chosen, tip))
+    value = chosen == choices[0] ? "" : chosen;
+}
+
 void draw_export_options(scene::ExportOptions& options, const std::string& extension) {
+  const float second_column = ImGui::GetContentRegionAvail().x / 2;
+  ImGui::BeginDisabled(options.size.has_value());
   number_field("Scale", options.scale, 1e-9, 1e9, "All lengths are multiplied by this");
+  ImGui::EndDisabled();
+  ImGui::SameLine(second_column);
+  if (double size = options.size.value_or(0);
+      number_field("Longest side", size, 0, 1e9,
+                   "In place of the scale, unless it is 0; for printing, in mm"))
+    options.size = size > 0 ? std::optional(size) : std::nullopt;
+  open_choice("Up", {"y", "z"}, options.up, "The axis that points up in the file");
+  ImGui::SameLine(second_column);
   checkbox("Without normals", options.without_normals,
            "A smaller file, in which all looks faceted");
   if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
+  if (extension == ".glb" || extension == ".gltf")
+    open_choice("Objects", {"merged", "parts", "instanced"}, options.nodes,
+                "Few large meshes, which open quickly; an object for each part; or instances");
 }
 
 void draw_film_options(Film& film, render::Size& size) {
@@ -41,6 +62,7 @@ void draw_film_options(Film& film, render::Size& size) {
   number_field("Frames a second", film.fps, 0.01, 1000, "25 is usual, and 12 will do for a GIF");
   whole("Motion blur", film.blur, 64, "So many pictures are blended for each frame");
   ImGui::SameLine(second_column);
+  number_field("Pace", film.speed, 0.001, 1000, "Seconds of the timeline for one of the film");
   checkbox("Turntable", film.turntable, "The camera goes round once");
 }
 

@@ -44,14 +44,16 @@ void Editor::refresh(State& state) {
     auto incoming = std::ranges::find(streams, stream_, &IncomingStream::id);
     if (incoming == streams.end()) incoming = streams.begin();
     if (incoming == streams.end()) return materials_.assign(1, scene::default_material());
-    if (ImGui::BeginCombo("Stream", incoming->name.c_str())) {
+    if (ImGui::BeginCombo("Stream", incoming->short_name().c_str())) {
       for (auto other = streams.begin(); other != streams.end(); ++other) {
-        if (!ImGui::Selectable(fmt::format("{}##{}", other->name, other->id).c_str())) continue;
+        if (!ImGui::Selectable(fmt::format("{}##{}", other->short_name(), other->id).c_str()))
+          continue;
         incoming = other;
         state.selection.picked.reset();
       }
       ImGui::EndCombo();
     }
+    name_control("Edited stream", "The stream whose materials and entities are listed");
     stream_ = incoming->id;
     if (stream_ == before && listed_for_.lock() == incoming->shown.root && !materials_.empty())
       return;
@@ -173,6 +175,8 @@ void Editor::draw_entity(State& state) {
     state.attempt([&] { state.selection.paint(material < 0 ? nullptr : materials_[material]); });
     state.refresh();
   }
+  name_control("Material of the entity",
+               "Paints the picked entity; -1 takes its own material away");
   draw_entity_list(state);
   if (const auto part = state.selection.part()) {
     ImGui::Text("Part: %s, %zu levels down", part->placement.primitive->name().c_str(),
@@ -188,8 +192,8 @@ void Editor::draw(State& state) {
   ImGui::PushItemWidth(-5.8F * ImGui::GetFontSize());
   refresh(state);
   draw_material(state);
-  draw_light_panel(state.style);
   draw_entity(state);
+  draw_light_panel(state.style);
   ImGui::PopItemWidth();
   ImGui::End();
 }

@@ -2,6 +2,7 @@
 
 #include <epoxy/gl.h>
 
+#include "viewer/shelf/languages.hpp"
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/widgets.hpp"
 
@@ -18,6 +19,23 @@ unsigned texture_of(const scene::Image& image) {
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
   glBindTexture(GL_TEXTURE_2D, 0);
   return texture;
+}
+
+/// That of its folder.
+std::string heading_of(const Example& example) {
+  const std::string language = language_name(example.path);
+  return language.empty() ? "Worksheet" : language == "EisenScript" ? "Collage" : language;
+}
+
+/// The first sentence, or as many of its words as fit.
+std::string first_lines(const std::string& summary, float width, int lines) {
+  std::string text = summary.substr(0, summary.find(". "));
+  if (text.ends_with('.')) text.pop_back();
+  while (ImGui::CalcTextSize(text.c_str(), nullptr, false, width).y >
+             float(lines) * ImGui::GetFontSize() &&
+         text.find(' ') != text.npos)
+    text.replace(text.rfind(' '), text.npos, "…");
+  return text;
 }
 
 void show_example(State& state, const Example& example) {
@@ -58,7 +76,7 @@ bool Gallery::draw_example(const Example& example, bool is_shown) {
     canvas.AddImage((ImTextureID)texture, corner, end);
   }
   const float left = end.x + em / 2;
-  const std::string line = example.summary.substr(0, example.summary.find(". "));
+  const std::string line = first_lines(example.summary, corner.x + size.x - left, 3);
   canvas.PushClipRect(corner, {corner.x + size.x, end.y}, true);
   canvas.AddText({left, corner.y}, ImGui::GetColorU32(text_colour()), name.c_str());
   canvas.AddText(ImGui::GetFont(), em, {left, corner.y + em}, ImGui::GetColorU32(dim_colour()),
@@ -79,7 +97,7 @@ void Gallery::draw(State& state) {
   std::filesystem::path kind;
   for (const Example& example : *examples_) {
     if (std::exchange(kind, example.path.parent_path().filename()) != kind)
-      plain_text(kind.string(), accent_colour);
+      plain_text(heading_of(example), accent_colour);
     const bool is_shown = state.document && state.document->path() == example.path;
     if (draw_example(example, is_shown) || (is_first && example.path.stem() == "coral"))
       show_example(state, example);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "viewer/model/shipped.hpp"
+#include "viewer/shelf/shipped.hpp"
 #include "viewer/ui/state.hpp"
 
 namespace viewer {

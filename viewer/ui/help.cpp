@@ -2,7 +2,7 @@
 
 #include "grammars/source.hpp"
 #include "scene/formats/input.hpp"
-#include "viewer/model/shipped.hpp"
+#include "viewer/shelf/shipped.hpp"
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/toolkit.hpp"
 #include "viewer/ui/widgets.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "scene/graph/stats.hpp"
-#include "viewer/text/languages.hpp"
+#include "viewer/shelf/languages.hpp"
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/toolkit.hpp"
 #include "viewer/ui/widgets.hpp"
@@ -38,6 +38,9 @@ void draw_new_menu(State& state) {
       state.open({state.documents.untitled(language.extension)});
     name_control(language.name, "Begin with a small grammar of this kind");
   }
+  ImGui::Separator();
+  if (ImGui::MenuItem("Worksheet", ".arr")) launch(state, {"anima-arranger"});
+  name_control("Worksheet", "Open the arranger, to join several grammars into one scene");
   ImGui::EndMenu();
 }
 

@@ -26,6 +26,24 @@ std::optional<std::string> draw_slider(const oni::Parameter& parameter) {
   return fmt::format("{:.6g}", number);
 }
 
+/// For a whole number whose values have names.
+std::optional<std::string> draw_named(const oni::Parameter& parameter,
+                                      const std::vector<std::string>& names) {
+  const double place = base::to_number(parameter.value).value_or(0) - parameter.least;
+  const bool is_named = place >= 0 && place < double(names.size());
+  if (!ImGui::BeginCombo("##value",
+                         (is_named ? names[std::size_t(place)] : parameter.value).c_str()))
+    return std::nullopt;
+  std::optional<std::string> chosen;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (ImGui::Selectable(fmt::format("{}##{}", names[i], i).c_str(), double(i) == place))
+      chosen = fmt::format("{:.0f}", parameter.least + double(i));
+    name_control(names[i]);
+  }
+  ImGui::EndCombo();
+  return chosen;
+}
+
 /// The new value, if the user has changed it.
 std::optional<std::string> draw_value(const oni::Parameter& parameter) {
   if (parameter.kind == "number" || parameter.kind == "integer") return draw_slider(parameter);
@@ -76,8 +94,13 @@ std::optional<std::string> draw_row(State& state, int stream, const oni::Params&
   plain_text(parameter.key, overrides ? caution_colour : text_colour());
   ImGui::SameLine(left + label_width);
   ImGui::SetNextItemWidth(-2 * (ImGui::GetFrameHeight() + ImGui::GetStyle().ItemInnerSpacing.x));
-  const auto chosen = draw_value(parameter);
-  const bool slides = parameter.kind == "number" || parameter.kind == "integer";
+  std::vector<std::string> names;
+  for (const Documents::InUse& use : state.documents.in_use()) {
+    if (use.stream == stream && names.empty())
+      names = value_names(use.document->buffer.text(), parameter);
+  }
+  const auto chosen = names.empty() ? draw_value(parameter) : draw_named(parameter, names);
+  const bool slides = names.empty() && (parameter.kind == "number" || parameter.kind == "integer");
   name_control(parameter.key,
                overrides ? "This overrides the grammar, which says " + parameter.fallback
                : slides  ? "Drag it, or Ctrl-click to type any number"

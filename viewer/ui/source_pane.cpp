@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <imgui_stdlib.h>
 
+#include "base/text.hpp"
 #include "viewer/text/places.hpp"
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/dialogs.hpp"
@@ -25,6 +26,22 @@ std::vector<TextView::Mark> override_marks(State& state, const Documents::InUse&
   return marks;
 }
 
+/// Those that made the picked part.
+void draw_rules(const Insight& insight) {
+  std::string text = "The picked part's rules are not known: " + insight.why_no_rules();
+  if (const auto rules = insight.rules()) {
+    std::vector<std::string> lines;
+    for (const auto& [line, times] : *rules)
+      lines.push_back(times > 1 ? fmt::format("line {} ({} times)", line, times)
+                                : fmt::format("line {}", line));
+    text = "The picked part comes from " + (lines.empty() ? "the axiom" : base::join(lines, ", "));
+  } else if (insight.why_no_rules().empty()) {
+    return;
+  }
+  plain_text(text, insight.rules() ? accent_colour : dim_colour(), true);
+  name_control("Rules", "The rules that were applied on the way from the axiom to this part", text);
+}
+
 void draw_notices(State& state, const Documents::InUse& use,
                   const std::optional<Mistake>& mistake) {
   Document& document = *use.document;
@@ -38,6 +55,7 @@ void draw_notices(State& state, const Documents::InUse& use,
       state.typing = true;
     }
   }
+  if (use.problem.empty()) draw_rules(state.insight);
   if (use.has_ended && document.is_modified())
     plain_text("The generator has ended. Save, and it starts again.", caution_colour, true);
   if (document.has_conflict()) {
@@ -148,6 +166,8 @@ void SourcePane::draw(State& state) {
   const auto mistake =
       mistake_in(use->document->buffer.text(), use->files[use->index], use->problem);
   if (mistake) marks.push_back({mistake->span, alarm_colour, mistake->message});
+  for (const Insight::Rule& rule : state.insight.rules().value_or(std::vector<Insight::Rule>()))
+    marks.push_back({numbered_line(use->document->buffer.text(), rule.line), accent_colour, ""});
   const float height =
       std::max(ImGui::GetContentRegionAvail().y - notices_height_, ImGui::GetFontSize());
   ImGui::PushID(use->document.get());

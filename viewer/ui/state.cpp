@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "grammars/source.hpp"
 #include "viewer/results.hpp"
+#include "viewer/ui/actions.hpp"
 
 namespace viewer {
 
@@ -76,6 +78,14 @@ void State::attempt(const std::function<void()>& work) {
 }
 
 void State::open(std::vector<std::string> files, bool beside) {
+  const auto is_worksheet = [](const std::string& file) {
+    return grammars::extension_of(file) == ".arr";
+  };
+  for (const std::string& file : files) {
+    if (is_worksheet(file)) launch(*this, {"anima-arranger", fs::absolute(file)});
+  }
+  std::erase_if(files, is_worksheet);
+  if (files.empty()) return;
   attempt([&] {
     for (std::string& file : files) {
       if (!documents.can_begin(file)) {
@@ -85,6 +95,7 @@ void State::open(std::vector<std::string> files, bool beside) {
       messages.say(fs::path(file).filename().string() + " is new. Ctrl-S writes it.");
       file = documents.begin(file);
       panes.any = panes.source = typing = true;
+      panes.gallery = false;
     }
     if (beside) return receiver.open(files);
     receiver.open_instead(files);
@@ -135,9 +146,9 @@ bool State::update() {
     in_motion_ =
         !have_same_streams(*before, *timeline.frame.drawn) || eye != timeline.frame.direction.eye;
   update_documents(news);
-  const bool shows_steps = timeline.step_count() > 0 && panes.any;
-  const auto step = shows_steps ? std::optional(timeline.current_step()) : std::nullopt;
-  attempt([&] { redraw = word.update(document, step, news) || redraw; });
+  attempt([&] {
+    redraw = insight.update(panes.any ? document : nullptr, timeline, selection, news) || redraw;
+  });
   for (const std::string& text : job.take_outcome()) {
     messages.say(text);
     redraw = true;

@@ -2,9 +2,9 @@
 
 #include "viewer/model/background_job.hpp"
 #include "viewer/model/camera_rig.hpp"
+#include "viewer/model/insight.hpp"
 #include "viewer/model/layout.hpp"
 #include "viewer/model/selection.hpp"
-#include "viewer/model/step_word.hpp"
 #include "viewer/model/timeline.hpp"
 #include "viewer/text/documents.hpp"
 #include "viewer/ui/picture.hpp"
@@ -30,7 +30,7 @@ class State {
   void attempt(const std::function<void()>& work);
 
   /// Shows the files in place of those opened before, or beside them. A grammar that does not
-  /// exist is begun.
+  /// exist is begun, and a worksheet goes to the arranger.
   void open(std::vector<std::string> files, bool beside = false);
   /// Coordinates as for Camera::ray().
   std::optional<scene::Hit> hit_at(double x, double y) const;
@@ -89,7 +89,7 @@ class State {
   Receiver receiver;
   Selection selection{receiver, timeline.frame};
   Documents documents{receiver, messages, Journal(Journal::usual_folder())};
-  StepWord word{receiver, documents, wake_};
+  Insight insight{receiver, documents, wake_};
 };
 
 }  // namespace viewer

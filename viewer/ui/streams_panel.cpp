@@ -11,6 +11,13 @@
 namespace viewer {
 namespace {
 
+/// Whether it derives from the text that is in front.
+bool is_in_front(const State& state, const IncomingStream& incoming) {
+  return std::ranges::any_of(state.documents.in_use(), [&](const Documents::InUse& use) {
+    return use.stream == incoming.id && use.document == state.document;
+  });
+}
+
 /// The end of the name, as much as fits.
 std::string shortened(std::string name, float width) {
   if (ImGui::CalcTextSize(name.c_str()).x <= width) return name;
@@ -35,8 +42,9 @@ void draw_heading(State& state, IncomingStream& incoming) {
   ImGui::SameLine();
   const bool has_steps = !incoming.files.empty() && !incoming.is_over();
   const float controls = (has_steps ? 9.5F : 5) * em;
-  plain_text(shortened(incoming.name, ImGui::GetContentRegionAvail().x - controls), accent_colour);
-  name_control("Stream", incoming.name, incoming.name);
+  plain_text(shortened(incoming.short_name(), ImGui::GetContentRegionAvail().x - controls),
+             accent_colour);
+  name_control("Stream", incoming.name, incoming.short_name());
   if (has_steps) {
     ImGui::SameLine(right - controls + em / 2);
     draw_steps_switch(state, incoming);
@@ -67,18 +75,39 @@ void draw_pace(State& state, const IncomingStream& incoming) {
     if (small_button(label, tip)) state.receiver.control(incoming.id, command);
     ImGui::SameLine(0, ImGui::GetStyle().ItemInnerSpacing.x);
   }
-  plain_text(incoming.progress ? fmt::format("{:.0f} %", 100 * *incoming.progress)
-                               : fmt::format("step {}", incoming.stream.ticks),
+  plain_text(incoming.progress
+                 ? fmt::format("{:.0f} %", 100 * *incoming.progress)
+                 : fmt::format("step {}", incoming.step_after(incoming.derived_ticks)),
              dim_colour());
   name_control("State", parts + " parts so far", paused ? "paused" : "running");
 }
 
+/// The one that the user has chosen, here or with --name, or else the first.
+std::string chosen_entry(const State& state, const IncomingStream& incoming) {
+  if (!incoming.entry.empty()) return incoming.entry;
+  std::string chosen = state.insight.entries().front();
+  for (const GeneratorOption& option : state.settings.generator_options) {
+    if (option.name == "--name") chosen = option.value.value_or("");
+  }
+  return chosen;
+}
+
+void draw_entries(State& state, IncomingStream& incoming) {
+  const auto entries = state.insight.entries();
+  if (entries.empty() || !is_in_front(state, incoming)) return;
+  std::string chosen = chosen_entry(state, incoming);
+  if (!choice("Entry", {entries.begin(), entries.end()}, chosen, "This file holds several systems",
+              12))
+    return;
+  incoming.entry = chosen;
+  // What suited the last one, such as its depth, need not suit this.
+  incoming.stream.params.clear();
+  state.receiver.reopen(incoming.id, incoming.files);
+  state.rig.reset();
+}
+
 void draw_problem(const State& state, const IncomingStream& incoming) {
-  const bool is_beside_text =
-      !state.layout.source.is_empty() &&
-      std::ranges::any_of(state.documents.in_use(), [&](const Documents::InUse& use) {
-        return use.stream == incoming.id && use.document == state.document;
-      });
+  const bool is_beside_text = !state.layout.source.is_empty() && is_in_front(state, incoming);
   if (incoming.problem.empty() || is_beside_text) return;
   const bool counts = incoming.skipped > 0 && incoming.state != IncomingStream::State::broken;
   plain_text(counts ? fmt::format("{} skipped; the last: {}", incoming.skipped, incoming.problem)
@@ -103,6 +132,7 @@ void draw_streams(State& state) {
       if (&incoming != &streams.front()) ImGui::Separator();
       draw_heading(state, incoming);
       draw_pace(state, incoming);
+      draw_entries(state, incoming);
       if (incoming.controllable && !incoming.is_over()) draw_parameters(state, incoming);
       draw_problem(state, incoming);
       ImGui::PopID();

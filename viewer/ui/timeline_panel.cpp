@@ -10,14 +10,27 @@
 namespace viewer {
 namespace {
 
-void draw_steps(Timeline& timeline) {
+/// The step of the timeline as its generator counts, if there is only one.
+std::uint64_t own_step(State& state, int step) {
+  std::uint64_t own = step;
+  state.receiver.with_streams([&](const Streams& streams) {
+    const auto has_steps = [](const IncomingStream& one) { return one.steps && one.visible; };
+    if (std::ranges::count_if(streams, has_steps) == 1)
+      own = std::ranges::find_if(streams, has_steps)->step_after(step + 1);
+  });
+  return own;
+}
+
+void draw_steps(State& state) {
+  Timeline& timeline = state.timeline;
   int step = int(timeline.current_step());
   const int last = int(timeline.step_count()) - 1;
+  const std::string place = fmt::format("{} of {}", own_step(state, step), own_step(state, last));
   const std::string parts = scene::rough_count_text(timeline.frame.root->summary().parts);
-  const std::string format = fmt::format("step %d of {}, {} parts", last, parts);
-  if (ImGui::SliderInt("##time", &step, 0, last, format.c_str(), ImGuiSliderFlags_AlwaysClamp))
+  const std::string format = fmt::format("step {}, {} parts", place, parts);
+  if (ImGui::SliderInt("##time", &step, 0, last, format.c_str(), ImGuiSliderFlags_NoInput))
     timeline.seek_step(step);
-  name_control("Time", "The step that is shown", fmt::format("{} of {}", step, last));
+  name_control("Time", "The step that is shown", place);
 }
 
 void draw_seconds(Timeline& timeline) {
@@ -48,8 +61,8 @@ void draw_word(const std::string& word, const Rect& place) {
 }  // namespace
 
 void draw_timeline(State& state) {
-  if (state.word.word() && !state.layout.word.is_empty())
-    draw_word(*state.word.word(), state.layout.word);
+  if (const auto word = state.insight.word(); word && !state.layout.word.is_empty())
+    draw_word(*word, state.layout.word);
   if (state.layout.timeline.is_empty()) return;
   Timeline& timeline = state.timeline;
   const float em = ImGui::GetFontSize();
@@ -67,7 +80,7 @@ void draw_timeline(State& state) {
   }
   ImGui::SameLine(0, gap);
   ImGui::SetNextItemWidth(-3.5F * em - gap);
-  timeline.step_count() > 0 ? draw_steps(timeline) : draw_seconds(timeline);
+  timeline.step_count() > 0 ? draw_steps(state) : draw_seconds(timeline);
   ImGui::SameLine(0, gap);
   ImGui::SetNextItemWidth(3.5F * em);
   ImGui::SliderFloat("##speed", &timeline.speed, 0.1F, 10, "×%.1f",

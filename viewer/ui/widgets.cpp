@@ -73,8 +73,8 @@ bool checkbox(const std::string& label, bool& on, const std::string& tip) {
 }
 
 bool choice(const std::string& label, const std::vector<std::string>& choices, std::string& chosen,
-            const std::string& tip) {
-  ImGui::SetNextItemWidth(8 * ImGui::GetFontSize());
+            const std::string& tip, float ems) {
+  ImGui::SetNextItemWidth(ems * ImGui::GetFontSize());
   if (!ImGui::BeginCombo(label.c_str(), chosen.c_str(), ImGuiComboFlags_HeightLarge)) {
     name_control(label, tip, chosen);
     return false;

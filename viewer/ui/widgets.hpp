@@ -25,9 +25,9 @@ void finish_controls(bool shown);
 bool button(const std::string& label, const std::string& tip);
 bool small_button(const std::string& label, const std::string& tip);
 bool checkbox(const std::string& label, bool& on, const std::string& tip);
-/// A list that drops down. Returns whether the user has chosen from it.
+/// A list that drops down, so many ems wide. Returns whether the user has chosen from it.
 bool choice(const std::string& label, const std::vector<std::string>& choices, std::string& chosen,
-            const std::string& tip);
+            const std::string& tip, float ems = 8);
 /// A field for a number, which is kept within its bounds. Returns whether it has changed.
 bool number_field(const std::string& label, double& number, double least, double most,
                   const std::string& tip);

@@ -137,7 +137,7 @@ class Window {
     Panes panes = state_.panes;
     panes.source = panes.source && state_.document;
     panes.timeline = state_.timeline.exists();
-    panes.word = state_.word.word().has_value();
+    panes.word = state_.insight.word().has_value();
     const Layout layout = lay_out(float(points.width), float(points.height), toolkit_->em(),
                                   toolkit_->bar(), panes, state_.preferences);
     if (std::exchange(state_.layout, layout) != layout) frames_owed_ = 3;
@@ -220,6 +220,7 @@ class Window {
     const Rect& picture = state_.layout.picture;
     if (picture.is_empty()) return;
     pointer_moved_ = true;
+    pointer_ = {float(x), float(y)};
     toolkit_->pointer(x, y);
     input_.pointer(2 * (x - picture.left) / picture.width - 1,
                    1 - 2 * (y - picture.top) / picture.height);
@@ -234,6 +235,7 @@ class Window {
       toolkit_->set_text_size(state_.preferences.text_size);
       toolkit_->begin_frame();
       panels_.draw(state_);
+      name_area("Pointer", pointer_);
       ImGui::Render();
       state_.attempt([&] { finish_controls(is_shown); });
     }
@@ -273,6 +275,7 @@ class Window {
   /// Pixels for each unit of the window's coordinates.
   float density_ = 1;
   int frames_owed_ = 3;
+  Rect pointer_;
   bool pointer_moved_ = false;
 };
 

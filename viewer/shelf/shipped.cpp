@@ -1,4 +1,4 @@
-#include "viewer/model/shipped.hpp"
+#include "viewer/shelf/shipped.hpp"
 
 #include "base/text.hpp"
 #include "grammars/source.hpp"
