@@ -24,7 +24,8 @@ if(ANIMA_GRAPHICS)
   find_package(Qt6 REQUIRED COMPONENTS Widgets)
   anima_library(anima_editor
     FOLDERS editor
-    PUBLIC anima_arranger Qt6::Widgets)
+    PUBLIC anima_arranger Qt6::Widgets
+    PRIVATE anima_shelf)
   target_compile_definitions(anima_editor PUBLIC QT_NO_KEYWORDS)
   target_precompile_headers(anima_editor PRIVATE <QMainWindow> <QGraphicsView> <QFormLayout>
                             <Eigen/Geometry> <filesystem> <functional> <thread>)

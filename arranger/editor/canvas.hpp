@@ -25,24 +25,30 @@ class Canvas : public QGraphicsView {
   /// Null if there is none.
   const NodeItem* item_of(const std::string& name) const;
 
-  /// Adds a node at a place on the canvas, or else at a free one in view.
-  void add(const std::string& type, std::optional<QPointF> place = std::nullopt);
+  /// Adds a node at a place on the canvas, or else at a free one in view. `offer` is an operator's
+  /// type, a file's absolute path, or the extension of a grammar to begin. Where it can, the node
+  /// goes into the stream at that place, or else into the selected one.
+  void add(const std::string& offer, std::optional<QPointF> place = std::nullopt);
   /// Adds the node that reads the file. Returns false if there is none.
   bool add_file(const std::filesystem::path& path, QPointF place);
 
   std::function<void()> on_selection;
   std::function<void(const std::string& text)> on_refusal;
+  /// A node was double-clicked.
+  std::function<void(const std::string& node)> on_open;
   std::function<void(QPoint on_screen, QPointF on_canvas)> on_menu;
   /// A dropped file that makes no node.
   std::function<void(const std::filesystem::path&)> on_other_file;
 
  protected:
   void mousePressEvent(QMouseEvent* event) override;
+  void mouseDoubleClickEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dragMoveEvent(QDragMoveEvent* event) override;
+  void dragLeaveEvent(QDragLeaveEvent* event) override;
   void dropEvent(QDropEvent* event) override;
   void drawBackground(QPainter* painter, const QRectF& area) override;
   void drawForeground(QPainter* painter, const QRectF& area) override;
@@ -51,6 +57,18 @@ class Canvas : public QGraphicsView {
   NodeItem* node_at(QPoint point) const;
   void insert(const std::string& type, const std::string& stem, QPointF place,
               const std::string& file);
+  void keep_in_view();
+  /// Sources go down the left side, and the others beside them.
+  QPointF free_place(bool is_source) const;
+  /// The stream that a node of that type would go into at that place, or null.
+  const EdgeItem* stream_under(const std::string& type, QPointF place) const;
+  /// The same for the node that is being dragged, if it is alone and has no streams.
+  const EdgeItem* stream_under_dragged() const;
+  void light(const EdgeItem* target);
+  /// Whether a stream to this point makes a class of its source.
+  bool makes_class(const NodeItem& from, QPoint point) const;
+  /// Why a stream cannot end at this point, or "".
+  std::string refusal_at(const NodeItem& from, QPoint point) const;
   void finish_wire(QPoint point);
   void commit_moves();
 

@@ -4,7 +4,9 @@
 #include <QClipboard>
 #include <QPushButton>
 #include <QScrollBar>
+#include <QToolButton>
 
+#include "arranger/editor/grammar_files.hpp"
 #include "arranger/editor/text.hpp"
 #include "base/text.hpp"
 #include "scene/stream/parameters.hpp"
@@ -17,6 +19,25 @@ QLabel* paragraph(const QString& html) {
   auto* label = new QLabel(html);
   label->setWordWrap(true);
   return label;
+}
+
+/// Whether the key says only where the node's work is done, and by what.
+bool is_about_hosts(const Key& key, const OperatorType& type) {
+  static const std::set<std::string> names = {"Program",   "Hostname", "UserName", "Launcher",
+                                              "Transport", "Shards",   "Port",     "Via",
+                                              "Launch",    "Timeout"};
+  return names.contains(key.name) &&
+         (find_key(type.keys, "Launcher") != nullptr || find_key(type.keys, "Via") != nullptr);
+}
+
+std::vector<Key> host_keys(const Section& section, const Catalogue& catalogue) {
+  if (!section.is_node()) return general_keys();
+  std::vector<Key> keys;
+  if (const OperatorType* type = catalogue.find(section.type)) {
+    std::ranges::copy_if(type->keys, std::back_inserter(keys),
+                         [&](const Key& key) { return is_about_hosts(key, *type); });
+  }
+  return keys;
 }
 
 }  // namespace
@@ -39,35 +60,48 @@ Inspector::Inspector(Document& document) : document_(document) {
   setMinimumWidth(320);
 }
 
-void Inspector::show_node(const std::string& name, const RunStatus& status) {
+void Inspector::show_node(const std::string& name, const RunStatus& status,
+                          const Probe::Finding& known) {
   const Section* node = document_.sheet().node(name);
   const Section& section = node != nullptr ? *node : document_.sheet().general();
   const auto found = status.nodes.find(name);
   const RunStatus::Node* running = found == status.nodes.end() ? nullptr : &found->second;
-  params_ = running != nullptr ? running->params : std::nullopt;
+  params_ = known.params;
   std::string signature =
-      section.type + ' ' + section.name + ' ' + document_.sheet().folder.string();
+      kind_of(section) + ' ' + section.name + ' ' + document_.sheet().folder.string();
   for (const oni::Parameter& one : params_.value_or(oni::Params{}).parameters) {
     signature += ' ' + one.key + one.kind + base::join(one.choices, ",") +
                  std::to_string(one.least) + std::to_string(one.most);
   }
   const std::string old_name = std::exchange(name_, node != nullptr ? name : "");
-  if (name_ != old_name) refusal_.clear();
+  if (name_ != old_name) {
+    refusal_.clear();
+    // Every new viewer has Launch, which is no reason to talk of hosts.
+    shows_hosts_ = std::ranges::any_of(
+        host_keys(section, document_.catalogue),
+        [&](const Key& key) { return section.find(key.name) != nullptr && key.name != "Launch"; });
+  }
   if (std::exchange(signature_, signature) != signature) {
     rebuild(section, name_ == old_name);
   } else {
     show_values(section);
   }
   if (pending_ != nullptr) pending_->setVisible(running != nullptr && running->params_pending);
-  show_problems(running);
+  show_problems(running, known.fault);
 }
 
 void Inspector::show_values(const Section& section) {
   for (const auto& [key, field] : fields_) {
     if (!key.starts_with('.')) field.show(key == "Name" ? name_ : section.get(key));
   }
-  for (const oni::Parameter& one : params_.value_or(oni::Params{}).parameters)
+  for (const oni::Parameter& one : params_.value_or(oni::Params{}).parameters) {
     fields_.at('.' + one.key).show(one.value);
+    const bool overrides = one.value != one.fallback && one.key != "seed";
+    QLabel& label = *parameter_labels_.at(one.key);
+    label.setForegroundRole(overrides ? QPalette::Link : QPalette::WindowText);
+    label.setToolTip(overrides ? as_html("This overrides the grammar, which says " + one.fallback)
+                               : "");
+  }
 }
 
 /// A generator may announce its parameters at any moment, also between two keystrokes.
@@ -105,14 +139,18 @@ void Inspector::abandon_typing() {
   }
 }
 
-void Inspector::show_problems(const RunStatus::Node* status) {
+void Inspector::show_problems(const RunStatus::Node* status, const std::string& fault) {
   std::vector<std::string> lines;
   if (!refusal_.empty()) lines.push_back(refusal_);
   for (const Problem& problem : document_.graph().problems) {
     const bool ours = name_.empty() ? !document_.graph().nodes.empty() : problem.node == name_;
     if (ours && lines.size() < 6) lines.push_back(problem.message);
   }
-  if (status != nullptr && status->state == State::failed) lines.push_back(status->detail);
+  if (status != nullptr && status->is_problem()) {
+    lines.push_back((status->state == State::failed ? "" : "It waits for ") + status->detail);
+  } else if (!fault.empty()) {
+    lines.push_back(fault);
+  }
   problems_.setText(qt(base::join(lines, "\n")));
   problems_.setVisible(!lines.empty());
   const QString log =
@@ -125,25 +163,62 @@ void Inspector::show_problems(const RunStatus::Node* status) {
 
 QWidget* Inspector::build(const Section& section, const oni::Params* params) {
   pending_ = nullptr;
+  parameter_labels_.clear();
   auto* page = new QWidget;
   auto* form = new QFormLayout(page);
   const OperatorType* type = document_.catalogue.find(section.type);
-  const std::string summary = type != nullptr ? type->summary
-                              : name_.empty() ? "Defaults for the whole worksheet"
-                                              : "Unknown, and kept as it is";
-  form->addRow(paragraph("<b>" + as_html(section.type) + "</b><br>" + as_html(summary)));
-  if (name_.empty()) {
-    for (const Key& key : general_keys()) add_key(*form, key);
+  const std::vector<Key> folded = host_keys(section, document_.catalogue);
+  const QString title = "<b>" + as_html(name_.empty() ? "Worksheet" : kind_of(section)) + "</b>";
+  if (grammars_of(section, document_.sheet().folder).empty()) {
+    const std::string summary = type != nullptr ? type->summary
+                                : name_.empty() ? "Select a node to see its sliders and keys"
+                                                : "Unknown, and kept as it is";
+    form->addRow(paragraph(title + "<br>" + as_html(summary)));
   } else {
+    auto* open = new QPushButton("Edit the grammar");
+    open->setObjectName(open->text());
+    open->setToolTip("Opens its text, as a double click on the node does");
+    connect(open, &QPushButton::clicked, this, [this] { on_open(std::string(name_)); });
+    auto* row = new QHBoxLayout;
+    row->addWidget(paragraph(title), 1);
+    row->addWidget(open);
+    form->addRow(row);
+  }
+  if (params != nullptr) add_parameters(*form, *params);
+  if (!name_.empty()) {
     fields_["Name"] = make_field(
         Key{.name = "Name", .help = "The node's name"}, {},
         [this, old = name_](const std::string& value) { return old != name_ || rename(value); });
     form->addRow("Name", fields_["Name"].widget);
-    for (const Key& key : type != nullptr ? type->keys : std::vector<Key>()) add_key(*form, key);
+    for (const Key& key : type != nullptr ? type->keys : std::vector<Key>()) {
+      if (find_key(folded, key.name) == nullptr) add_key(*form, key);
+    }
     add_key(*form, *find_key(common_keys(), "Color"));
   }
-  if (params != nullptr) add_parameters(*form, *params);
+  if (!folded.empty()) add_host_keys(*form, folded);
   return page;
+}
+
+void Inspector::add_host_keys(QFormLayout& form, const std::vector<Key>& keys) {
+  auto* fold = new QToolButton;
+  fold->setText("Hosts and ssh");
+  fold->setObjectName(fold->text());
+  fold->setToolTip("Where the work is done, if not on this computer");
+  fold->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  fold->setAutoRaise(true);
+  auto* content = new QWidget;
+  auto* rows = new QFormLayout(content);
+  rows->setContentsMargins(0, 0, 0, 0);
+  for (const Key& key : keys) add_key(*rows, key);
+  form.addRow(fold);
+  form.addRow(content);
+  const auto unfold = [this, fold, content](bool shown) {
+    shows_hosts_ = shown;
+    fold->setArrowType(shown ? Qt::DownArrow : Qt::RightArrow);
+    content->setVisible(shown);
+  };
+  connect(fold, &QToolButton::clicked, this, [this, unfold] { unfold(!shows_hosts_); });
+  unfold(shows_hosts_);
 }
 
 void Inspector::add_key(QFormLayout& form, const Key& key) {
@@ -162,7 +237,6 @@ void Inspector::add_key(QFormLayout& form, const Key& key) {
 }
 
 void Inspector::add_parameters(QFormLayout& form, const oni::Params& params) {
-  form.addRow(paragraph("<br><b>Parameters</b>"));
   for (const oni::Parameter& parameter : params.parameters) {
     const auto edited = [this, owner = params.owner,
                          key = key_of(parameter)](const std::string& text) {
@@ -173,14 +247,23 @@ void Inspector::add_parameters(QFormLayout& form, const oni::Params& params) {
       return true;
     };
     const Field& field = fields_['.' + parameter.key] = make_field(parameter, edited);
-    form.addRow(parameter.kind == "action" ? "" : as_html(parameter.key), field.widget);
+    QLabel*& label = parameter_labels_[parameter.key];
+    label = new QLabel(parameter.kind == "action" ? "" : as_html(parameter.key));
+    form.addRow(label, field.widget);
   }
+  static const QHash<QString, QString> tips = {
+      {"Again", "Derive again with the same seed"},
+      {"New seed", "Derive with the next seed"},
+      {"Randomize", "Choose all but the depth at random"},
+      {"Reset", "Go back to the grammar's values"},
+      {"Copy command", "Copy the shell command that makes this scene"}};
   auto* grid = new QGridLayout;
   const auto add_button = [&](const char* label, const std::function<void()>& act) {
     auto* button = new QPushButton(label);
+    button->setToolTip(tips.value(label));
     button->setObjectName(label);
     connect(button, &QPushButton::clicked, this, act);
-    grid->addWidget(button, grid->count() / 2, grid->count() % 2);
+    grid->addWidget(button, grid->count() / 3, grid->count() % 3);
   };
   for (const scene::ParameterButton& button : scene::parameter_buttons())
     add_button(button.label,

@@ -7,6 +7,7 @@
 
 #include "arranger/editor/document.hpp"
 #include "arranger/editor/fields.hpp"
+#include "arranger/editor/probe.hpp"
 #include "arranger/editor/runner.hpp"
 
 namespace arranger::editor {
@@ -17,7 +18,7 @@ class Inspector : public QWidget {
   explicit Inspector(Document& document);
 
   /// An empty name is the worksheet. The form is made anew only if its rows have changed.
-  void show_node(const std::string& name, const RunStatus& status);
+  void show_node(const std::string& name, const RunStatus& status, const Probe::Finding& known);
 
   /// The name that show_node() last found, or "".
   const std::string& node() const { return name_; }
@@ -27,17 +28,20 @@ class Inspector : public QWidget {
 
   std::function<void(const std::string& old_name, const std::string& new_name)> on_rename;
   std::function<void(const oni::SetParam&)> on_set_param;
+  std::function<void(const std::string& node)> on_open;
 
  private:
   void show_values(const Section& section);
   void rebuild(const Section& section, bool is_same_node);
   QWidget* build(const Section& section, const oni::Params* params);
   void add_key(QFormLayout& form, const Key& key);
+  /// Those about other hosts, behind a button that unfolds them.
+  void add_host_keys(QFormLayout& form, const std::vector<Key>& keys);
   void add_parameters(QFormLayout& form, const oni::Params& params);
   bool rename(const std::string& new_name);
   /// Shows why a typed value is not taken, until another is. Returns whether `why` is empty.
   bool accept_unless(const std::string& why);
-  void show_problems(const RunStatus::Node* status);
+  void show_problems(const RunStatus::Node* status, const std::string& fault);
 
   Document& document_;
   std::string name_;
@@ -46,7 +50,9 @@ class Inspector : public QWidget {
   std::optional<oni::Params> params_;
   /// By key; those of parameters start with a dot.
   std::map<std::string, Field> fields_;
+  std::map<std::string, QLabel*> parameter_labels_;
   std::string refusal_;
+  bool shows_hosts_ = false;
   QLabel* pending_ = nullptr;
   QScrollArea scroll_;
   QLabel problems_;

@@ -3,6 +3,7 @@
 #include <QLocale>
 #include <QPainter>
 
+#include "arranger/editor/grammar_files.hpp"
 #include "arranger/editor/text.hpp"
 #include "arranger/worksheet/edits.hpp"
 
@@ -10,7 +11,6 @@ namespace arranger::editor {
 
 namespace {
 
-constexpr QRectF body(0, 0, 172, 62);
 constexpr double title_height = 24;
 const QColor accent(0x2f, 0x7d, 0xe1);
 const QColor ink(0x22, 0x28, 0x30);
@@ -63,7 +63,7 @@ NodeItem::NodeItem(const Graph::Node& node, std::size_t index, const std::vector
     : name(node.section->name),
       number(index),
       colour_(Qt::lightGray),
-      type_(qt(node.section->type)) {
+      type_(qt(kind_of(*node.section))) {
   if (node.type != nullptr) {
     role_ = node.type->role;
     colour_ = colour_of(role_);
@@ -80,32 +80,33 @@ NodeItem::NodeItem(const Graph::Node& node, std::size_t index, const std::vector
   setPos(QPointF(x, y) * canvas_scale);
   setFlags(ItemIsMovable | ItemIsSelectable | ItemSendsGeometryChanges);
   setZValue(1);
-  show_status(nullptr);
+  show_status(nullptr, false);
 }
 
-QRectF NodeItem::boundingRect() const { return body.adjusted(-10, -4, 50, 22); }
+QRectF NodeItem::boundingRect() const { return node_body.adjusted(-10, -4, 50, 22); }
 
 QPainterPath NodeItem::shape() const {
   QPainterPath path;
-  path.addRect(body.adjusted(-10, 0, 10, 0));
+  path.addRect(node_body.adjusted(-10, 0, 10, 0));
   return path;
 }
 
-QPointF NodeItem::inlet() const { return pos() + QPointF(0, body.height() / 2); }
-QPointF NodeItem::class_inlet() const { return pos() + QPointF(0, body.height() - 11); }
-QPointF NodeItem::outlet() const { return inlet() + QPointF(body.width(), 0); }
+QPointF NodeItem::inlet() const { return pos() + QPointF(0, node_body.height() / 2); }
+QPointF NodeItem::class_inlet() const { return pos() + QPointF(0, node_body.height() - 11); }
+QPointF NodeItem::outlet() const { return inlet() + QPointF(node_body.width(), 0); }
 
-void NodeItem::show_status(const RunStatus::Node* status) {
+void NodeItem::show_status(const RunStatus::Node* status, bool paused) {
   static const std::array<const char*, 6> words = {"waiting for ", "running", "paused",
                                                    "at rest",      "done",    "failed: "};
   std::string note = problem_.starts_with(name + ' ') ? problem_.substr(name.size() + 1) : problem_;
   note_colour_ = has_error_ ? alarm : caution;
   if (status != nullptr && !has_error_) {
-    note = words[std::size_t(status->state)] + status->detail;
-    note_colour_ = status->state == State::failed    ? alarm
-                   : status->state == State::running ? QColor(0x1b, 0x7f, 0x3b)
-                   : status->state == State::waiting ? caution
-                                                     : faint;
+    const State state = paused && status->state == State::running ? State::paused : status->state;
+    note = words[std::size_t(state)] + status->detail;
+    note_colour_ = status->is_problem()      ? alarm
+                   : state == State::running ? QColor(0x1b, 0x7f, 0x3b)
+                   : state == State::waiting ? caution
+                                             : faint;
   }
   note_ = qt(note).section('\n', 0, 0);
   setToolTip(note.empty() ? "" : as_html(note));
@@ -114,23 +115,23 @@ void NodeItem::show_status(const RunStatus::Node* status) {
 
 void NodeItem::paint(QPainter* painter, const QStyleOptionGraphicsItem*, QWidget*) {
   QPainterPath outline;
-  outline.addRoundedRect(body, 7, 7);
+  outline.addRoundedRect(node_body, 7, 7);
   painter->fillPath(outline.translated(0, 2), QColor(0, 0, 0, 28));
   painter->fillPath(outline, Qt::white);
   painter->save();
-  painter->setClipRect(QRectF(0, 0, body.width(), title_height));
+  painter->setClipRect(QRectF(0, 0, node_body.width(), title_height));
   painter->fillPath(outline, colour_);
   painter->restore();
   const bool failed = note_colour_ == alarm && !note_.isEmpty();
   painter->strokePath(outline, isSelected() ? QPen(accent, 2.5)
                                : failed     ? QPen(alarm, 2)
                                             : QPen(colour_.darker(140), 1));
-  const double width = body.width() - 22;
+  const double width = node_body.width() - 22;
   write(*painter, {11, 0, width, title_height}, qt(name), 13,
         qGray(colour_.rgb()) < 120 ? Qt::white : ink, true);
   write(*painter, {11, title_height + 2, width, 17}, type_, 11, faint);
   write(*painter, {11, title_height + 18, width, 17}, summary_, 11, ink);
-  write(*painter, {2, body.height() + 3, body.width() + 46, 17}, note_, 11, note_colour_);
+  write(*painter, {2, node_body.height() + 3, node_body.width() + 46, 17}, note_, 11, note_colour_);
   paint_ports(*painter);
 }
 
@@ -152,18 +153,16 @@ QVariant NodeItem::itemChange(GraphicsItemChange change, const QVariant& value) 
   return value;
 }
 
-EdgeItem::EdgeItem(const Graph::Edge& edge, NodeItem& from, NodeItem& to, bool of_class)
-    : name(edge.section->name), stream(edge.name), from_(from), to_(to), of_class_(of_class) {
-  from.edges.push_back(this);
-  to.edges.push_back(this);
+EdgeItem::EdgeItem(const Graph::Edge& edge, NodeItem& source, NodeItem& target, bool is_of_class)
+    : name(edge.section->name), stream(edge.name), from(source), to(target), of_class(is_of_class) {
+  source.edges.push_back(this);
+  target.edges.push_back(this);
   setFlag(ItemIsSelectable);
   setToolTip(as_html(stream));
   follow();
 }
 
-void EdgeItem::follow() {
-  setPath(curve(from_.outlet(), of_class_ ? to_.class_inlet() : to_.inlet()));
-}
+void EdgeItem::follow() { setPath(curve(from.outlet(), of_class ? to.class_inlet() : to.inlet())); }
 
 QRectF EdgeItem::boundingRect() const { return path().boundingRect().adjusted(-40, -24, 40, 8); }
 
@@ -183,11 +182,12 @@ void EdgeItem::show_rate(std::optional<double> bytes_a_second) {
 }
 
 void EdgeItem::paint(QPainter* painter, const QStyleOptionGraphicsItem*, QWidget*) {
-  const QColor colour = isSelected() ? accent
-                        : flowing_   ? QColor(0x2e, 0x9e, 0x55)
-                                     : QColor(0x8a, 0x94, 0xa0);
-  painter->strokePath(
-      path(), QPen(colour, isSelected() ? 3.5 : 2.2, of_class_ ? Qt::DashLine : Qt::SolidLine));
+  const bool is_lit = isSelected() || is_target;
+  const QColor colour = is_lit     ? accent
+                        : flowing_ ? QColor(0x2e, 0x9e, 0x55)
+                                   : QColor(0x8a, 0x94, 0xa0);
+  painter->strokePath(path(),
+                      QPen(colour, is_lit ? 3.5 : 2.2, of_class ? Qt::DashLine : Qt::SolidLine));
   write(*painter, QRectF(path().pointAtPercent(0.5) + QPointF(-24, -20), QSizeF(64, 16)), rate_, 10,
         ink);
 }

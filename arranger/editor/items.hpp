@@ -9,6 +9,7 @@ namespace arranger::editor {
 
 /// Positions in files are for the handbook's small icons, so the canvas doubles them.
 inline constexpr double canvas_scale = 2;
+inline constexpr QRectF node_body(0, 0, 172, 62);
 
 QColor colour_of(Role role);
 /// A stream's curve.
@@ -29,7 +30,10 @@ class NodeItem : public QGraphicsItem {
   QPointF class_inlet() const;
   QPointF outlet() const;
   bool has_outlet() const { return role_ != Role::consumer; }
-  void show_status(const RunStatus::Node* status);
+  /// `paused` says that the run is, whatever the node itself would do.
+  void show_status(const RunStatus::Node* status, bool paused);
+  /// The line below it.
+  const QString& note() const { return note_; }
 
   const std::string name;
   /// Its index in the graph.
@@ -53,7 +57,7 @@ class NodeItem : public QGraphicsItem {
 
 class EdgeItem : public QGraphicsPathItem {
  public:
-  EdgeItem(const Graph::Edge& edge, NodeItem& from, NodeItem& to, bool of_class);
+  EdgeItem(const Graph::Edge& edge, NodeItem& source, NodeItem& target, bool is_of_class);
 
   QRectF boundingRect() const override;
   QPainterPath shape() const override;
@@ -64,11 +68,13 @@ class EdgeItem : public QGraphicsPathItem {
   /// Of its section, and of the stream in a run.
   const std::string name;
   const std::string stream;
+  const NodeItem& from;
+  const NodeItem& to;
+  const bool of_class;
+  /// Whether a node that is being dragged would go into it.
+  bool is_target = false;
 
  private:
-  NodeItem& from_;
-  NodeItem& to_;
-  bool of_class_;
   bool flowing_ = false;
   QString rate_;
 };

@@ -1,4 +1,5 @@
 #include <QApplication>
+#include <QScreen>
 
 #include "arranger/editor/window.hpp"
 #include "arranger/operators/operators.hpp"
@@ -22,7 +23,9 @@ int main(int argc, char** argv) {
     const QApplication application(count, argv);
     arranger::editor::Window window(catalogue);
     if (!files.empty()) window.open(files[0]);
+    window.resize(window.size().boundedTo(window.screen()->availableSize()));
     window.show();
+    if (const char* file = std::getenv("ANIMA_ARRANGER_CONTROLS")) window.list_controls_in(file);
     run ? window.run() : window.offer_recovery();
     return QApplication::exec();
   });

@@ -23,7 +23,8 @@ constexpr const char* mouse_help =
     "Drag from an outlet, or with the right button from a node, to make a stream.\n"
     "Drag on the background to select, and with the middle or right button to pan.\n"
     "The wheel zooms. A right click opens a menu.\n"
-    "Drop a grammar file to make its generator.";
+    "Drop a grammar file to make its generator. A double click on the node opens its text.\n"
+    "Drop an operator on a stream, and it goes into it.";
 
 }  // namespace
 
@@ -85,10 +86,18 @@ void Window::make_run_actions(QMenu& menu) {
   QToolBar& bar = *addToolBar("Run");
   bar.setMovable(false);
   bar.setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  static const QHash<QString, QString> tips = {
+      {"Run", "Start the worksheet, or let it go on"},
+      {"Step", "Let each generator go on to its next tick"},
+      {"Pause", "Hold the generators"},
+      {"Stop", "End the run, and write its files"},
+      {"Slower", "Fewer ticks a second"},
+      {"Faster", "More ticks a second"}};
   const auto add = [&](const char* label, const QKeySequence& keys, QStyle::StandardPixmap icon,
                        const std::function<void()>& act) {
     QAction* action = add_action(menu, label, keys, act);
     action->setIcon(style()->standardIcon(icon));
+    action->setToolTip(tips.value(label) + " (" + keys.toString() + ")");
     bar.addAction(action);
     return action;
   };
@@ -99,12 +108,15 @@ void Window::make_run_actions(QMenu& menu) {
   add("Run", Qt::Key_F5, QStyle::SP_MediaPlay, [this] { run(); });
   add("Step", Qt::Key_F7, QStyle::SP_MediaSkipForward, [this] { run(true); });
   run_actions_ = {
-      add("Pause", Qt::Key_F6, QStyle::SP_MediaPause, control(oni::Pause{})),
-      add("Stop", Qt::Key_F8, QStyle::SP_MediaStop,
-          [this] { runner_.post([](Engine& engine) { engine.stop(); }); }),
+      add("Pause", Qt::Key_F6, QStyle::SP_MediaPause, [this] { pause(); }),
+      add("Stop", Qt::Key_F8, QStyle::SP_MediaStop, [this] { stop(); }),
       add("Slower", Qt::CTRL | Qt::Key_Comma, QStyle::SP_MediaSeekBackward, control(oni::Slower{})),
       add("Faster", Qt::CTRL | Qt::Key_Period, QStyle::SP_MediaSeekForward,
           control(oni::Faster{}))};
+  auto* notice = new QLabel("Press Run to use the changed streams and outputs.");
+  notice->setStyleSheet("color: #6b4300; background: #fff1cf; padding: 0 8px; border-radius: 4px");
+  outdated_notice_ = bar.addWidget(notice);
+  outdated_notice_->setObjectName("outdated");
 }
 
 void Window::make_edit_menu() {
@@ -141,14 +153,17 @@ void Window::make_edit_menu() {
     for (const Graph::Node& node : document.graph().nodes) names.insert(node.section->name);
     canvas.select(names);
   });
-  add_action(edit, "Find an operator", QKeySequence::Find, [this] { palette_.focus_search(); });
+  add_action(edit, "Edit grammar", Qt::CTRL | Qt::Key_E,
+             [this] { edit_grammar(std::string(inspector_.node())); });
+  add_action(edit, "Search the palette", QKeySequence::Find, [this] { palette_.focus_search(); });
 }
 
 void Window::show_context_menu(QPoint on_screen, QPointF on_canvas) {
   auto* menu = new QMenu(this);
   menu->setAttribute(Qt::WA_DeleteOnClose);
   menu->addMenu(operator_menu("Create operator", on_canvas, menu));
-  for (const char* name : {"Copy", "Paste", "Delete", "Show or hide properties", "Arrange graph"})
+  for (const char* name :
+       {"Edit grammar", "Copy", "Paste", "Delete", "Show or hide properties", "Arrange graph"})
     menu->addAction(findChild<QAction*>(name));
   add_action(*menu, "Refresh screen", {}, [this] { canvas.rebuild(); });
   menu->popup(on_screen);

@@ -20,13 +20,25 @@ Runner::Runner() {
 
 Runner::~Runner() {
   if (!is_running()) return;
-  post([](Engine& engine) { engine.stop(); });
+  stop();
   thread_.join();
+}
+
+void Runner::stop() {
+  was_stopped_ = true;
+  post([](Engine& engine) { engine.stop(); });
+}
+
+void Runner::abandon() {
+  stop();
+  was_abandoned_ = true;
+  status = {};
 }
 
 void Runner::start(const Worksheet& sheet, const Catalogue& catalogue, bool paused) {
   status = {};
   traffic_.clear();
+  was_stopped_ = was_abandoned_ = false;
   loop_ = std::make_unique<oni::Loop>();
   thread_ = std::thread([this, sheet, &catalogue, paused] { run(sheet, catalogue, paused); });
   meter_.start();
@@ -82,7 +94,11 @@ Observer Runner::observer() {
               status.nodes[params.owner].params_pending = false;
             });
           },
-          [this](const oni::SetParam& change) { report([this, change] { on_set_param(change); }); },
+          [this](const oni::SetParam& change) {
+            report([this, change] {
+              if (!was_abandoned_) on_set_param(change);
+            });
+          },
           [this](bool) { loop_->stop(); }};
 }
 
@@ -101,6 +117,7 @@ void Runner::deliver() {
   const auto changes = std::exchange(changes_, {});
   lock.unlock();
   for (const auto& change : changes) change();
+  if (was_abandoned_) status = {};
   if (!redraw_.isActive()) redraw_.start();
 }
 

@@ -6,41 +6,16 @@
 #include <QMessageBox>
 #include <QStatusBar>
 
+#include "arranger/editor/grammar_files.hpp"
 #include "arranger/editor/text.hpp"
-#include "arranger/launch/job_spec.hpp"
-#include "arranger/launch/trust.hpp"
 #include "base/text.hpp"
-#include "scene/stream/parameters.hpp"
+#include "viewer/shelf/shipped.hpp"
 
 namespace arranger::editor {
 
-namespace {
-
-/// What a section means for a run: not its place, colour or comments, nor the keys in `left_out`.
-std::vector<std::string> run_settings(const Section& section,
-                                      const std::vector<Key>& left_out = {}) {
-  std::vector<std::string> lines{section.type};
-  for (const Setting& setting : section.settings) {
-    if (find_key(common_keys(), setting.key) == nullptr &&
-        find_key(left_out, setting.key) == nullptr)
-      lines.push_back(setting.key + '=' + setting.value);
-  }
-  return lines;
-}
-
-/// Whether a running node of that type can go from the one to the other.
-bool can_change(const OperatorType& type, const Section& from, const Section& to) {
-  if (type.role != Role::consumer) return from.is(to.type);
-  std::vector<Key> live = type.keys;
-  std::erase_if(live, [](const Key& key) { return !key.live; });
-  return run_settings(from, live) == run_settings(to, live);
-}
-
-}  // namespace
-
 Window::Window(const Catalogue& catalogue)
     : document(catalogue),
-      palette_(catalogue, [this](const std::string& type) { canvas.add(type); }) {
+      palette_(catalogue, [this](const std::string& offer) { canvas.add(offer); }) {
   setCentralWidget(&canvas);
   const auto dock = [this](const char* title, QWidget* content, Qt::DockWidgetArea area) {
     auto* holder = new QDockWidget(title, this);
@@ -49,10 +24,11 @@ Window::Window(const Catalogue& catalogue)
     addDockWidget(area, holder);
     return holder;
   };
-  QDockWidget* operators = dock("Operators", &palette_, Qt::LeftDockWidgetArea);
+  QDockWidget* operators = dock("Palette", &palette_, Qt::LeftDockWidgetArea);
   properties_ = dock("Properties", &inspector_, Qt::RightDockWidgetArea);
   resize(1280, 720);
   resizeDocks({operators}, {1}, Qt::Horizontal);
+  summary_.setObjectName("summary");
   statusBar()->addPermanentWidget(&summary_);
   make_menus();
   document.on_change = [this] { changed(); };
@@ -62,7 +38,16 @@ Window::Window(const Catalogue& catalogue)
     attempt([this] { recovery_.keep(document); });
     refresh();
   });
-  canvas.on_selection = runner_.on_change = [this] { refresh(); };
+  canvas.on_selection = probe_.on_change = [this] { refresh(); };
+  runner_.on_change = [this] {
+    if (next_run_ && !runner_.is_running()) run(*std::exchange(next_run_, std::nullopt));
+    refresh();
+  };
+  canvas.on_open = inspector_.on_open = [this](const std::string& node) {
+    attempt([&] { edit_grammar(node); });
+  };
+  connect(&watcher_, &QFileSystemWatcher::fileChanged, this, [this] { follow_grammars(); });
+  connect(&watcher_, &QFileSystemWatcher::directoryChanged, this, [this] { follow_grammars(); });
   canvas.on_refusal = [this](const std::string& why) { statusBar()->showMessage(qt(why), 10000); };
   canvas.on_menu = [this](QPoint on_screen, QPointF on_canvas) {
     show_context_menu(on_screen, on_canvas);
@@ -79,7 +64,8 @@ Window::Window(const Catalogue& catalogue)
   };
   runner_.on_set_param = [this](const oni::SetParam& change) { keep_parameter(change); };
   inspector_.on_set_param = [this](const oni::SetParam& change) {
-    runner_.post([change](Engine& engine) { engine.control(change); });
+    if (announcing(change.owner) != nullptr)
+      runner_.post([change](Engine& engine) { engine.control(change); });
     keep_parameter(change);
   };
   changed();
@@ -104,9 +90,10 @@ void Window::open(const std::filesystem::path& path) {
 }
 
 void Window::replace_by(Worksheet sheet, const std::filesystem::path& path) {
-  runner_.post([](Engine& engine) { engine.stop(); });
+  runner_.abandon();
+  next_run_.reset();
   running_ = {};
-  runner_.status = {};
+  probe_.forget_all();
   accepted_risks_.clear();
   document.reset(std::move(sheet), path);
   canvas.fit();
@@ -154,110 +141,73 @@ void Window::showEvent(QShowEvent* event) {
   if (!event->spontaneous()) canvas.fit();
 }
 
-bool Window::is_trusted() {
-  std::vector<std::string> risks = risks_of(document.sheet(), document.graph());
-  std::erase_if(risks, [this](const std::string& risk) { return accepted_risks_.contains(risk); });
-  if (risks.empty()) return true;
-  const auto answer = QMessageBox::warning(
-      this, "Trust this worksheet?",
-      as_html("Run it only if you trust where it came from:\n\n" + base::join(risks, "\n")),
-      QMessageBox::Yes | QMessageBox::No, QMessageBox::No);
-  if (answer == QMessageBox::Yes) accepted_risks_.insert(risks.begin(), risks.end());
-  return answer == QMessageBox::Yes;
-}
-
-void Window::run(bool one_step) {
+void Window::edit_grammar(const std::string& node) {
   inspector_.finish_typing();
-  if (!runner_.is_running()) {
-    const auto& problems = document.graph().problems;
-    if (const auto error = std::ranges::find_if(problems, &Problem::is_error);
-        error != problems.end()) {
-      canvas.select({error->node});
-      return canvas.on_refusal("Cannot run: " + error->message);
-    }
-    if (!is_trusted()) return;
-    running_ = document.sheet();
-    runner_.start(running_, document.catalogue, one_step);
+  const Section* section = document.sheet().node(node);
+  if (section == nullptr) return canvas.on_refusal("Select a node first.");
+  const std::filesystem::path folder = document.sheet().folder;
+  std::vector<std::filesystem::path> files = grammars_of(*section, folder);
+  if (files.empty()) return properties_->show();
+  std::string told = "When you save " + files[0].filename().string() + ", the run follows.";
+  if (viewer::is_shipped(files[0])) {
+    files = copy_example(files, folder);
+    std::vector<std::string> words;
+    words.reserve(files.size());
+    for (const std::filesystem::path& file : files)
+      words.push_back(base::quote_word(std::filesystem::proximate(file, folder).string()));
+    document.edit("Copy the example",
+                  [&](Worksheet& sheet) { sheet.node(node)->set("File", base::join(words, " ")); });
+    told = "The node now reads your copy, in " + files[0].parent_path().string() + ". " + told;
   }
-  runner_.post(
-      [one_step](Engine& engine) { one_step ? engine.step() : engine.control(oni::Start{}); });
-  refresh();
+  open_grammar(files);
+  statusBar()->showMessage(qt(told), 10000);
 }
 
 void Window::changed() {
+  palette_.show_folder(document.sheet().folder);
+  watch_grammars();
   canvas.rebuild();
   // Not from inside the undo stack, since it may have to ask.
-  if (runner_.is_running()) QTimer::singleShot(0, this, [this] { update_run(); });
+  QTimer::singleShot(0, this, [this] { update_run(); });
 }
 
-/// Hands changed nodes to the engine. Anything else needs a new run.
-void Window::update_run() {
-  if (running_.sections.empty() || document.graph().has_errors()) return;
-  Worksheet sheet = document.sheet();
-  move_to_folder(sheet, running_.folder, document.catalogue);
-  bool outdated = sheet.sections.size() != running_.sections.size();
-  for (const Section& section : sheet.sections) {
-    const auto old = std::ranges::find(running_.sections, section.name, &Section::name);
-    if (old != running_.sections.end() && run_settings(*old) == run_settings(section)) continue;
-    const OperatorType* type = document.catalogue.find(section.type);
-    if (old == running_.sections.end() || type == nullptr || !can_change(*type, *old, section)) {
-      outdated = true;
-    } else if (is_trusted()) {
-      *old = section;
-      runner_.post([section](Engine& engine) { engine.reconfigure(section); });
-    }
-  }
-  if (outdated)
-    statusBar()->showMessage("Stop and run again to use the changed streams and consumers.", 10000);
-}
-
-/// The generator has the new value already, so the engine's copy of its node follows in silence.
-void Window::keep_parameter(const oni::SetParam& change) {
-  Section* node = running_.node(change.owner);
-  RunStatus::Node& status = runner_.status.nodes[change.owner];
-  const Section* written = document.sheet().node(change.owner);
-  if (written == nullptr || !status.params) return;
-  // A quote that is left open is reported on the node.
-  if (!find_key(job_keys(), "Arguments")->fault_in(written->get("Arguments")).empty()) return;
-  const std::string arguments =
-      scene::with_change(written->get("Arguments"), *status.params, change);
-  if (node != nullptr)
-    node->set("Arguments", scene::with_change(node->get("Arguments"), *status.params, change));
-  for (oni::Parameter& one : status.params->parameters) {
-    if (one.key != change.key || one.kind == "action" || one.value == change.value) continue;
-    one.value = change.value;
-    status.params_pending = true;
-  }
-  document.edit(
-      "Change " + qt(change.key),
-      [&](Worksheet& sheet) {
-        if (Section* section = sheet.node(change.owner)) section->set("Arguments", arguments);
-      },
-      change.owner + '/' + change.key);
-}
-
-void Window::refresh() {
+void Window::show_selected_node() {
   const auto selected_node = [this] {
     const std::set<std::string> names = canvas.selection();
     return names.size() == 1 && document.sheet().node(*names.begin()) != nullptr ? *names.begin()
                                                                                  : "";
   };
   if (selected_node() != inspector_.node()) inspector_.finish_typing();
+  const std::string name = selected_node();
+  Probe::Finding known;
+  if (const RunStatus::Node* live = announcing(name)) {
+    known = probe_.finding_for(name) = {live->params};
+  } else if (!name.empty()) {
+    known = probe_.look_at(*document.sheet().node(name));
+  }
+  inspector_.show_node(name, runner_.status, known);
+}
+
+void Window::refresh() {
+  const QString state = describe_run();
+  show_selected_node();
   canvas.show_status(runner_.status);
-  inspector_.show_node(selected_node(), runner_.status);
+  outdated_notice_->setVisible(is_outdated_ && runner_.is_running() && !runner_.is_stopping());
   for (QAction* action : run_actions_) action->setEnabled(runner_.is_running());
   setWindowTitle((document.path().empty() ? "Untitled" : qt(document.path().filename())) +
                  "[*] - AnimaLab arranger");
   setWindowModified(document.is_modified());
   const Graph& graph = document.graph();
+  const auto failures = std::ranges::count_if(
+      runner_.status.nodes, [](const auto& entry) { return entry.second.is_problem(); });
   summary_.setText(QString("Nodes: %1    Streams: %2    Problems: %3    %4    %5 ")
                        .arg(graph.nodes.size())
                        .arg(graph.edges.size())
-                       .arg(graph.nodes.empty() ? 0 : graph.problems.size())
+                       .arg(graph.nodes.empty() ? 0 : graph.problems.size() + failures)
                        .arg(document.is_modified()    ? "Not saved"
                             : document.path().empty() ? "New"
                                                       : "Saved",
-                            runner_.is_running() ? "Running" : "Stopped"));
+                            state));
 }
 
 }  // namespace arranger::editor

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QFileSystemWatcher>
 #include <QMainWindow>
 
 #include "arranger/editor/canvas.hpp"
@@ -18,8 +19,11 @@ class Window : public QMainWindow {
   /// Throws if the file cannot be read. Nothing is run.
   void open(const std::filesystem::path& path);
   void offer_recovery();
-  /// Starts a run, or lets a paused one go on. With `one_step`, only up to the next tick.
+  /// Starts a run, lets a paused one go on, or replaces one that is out of date. With `one_step`,
+  /// only up to the next tick.
   void run(bool one_step = false);
+  /// From now on, keeps the names and places of the controls on screen in that file.
+  void list_controls_in(const std::filesystem::path& file);
 
   Document document;
   Canvas canvas{document};
@@ -38,25 +42,48 @@ class Window : public QMainWindow {
                       const std::function<void()>& act);
   void show_context_menu(QPoint on_screen, QPointF on_canvas);
 
+  // In running.cpp.
+  bool is_trusted();
+  void pause();
+  void stop();
+  void update_run();
+  void watch_grammars();
+  void follow_grammars();
+  /// Null unless the node's generator is running, and has announced its parameters.
+  RunStatus::Node* announcing(const std::string& node);
+  void keep_parameter(const oni::SetParam& change);
+  /// Finds out whether the run is paused, and gives a word for its state.
+  QString describe_run();
+
   /// Runs something that the user asked for, and shows what it throws.
   void attempt(const std::function<void()>& act);
   void replace_by(Worksheet sheet, const std::filesystem::path& path = {});
   bool may_discard();
   bool save(bool under_new_name);
-  bool is_trusted();
+  void edit_grammar(const std::string& node);
   void changed();
-  void update_run();
-  void keep_parameter(const oni::SetParam& change);
+  void show_selected_node();
   void refresh();
 
   Palette palette_;
   Inspector inspector_{document};
   QLabel summary_;
+  QAction* outdated_notice_ = nullptr;
   QDockWidget* properties_ = nullptr;
   Recovery recovery_;
+  Probe probe_{document};
   Runner runner_;
   /// The worksheet as the engine has it.
   Worksheet running_;
+  /// Whether that lacks a change which it cannot take.
+  bool is_outdated_ = false;
+  /// Whether the user has paused it, which a generator at rest does not show.
+  bool was_paused_ = false;
+  /// Set if another run is to follow the one that is stopping: whether it is of one step.
+  std::optional<bool> next_run_;
+  /// The nodes' grammars as the engine has read them.
+  std::map<std::string, std::string> stamps_;
+  QFileSystemWatcher watcher_;
   std::set<std::string> accepted_risks_;
   std::vector<QAction*> run_actions_;
 };

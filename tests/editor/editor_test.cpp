@@ -1,179 +1,10 @@
-#include <QAbstractButton>
-#include <QAction>
-#include <QComboBox>
-#include <QDoubleSpinBox>
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
-#include <QMenu>
-#include <QMessageBox>
-#include <QMimeData>
-#include <QScrollBar>
-#include <QSlider>
-#include <QStatusBar>
-#include <QTemporaryDir>
-#include <QTest>
-#include <fstream>
-
-#include "arranger/editor/text.hpp"
-#include "arranger/editor/window.hpp"
-#include "arranger/operators/operators.hpp"
-#include "oni/child.hpp"
+#include "tests/editor/studio_tests.hpp"
 
 using namespace arranger;
 using namespace arranger::editor;
 
-class EditorTest : public QObject {
+class EditorTest : public StudioTests {
   Q_OBJECT
-
-  QPoint on_screen(QPointF place) const { return window_->canvas.mapFromScene(place); }
-  QPoint middle(const std::string& node) const {
-    return on_screen(window_->canvas.item_of(node)->inlet() + QPointF(80, 0));
-  }
-  void click(const std::string& node) {
-    QTest::mouseClick(window_->canvas.viewport(), Qt::LeftButton, {}, middle(node));
-  }
-  void trigger(const char* action) { window_->findChild<QAction*>(action)->trigger(); }
-  std::string value(const char* node, const char* key) const {
-    return window_->document.sheet().node(node)->get(key);
-  }
-  QString summary() const { return window_->statusBar()->findChild<QLabel*>()->text(); }
-
-  void drag(QPoint from, QPoint to, Qt::MouseButton button = Qt::LeftButton) {
-    QWidget* view = window_->canvas.viewport();
-    QTest::mousePress(view, button, {}, from);
-    QMouseEvent move(QEvent::MouseMove, to, view->mapToGlobal(to), Qt::NoButton, button, {});
-    QApplication::sendEvent(view, &move);
-    QTest::mouseRelease(view, button, {}, to);
-  }
-
-  void type(const char* field, const QString& text) {
-    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-    auto* widget = window_->findChild<QWidget*>(field);
-    QTest::keyClick(widget, Qt::Key_A, Qt::ControlModifier);
-    QTest::keyClicks(widget, text);
-    QTest::keyClick(widget, Qt::Key_Return);
-  }
-
-  template <class Widget>
-  Widget* control(const char* name) const {
-    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-    return window_->findChild<Widget*>(name);
-  }
-  void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
-    QTest::keyClick(window_->windowHandle(), key, modifiers);
-  }
-  /// To whatever has the focus.
-  void press(const QString& text) {
-    for (const QChar c : text) QTest::keyClick(window_->windowHandle(), c.toLatin1());
-  }
-  void begin_typing(const char* field, const QString& text) {
-    control<QWidget>(field)->setFocus();
-    press(Qt::Key_A, Qt::ControlModifier);
-    press(text);
-  }
-  void turn_wheel(QWidget* over) {
-    const QPoint middle = over->rect().center();
-    QWheelEvent event(middle, over->mapToGlobal(middle), {}, {0, -120}, Qt::NoButton, {},
-                      Qt::NoScrollPhase, false);
-    QSpontaneKeyEvent::setSpontaneous(&event);
-    qApp->notify(over, &event);
-  }
-  /// Lets the window show the state of the run some more times.
-  void await_redraws() {
-    for (int i = 0; i < 2; ++i) {
-      window_->canvas.select(window_->canvas.selection());
-      QTest::qWait(300);
-    }
-  }
-  /// A line of 2^depth rods, beside a stream that never rests.
-  void open_streaming_sheet() {
-    write("line.lsys", "axiom: F\ndepth: 1\nF -> FF\n");
-    window_->open(write("busy.arr",
-                        "NetworkGenerator G { File = line.lsys; }; MoebiusGenerator M {};"
-                        "StreamCombiner C {}; ObjectFile F { File = f.oni; };"
-                        "Stream a { Source = G; Destination = C; };"
-                        "Stream b { Source = M; Destination = C; };"
-                        "Stream c { Source = C; Destination = F; };")
-                      .toStdString());
-  }
-  bool has_taken_changes() const { return !control<QLabel>("pending")->isVisible(); }
-
-  /// Answers the next message box.
-  void answer(QMessageBox::StandardButton button) {
-    QTimer::singleShot(0, this, [this, button] {
-      auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
-      if (box == nullptr) return answer(button);
-      asked_ = box->text();
-      box->button(button)->click();
-    });
-  }
-
-  QString write(const char* name, const QByteArray& text) {
-    QFile file(folder_->filePath(name));
-    file.open(QFile::WriteOnly);
-    file.write(text);
-    return file.fileName();
-  }
-
-  QByteArray read(const char* name) {
-    return QByteArray::fromStdString(grammars::read_bytes(folder_->filePath(name).toStdString()));
-  }
-
-  void drop(const QString& path) {
-    QMimeData data;
-    data.setUrls({QUrl::fromLocalFile(path)});
-    QDragEnterEvent enter({60, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
-    QDropEvent event({60, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
-    QApplication::sendEvent(window_->canvas.viewport(), &enter);
-    QApplication::sendEvent(window_->canvas.viewport(), &event);
-  }
-
-  /// Waits for the viewer's next line that starts so. Empty if none comes.
-  QString viewer_line(const char* start) {
-    awaited_ = start;
-    heard_.clear();
-    const oni::Pending patience = loop_.after(oni::Seconds(60), [this] { loop_.stop(); });
-    loop_.run();
-    return heard_;
-  }
-
-  /// Starts a real viewer, and gives its port to a new node.
-  void add_viewer() {
-    const auto on_line = [this](const std::string& line) {
-      if (!line.starts_with(awaited_)) return;
-      heard_ = QString::fromStdString(line);
-      loop_.stop();
-    };
-    viewer_.emplace(loop_,
-                    oni::Child::Options{.command = {oni::find_program("anima-viewer"), "--headless",
-                                                    "-p", "0", "--streams", "1", "--stats"},
-                                        .text_output = true,
-                                        .on_line = on_line});
-    type("search", "viewer");
-    type("Port", viewer_line("listening on").section(':', -1));
-  }
-
-  bool shows(const std::string& node, const char* state) const {
-    return window_->canvas.item_of(node)->toolTip().contains(state);
-  }
-
-  QJsonObject stop_and_ask_the_viewer() {
-    trigger("Stop");
-    return QTest::qWaitFor([this] { return summary().contains("Stopped"); }, 60000)
-               ? QJsonDocument::fromJson(viewer_line("{").toUtf8()).object()
-               : QJsonObject();
-  }
-
-  Catalogue catalogue_ = load_operators([](const std::string&) {});
-  std::optional<QTemporaryDir> folder_;
-  std::unique_ptr<Window> window_;
-  oni::Loop loop_;
-  /// No QProcess, whose way of starting programs breaks the thread sanitizer.
-  std::optional<oni::Child> viewer_;
-  std::string awaited_;
-  QString heard_;
-  QString asked_;
 
  private Q_SLOTS:
   void init() {
@@ -215,7 +46,7 @@ class EditorTest : public QObject {
     trigger("Run");
     QTRY_VERIFY_WITH_TIMEOUT(shows("ObjectViewer1", "at rest"), 60000);
     type("zVector", "-7");
-    QTest::qWait(10);
+    QVERIFY(!asks_for_a_new_run());
     const QJsonObject seen = stop_and_ask_the_viewer();
     QCOMPARE(seen["parts"].toInt(), 1);
     QCOMPARE(seen["bounds"][0].toArray(), QJsonArray({4, -1, -8}));
@@ -227,9 +58,9 @@ class EditorTest : public QObject {
     add_viewer();
     drag(middle("two_words"), middle("ObjectViewer1"), Qt::RightButton);
     trigger("Run");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("two_words", "at rest"), 60000);
     click("two_words");
-    QTRY_VERIFY_WITH_TIMEOUT(window_->findChild<QSlider*>("depth slider") != nullptr, 60000);
-    auto* slider = window_->findChild<QSlider*>("depth slider");
+    auto* slider = control<QSlider>("depth slider");
     QTest::keyClick(slider, Qt::Key_End);
     QCOMPARE(value("two_words", "Arguments"), "--depth 5");
     QTRY_VERIFY_WITH_TIMEOUT(control<QDoubleSpinBox>("depth")->value() == 5 &&
@@ -239,7 +70,6 @@ class EditorTest : public QObject {
     window_->findChild<QAbstractButton*>("New seed")->click();
     QTRY_VERIFY_WITH_TIMEOUT(seed() == 2 && has_taken_changes(), 60000);
     window_->findChild<QAbstractButton*>("Again")->click();
-    QTest::qWait(200);
     QCOMPARE(value("two_words", "Arguments"), "--depth 5 --seed 2");
     QTRY_VERIFY_WITH_TIMEOUT(shows("two_words", "at rest"), 60000);
     QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 32);
@@ -251,9 +81,9 @@ class EditorTest : public QObject {
     click("M");
     QTRY_VERIFY_WITH_TIMEOUT(shows("M", "running"), 60000);
     begin_typing("Radius", "1.");
-    await_redraws();
+    redraw();
     press("5e-3");
-    await_redraws();
+    redraw();
     press(Qt::Key_Return);
     QCOMPARE(value("M", "Radius"), "1.5e-3");
   }
@@ -261,7 +91,7 @@ class EditorTest : public QObject {
   void keeps_typed_text_when_parameters_arrive() {
     open_streaming_sheet();
     trigger("Run");
-    click("G");
+    window_->canvas.select({"G"});
     QVERIFY(control<QSlider>("depth slider") == nullptr);
     begin_typing("Arguments", "--sed");
     press(Qt::Key_Left);
@@ -278,17 +108,18 @@ class EditorTest : public QObject {
     open_streaming_sheet();
     trigger("Run");
     click("G");
-    QTRY_VERIFY_WITH_TIMEOUT(control<QSlider>("depth slider") != nullptr, 60000);
+    QTRY_VERIFY_WITH_TIMEOUT(shows("G", "at rest"), 60000);
     trigger("Pause");
     QTRY_VERIFY_WITH_TIMEOUT(shows("M", "paused"), 60000);
+    QVERIFY(summary().contains("Paused") && !shows("C", "running") && !shows("F", "running"));
     begin_typing("depth", "3x");
     press(Qt::Key_Return);
-    await_redraws();
+    redraw();
     QVERIFY(control<QLabel>("problems")->text().contains("depth: expected a number"));
     press(Qt::Key_End);
     press(Qt::Key_Backspace);
     press(Qt::Key_Return);
-    await_redraws();
+    redraw();
     QCOMPARE(control<QDoubleSpinBox>("depth")->text(), "3");
     QCOMPARE(value("G", "Arguments"), "--depth 3");
     trigger("Run");
@@ -307,7 +138,7 @@ class EditorTest : public QObject {
     QCOMPARE(value("SphereGenerator1", "Radius"), "5");
     begin_typing("Name", "Kept");
     press(Qt::Key_Return);
-    await_redraws();
+    redraw();
     QVERIFY(control<QLabel>("problems")->text().contains("Another node"));
     press("2");
     press(Qt::Key_Return);
@@ -340,6 +171,7 @@ class EditorTest : public QObject {
     trigger("Run");
     window_->canvas.select({"G"});
     QTRY_VERIFY_WITH_TIMEOUT(control<QSlider>("depth slider") != nullptr, 60000);
+    control<QToolButton>("Hosts and ssh")->click();
     QScrollBar* bar = window_->findChild<QScrollArea*>()->verticalScrollBar();
     QTRY_VERIFY(bar->maximum() > 0);
     for (const char* name : {"Launcher", "Shards", "depth", "depth slider"}) {
@@ -381,13 +213,22 @@ class EditorTest : public QObject {
   }
 
   void steps_one_tick_at_a_time() {
+    struct TickCounter : Modifier {
+      using Modifier::Modifier;
+      void modify(Message message) override {
+        if (oni::is<oni::Tick>(message.command)) ++ticks_;
+        context().send(std::move(message));
+      }
+    };
+    catalogue_.add({"TickCounter", Role::modifier, "", {}, make<TickCounter>});
     type("search", "moebius");
+    window_->canvas.add("TickCounter");
     add_viewer();
-    drag(middle("MoebiusGenerator1"), middle("ObjectViewer1"), Qt::RightButton);
+    drag(middle("MoebiusGenerator1"), middle("TickCounter1"), Qt::RightButton);
+    drag(middle("TickCounter1"), middle("ObjectViewer1"), Qt::RightButton);
     for (int step = 0; step < 3; ++step) {
       trigger("Step");
-      QTest::qWait(400);
-      QTRY_VERIFY_WITH_TIMEOUT(shows("MoebiusGenerator1", "paused"), 60000);
+      QTRY_VERIFY_WITH_TIMEOUT(ticks_ > step && shows("MoebiusGenerator1", "paused"), 60000);
     }
     QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 3);
   }
@@ -476,3 +317,4 @@ class EditorTest : public QObject {
 
 QTEST_MAIN(EditorTest)
 #include "editor_test.moc"
+#include "moc_studio_tests.cpp"

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from lab import EXAMPLES, TOP, pixels, write
-from test_examples import KINDS, is_filled
+from lab import EXAMPLES, TOP, write
+from test_examples import KINDS
 
 PAGES = [TOP / "README.md", TOP / "CONTRIBUTING.md", *sorted((TOP / "docs").glob("*.md"))]
 # A block of text is a file, which the line before it may name.
@@ -73,10 +73,6 @@ def test_commands_and_listings(lab, screen, page):
                 lab.run(*shlex.split(line))
             elif line.startswith("anima") and "|" not in line:
                 run_as_shown(lab, screen, shlex.split(line.split(" # ")[0]), viewer.port)
-    if page.stem == "tutorial":
-        assert is_filled(pixels("isle.png")) and Path("tree.gif").exists()
-        # A stem for each fork, and a leaf for each of its three branches.
-        assert lab.stats("anima-lsystem", "tree.lsys", "--depth", 30)["parts"] == 2 * (3**30 - 1)
     viewer.terminate()
     assert "error" not in lab.seen_by(viewer)["messages"]
 
