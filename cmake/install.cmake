@@ -21,6 +21,9 @@ endfunction()
 
 get_property(generators GLOBAL PROPERTY ANIMA_GENERATORS)
 anima_install_programs(server anima anima-run ${generators})
+if(TARGET anima-voxels)
+  anima_install_programs(server anima-voxels)
+endif()
 install(FILES ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen DESTINATION bin COMPONENT server)
 install(FILES ${ANIMA_READS_FILES} DESTINATION share/animalab/generators COMPONENT server)
 install(DIRECTORY examples DESTINATION share/animalab COMPONENT server

@@ -24,7 +24,7 @@ anima_embed(anima_shelf ${starters})
 anima_library(anima_viewer_core FOLDERS streams text model
   SOURCES look.cpp player.cpp settings.cpp
   PUBLIC anima_render anima_shelf)
-anima_library(anima_viewer FOLDERS ui SOURCES film.cpp results.cpp
+anima_library(anima_viewer FOLDERS ui SOURCES film.cpp results.cpp exporting.cpp
   PUBLIC anima_viewer_core anima_render_gl
   PRIVATE PkgConfig::EPOXY anima_imgui)
 set_source_files_properties(ui/toolkit.cpp PROPERTIES COMPILE_DEFINITIONS ANIMA_FONT="${ANIMA_FONT}")

@@ -30,21 +30,14 @@ struct ScratchFolder {
   fs::path path;
 };
 
+/// Browsers show a GIF's frame for a tenth of a second if it asks for less than a fiftieth.
+constexpr double most_gif_fps = 50;
+
 /// ffmpeg works inside the scratch folder, and so never sees a name of the user's.
-void encode(const fs::path& folder, double fps, const fs::path& video) {
-  const std::string name = "film" + grammars::extension_of(video);
-  std::vector<std::string> command{
-      oni::find_program("ffmpeg"), "-nostdin", "-loglevel",     "error", "-framerate",
-      fmt::format("{}", fps),      "-i",       "frame%05d.png", "-vf"};
-  command.emplace_back(
-      name == "film.gif"
-          ? "split[a][b];[a]palettegen=128[p];[b][p]paletteuse=dither=bayer:bayer_scale=5"
-          : "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p");
-  // Left unsaid, ffmpeg converts by BT.601, and players take a large film for BT.709.
-  if (name != "film.gif")
-    command.insert(command.end(), {"-colorspace", "bt709", "-color_primaries", "bt709",
-                                   "-color_trc", "iec61966-2-1"});
-  command.push_back(name);
+void run_ffmpeg(const fs::path& folder, double fps, const std::vector<std::string>& arguments) {
+  std::vector<std::string> command{oni::find_program("ffmpeg"), "-nostdin", "-loglevel", "error"};
+  command.insert(command.end(), {"-framerate", fmt::format("{}", fps), "-i", "frame%05d.png"});
+  command.insert(command.end(), arguments.begin(), arguments.end());
   oni::Loop loop;
   std::string failure;
   const oni::Child child(loop, {.command = command,
@@ -57,6 +50,22 @@ void encode(const fs::path& folder, double fps, const fs::path& video) {
                                 }});
   loop.run();
   if (!failure.empty()) throw std::runtime_error("ffmpeg " + failure);
+}
+
+void encode(const fs::path& folder, double fps, const fs::path& video) {
+  const std::string name = "film" + grammars::extension_of(video);
+  if (name == "film.gif") {
+    // In one pass, every frame would wait in memory for the palette.
+    run_ffmpeg(folder, fps, {"-vf", "palettegen=128", "-update", "1", "palette.png"});
+    run_ffmpeg(folder, fps,
+               {"-i", "palette.png", "-lavfi", "paletteuse=dither=bayer:bayer_scale=5", name});
+  } else {
+    // Left unsaid, ffmpeg converts by BT.601, and players take a large film for BT.709.
+    run_ffmpeg(
+        folder, fps,
+        {"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p",
+         "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", name});
+  }
   base::AtomicFile file(video);
   std::ifstream encoded(folder / name, std::ios::binary);
   for (std::string chunk(1 << 20, '\0');
@@ -89,14 +98,34 @@ class Exposure {
   float count_ = 0;
 };
 
+/// When the first step that has parts is reached. A behaviour may begin with nothing on purpose.
+double first_sight(const Snapshot& snapshot) {
+  std::optional<double> first;
+  for (const auto& [now, steps] : snapshot.tracks) {
+    if (now.root->empty() && !steps) continue;
+    if (!steps || now.actors) return 0;
+    const auto step =
+        std::ranges::find_if(*steps, [](const StreamMoment& one) { return !one.root->empty(); });
+    if (step == steps->end()) continue;
+    const double time = double(step - steps->begin()) / Player::rate_of(steps->size());
+    first = std::min(first.value_or(time), time);
+  }
+  return first.value_or(0);
+}
+
 }  // namespace
 
 void write_film(const Settings& settings, const Snapshot& snapshot, const render::Camera& camera,
                 const render::Style& style) {
-  const Film& film = settings.film;
+  Film film = settings.film;
+  if (grammars::extension_of(film.video) == ".gif" && film.fps > most_gif_fps) {
+    film.fps = most_gif_fps;
+    base::tell(fmt::format(
+        "note: the film has {} frames a second, the most that browsers play of a GIF", film.fps));
+  }
   Player player;
   player.notice_ticks(snapshot.ticks, 0);
-  const double start = settings.time.value_or(0);
+  const double start = settings.time.value_or(first_sight(snapshot));
   const double left = (player.extent(snapshot).first - start) / film.speed;
   const double seconds = film.seconds.value_or(left > 0 ? left : 4);
   // A film that ends with the timeline shows its last moment too. A turntable's would be its first.
@@ -125,7 +154,7 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const render
         fs::absolute(film.frames.empty() ? scratch.path : fs::path(film.frames)) / name;
     scene::save_image(exposure.mean(), path);
     if (!film.frames.empty()) fs::create_symlink(path, scratch.path / name);
-    bar.update(number / count);
+    film.progress ? film.progress(number / count) : void(bar.update(number / count));
   }
   if (!film.video.empty()) encode(scratch.path, film.fps, film.video);
 }

@@ -21,7 +21,8 @@ int run_headless(const Settings& settings) {
   const Snapshot snapshot = receiver.snapshot(true);
   Player player;
   player.notice_ticks(snapshot.ticks, 0);
-  const bool draws = !settings.screenshot.empty() || settings.film.is_wanted();
+  const bool draws = !settings.screenshot.empty() || settings.film.is_wanted() ||
+                     scene::holds_motion(settings.out);
   const render::Camera camera =
       draws ? first_camera(settings, snapshot, settings.size.aspect()) : render::Camera();
   write_results(settings, snapshot, player.at(snapshot, settings.time), camera, settings.style,

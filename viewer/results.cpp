@@ -6,6 +6,7 @@
 #include "render/gl/gl_accelerator.hpp"
 #include "render/live/live_renderer.hpp"
 #include "scene/graph/stats.hpp"
+#include "viewer/exporting.hpp"
 #include "viewer/film.hpp"
 #include "viewer/look.hpp"
 
@@ -50,7 +51,10 @@ void write_results(const Settings& settings, const Snapshot& snapshot, const Pla
     if (settings.film.is_wanted()) write_film(settings, snapshot, camera, style);
   }
   if (!settings.out.empty()) {
-    scene::export_scene({frame.drawn, snapshot.view, settings.out, settings.exporting, base::tell});
+    scene::ExportJob job{frame.drawn, snapshot.view, settings.out, settings.exporting, base::tell};
+    if (!settings.time) add_motion(job, snapshot, frame);
+    add_camera(job, job.motion ? camera : frame.camera(camera), size.aspect());
+    scene::export_scene(job);
   }
   if (settings.stats) {
     fmt::print("{}\n", scene::stats_json(*frame.drawn, snapshot.ticks,

@@ -197,6 +197,8 @@ def beams(k: Keys, length: float) -> tuple[Body, float]:
 @part
 def frame(k: Keys) -> Shape:
     body, deck = beams(k, 2.0)
+    box(body, (0.32 - body.half, body.half - 0.32), (deck - 0.47, deck - 0.37), (-1.1, -0.86),
+        RUBBER)
     for x in (0.32 - body.half, body.half - 0.32):
         lathe_z(body, (x, deck - 0.42), [(-0.3, 0.2), (-0.36, 0.29), (-1.6, 0.29), (-1.66, 0.2)],
                 STEEL, 10)
@@ -258,6 +260,8 @@ def timber(k: Keys) -> Shape:
 def tyre(k: Keys) -> Shape:
     shape, r, width = Shape(), Body(k).radius, 0.22 + 0.12 * k["wheel"]
     lathe_x(shape, [(0, r * 0.88), (-0.035, r), (0.035 - width, r), (-width, r * 0.88)], RUBBER)
+    # Half of an axle, without which a printed vehicle would lose its wheels.
+    lathe_x(shape, [(-0.1, r * 0.25), (-Body(k).half - 0.02, r * 0.25)], RUBBER, 6)
     return shape
 
 

@@ -15,7 +15,13 @@ Watcher::Watcher(oni::Task on_saved) : events_(::inotify_init1(IN_NONBLOCK | IN_
   reader_ = loop_.on_readable(events_.get(), [this, on_saved = std::move(on_saved)] {
     if (read_events()) on_saved();
   });
-  thread_ = std::thread([this] { loop_.run(); });
+  thread_ = std::thread([this] {
+    try {
+      loop_.run();
+    } catch (const std::exception& error) {
+      base::tell(std::string("warning: changes to files now go unnoticed: ") + error.what());
+    }
+  });
 }
 
 Watcher::~Watcher() {

@@ -23,6 +23,11 @@ struct ExportOptions {
   std::string up{};
   /// The length of the scene's longest side, in place of `scale`.
   std::optional<double> size{};
+  /// Joins the parts into closed surfaces, for printing.
+  bool solid = false;
+  /// Of a solid: the least thickness of rods and sheets, and the cells along its longest side.
+  std::optional<double> thickness{};
+  std::optional<int> resolution{};
 
   /// Adds the command line options for these.
   void declare(base::CommandLine& command_line);
@@ -32,6 +37,32 @@ struct ExportOptions {
 std::vector<std::string> export_extensions();
 /// Throws base::UsageError unless the extension is one of them.
 void check_export_name(const std::filesystem::path& path);
+
+/// Whether the format that the extension names can hold a camera and motion.
+bool holds_motion(const std::filesystem::path& path);
+
+struct Direction;
+
+/// What behaviours do to a scene.
+struct ExportMotion {
+  /// The scene without them.
+  PrimitivePtr rest;
+  /// When they have ended, or have repeated once; and whether any goes on after that.
+  double seconds = 0;
+  bool endless = false;
+  /// The scene at a time, with the structure of `rest`, as Actors::pose() makes it.
+  std::function<PrimitivePtr(double time, Direction& direction)> at;
+};
+
+struct ExportCamera {
+  Vec3 eye;
+  Vec3 look;
+  Vec3 up = Vec3::UnitY();
+  /// The tangent of half the vertical field of view.
+  double half_height = 0.3;
+  double aspect = 16.0 / 9;
+  bool parallel = false;
+};
 
 struct ExportJob {
   PrimitivePtr root;
@@ -43,6 +74,9 @@ struct ExportJob {
   std::function<void(double)> progress;
   /// An extension that stands in for that of the path.
   std::string format;
+  /// These two are for glTF. With motion, `root` is the scene at rest or at one of its times.
+  std::optional<ExportMotion> motion{};
+  std::optional<ExportCamera> camera{};
 };
 
 /// Writes the scene in the format that the extension names, without expanding its shared shapes in

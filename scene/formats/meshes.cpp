@@ -108,9 +108,19 @@ void write_stl(Writer& writer) {
   Welder welder(Welder::Apart::nothing);
   std::size_t open = 0;
   bool coloured = false;
+  // Parts that meet nearly always come soon after each other.
+  std::array<Box, 32> recent;
+  std::size_t count = 0;
+  bool meet = false;
   writer.for_each_part([&](const Placement& part) {
     const PlacedMesh placed(part);
     open += welder(placed.mesh).closed ? 0 : 1;
+    if (!meet) {
+      Box box = transformed(part.primitive->summary().box, part.transform);
+      box.max() += box.sizes() * 1e-4;
+      meet = std::ranges::any_of(recent, [&](const Box& other) { return other.intersects(box); });
+      recent[count++ % recent.size()] = box;
+    }
     coloured = coloured ||
                !(part.look.mean_of(part.primitive->mean_colour()) - default_material()->diffuse)
                     .isZero(1e-3F);
@@ -121,8 +131,10 @@ void write_stl(Writer& writer) {
       out.put(std::uint16_t{0});
     }
   });
-  if (coloured) writer.warn_once("STL holds no colours or textures");
+  if (coloured && !writer.job.options.solid) writer.warn_once("STL holds no colours or textures");
   warn_of_open_parts(writer, open);
+  if (meet && open == 0)
+    writer.warn_once("parts that touch or overlap make no closed surface; --solid joins them");
 }
 
 }  // namespace scene

@@ -25,6 +25,7 @@ class SceneOutput {
   Stream stream_;
   std::shared_ptr<BatchFile> batches_;
   std::string name_;
+  std::string stream_name_;
 };
 
 }  // namespace scene

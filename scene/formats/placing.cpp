@@ -11,7 +11,8 @@ std::string format_of(const ExportJob& job) {
 
 Affine upright(const ExportJob& job) {
   const std::string format = format_of(job);
-  const bool z_up = format == ".3mf" || (job.options.up == "z" && format != ".svg");
+  const bool asked = job.options.up == "z" || (job.options.solid && job.options.up.empty());
+  const bool z_up = format == ".3mf" || (asked && format != ".svg");
   return z_up ? rotation(Vec3::UnitX(), 90 * degree) : Affine::Identity();
 }
 

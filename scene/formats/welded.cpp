@@ -74,7 +74,8 @@ Rgba face_colour(const Mesh& mesh, const Triangle& triangle, const Colour& facto
 void warn_of_open_parts(Writer& writer, std::size_t count) {
   if (count == 0) return;
   writer.warn_once(
-      fmt::format("{} an open surface, as leaves and terrain are, which a slicer cannot fill",
+      fmt::format("{} an open surface, as leaves and terrain are, which a slicer cannot fill; "
+                  "--solid closes such surfaces",
                   count == 1 ? "one part is" : fmt::format("each of {} parts is", count)));
 }
 

@@ -7,6 +7,7 @@
 #include "scene/formats/placing.hpp"
 #include "scene/graph/bounds.hpp"
 #include "scene/graph/stats.hpp"
+#include "scene/solid/solid.hpp"
 
 namespace scene {
 namespace {
@@ -14,8 +15,9 @@ namespace {
 /// The scene at the size and the way up that the options ask for.
 PrimitivePtr placed(const ExportJob& job) {
   double scale = job.options.scale;
-  if (job.options.size && !job.root->empty()) {
-    const double longest = tight_box(*job.root, 1e-7).sizes().maxCoeff();
+  const Primitive& measured = job.motion ? *job.motion->rest : *job.root;
+  if (job.options.size && !measured.empty()) {
+    const double longest = tight_box(measured, 1e-7).sizes().maxCoeff();
     scale = longest > 0 ? *job.options.size / longest : 1;
   }
   return make_primitive("", Group{{{job.root, upright(job) * scaling(Vec3::Constant(scale))}}});
@@ -50,6 +52,7 @@ Writer::Writer(const ExportJob& export_job)
 
 void Writer::expect_bytes(Count bytes) const {
   if (bytes <= job.options.max_megabytes * 1e6) return;
+  if (job.options.solid) solid::refuse_size(double(bytes), job.options);
   throw std::runtime_error(fmt::format(
       "{} would take about {:.3g} MB for {} parts, and the limit is {:g} MB; lift it with "
       "--max-size MB, use a smaller depth, or write .oni, which keeps shared shapes",

@@ -79,8 +79,8 @@ class Writer {
   void commit();
 
   const ExportJob& job;
-  /// The scene, scaled as the options ask.
-  const PrimitivePtr root;
+  /// The scene, scaled as the options ask. A format may regroup it.
+  PrimitivePtr root;
   base::AtomicFile file;
 
  private:

@@ -97,6 +97,7 @@ class Definer {
     if (mesh.sections.size() == 1) {
       return sink_(to_wire(name, mesh, name_of(mesh.sections[0].material)));
     }
+    if (mesh.texture_coordinates.empty()) return send_sections(name, mesh);
     oni::AddPrim message{name};
     for (const Mesh::Section& section : mesh.sections) {
       for (const Triangle& triangle : mesh.triangles_of(section)) {
@@ -110,6 +111,25 @@ class Definer {
       }
     }
     sink_(message);
+  }
+
+  /// A mesh that did not come as polygons may be far too large to go as text.
+  void send_sections(const std::string& name, const Mesh& mesh) {
+    oni::CombPrim whole{name};
+    for (const Mesh::Section& section : mesh.sections) {
+      Mesh own;
+      std::unordered_map<std::uint32_t, std::uint32_t> numbers;
+      for (const Triangle& triangle : mesh.triangles_of(section)) {
+        for (std::uint32_t& corner : own.triangles.emplace_back(triangle)) {
+          const auto [entry, is_new] = numbers.try_emplace(corner, std::uint32_t(numbers.size()));
+          if (is_new) own.positions.push_back(mesh.positions[corner]);
+          corner = entry->second;
+        }
+      }
+      sink_(to_wire(whole.primitives.emplace_back(fresh_name()), own, name_of(section.material)));
+      whole.trafos.emplace_back();
+    }
+    sink_(whole);
   }
 
   std::string prefix_;

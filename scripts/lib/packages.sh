@@ -7,7 +7,7 @@ build_packages=(
   g++ cmake ninja-build ccache pkg-config mold antlr4 libantlr4-runtime-dev
   'libboost1.81-dev|libboost-dev' 'libboost-filesystem1.81-dev|libboost-filesystem-dev'
   libeigen3-dev libfmt-dev libcli11-dev libmeshoptimizer-dev libavahi-client-dev libembree-dev
-  nlohmann-json3-dev libstb-dev libpng-dev zlib1g-dev libpugixml-dev libtinygltf-dev
+  nlohmann-json3-dev libstb-dev libpng-dev zlib1g-dev libpugixml-dev libtinygltf-dev libopenvdb-dev
   libimgui-dev libepoxy-dev libegl-dev libegl-mesa0 libgl1-mesa-dri
   libglx-mesa0 libglfw3-dev qt6-base-dev qt6-qpa-plugins fonts-dejavu-core openssh-client
   ffmpeg 'libcatch2-dev|catch2' python3

@@ -1,6 +1,8 @@
 """Run by Blender: imports FILE, prints what arrived as JSON, and with PICTURE renders it from the
-front under an even white sky, in a square that just holds it."""
+front under an even white sky, in a square that just holds it. FRAME in the environment picks
+a moment of an animation."""
 import json
+import os
 import sys
 import time
 
@@ -16,10 +18,13 @@ start = time.process_time()
 bpy.context.view_layer.update()
 seconds = time.process_time() - start
 scene = bpy.context.scene
+scene.frame_set(int(os.environ.get("FRAME", 0)))
+camera = {name: [way.x, way.z, -way.y] for one in scene.objects if one.type == "CAMERA"
+          for name, way in [("eye", one.matrix_world.col[3]), ("sight", -one.matrix_world.col[2])]}
 objects = [one for one in scene.objects if one.type == "MESH"]
 corners = np.array([one.matrix_world @ Vector(c) for one in objects for c in one.bound_box])
 low, high = corners.min(0), corners.max(0)
-print("RESULT", json.dumps({
+print("RESULT", json.dumps(camera | {
     "seconds": seconds, "objects": len(objects), "names": sorted(o.name for o in objects)[:100],
     "faces": sum(len(one.data.polygons) for one in objects),
     "vertices": sum(len(one.data.vertices) for one in objects),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageSequence
 
 import wire
 from lab import EXAMPLES, SPONGE, pixels, share_of, worksheet, write
@@ -143,6 +143,26 @@ def test_videos(lab):
     lab.run(*film, "--video", "film.mp4")
     probe = lab.run("ffprobe", "-of", "json", "-show_streams", "film.mp4")
     assert json.loads(probe.stdout)["streams"][0]["nb_frames"] == "10"
+
+
+@pytest.mark.parametrize("fps", [30, 60])
+def test_a_gif_plays_at_its_speed_in_a_browser(lab, cube, fps):
+    lab.run("anima-viewer", "--headless", "-W", 32, "-H", 24, cube, "--turntable", "--fps", fps,
+            "--duration", 1, "--video", "s.gif")
+    delays = [frame.info["duration"] for frame in ImageSequence.Iterator(Image.open("s.gif"))]
+    # Browsers take a delay of less than 20 ms for 100.
+    assert min(delays) >= 20 and sum(delays) == pytest.approx(1000, abs=20)
+
+
+def test_a_film_of_a_recording_starts_with_its_first_parts(lab):
+    write("s.oni", wire.frames("tick (0)", "tick (0)", wire.cube("a"), 'paint ("a" "#ff0000")',
+                               "tick (0)", wire.cube("b", (2, 0, 0)), "tick (0)"))
+    film = "anima-viewer", "--headless", "-W", 64, "-H", 48, "s.oni", "--fps", 2, "--frames"
+    lab.run(*film, "own")
+    lab.run(*film, "whole", "--time", 0)
+    red = [[share_of(pixels(path), 0) > 0.01 for path in sorted(Path(folder).iterdir())]
+           for folder in ("own", "whole")]
+    assert red == [[True, True], [False, False, True, True]]
 
 
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "behaviour").iterdir()), ids=lambda p: p.name)

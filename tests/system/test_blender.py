@@ -64,8 +64,9 @@ def placement(translation=(0, 0, 0), rotation=(0, 0, 0, 1), scale=(1, 1, 1), **_
     return result
 
 
-def faces_in(name):
-    """For each triangle of a .gltf file: its middle, its outward area, and its linear colour."""
+def faces_in(name, time=None):
+    """For each triangle of a .gltf file: its middle, its outward area, and its linear colour.
+    With a time, the file's nodes are as its animation has them then."""
     file = json.loads(Path(name).read_text())
     data = base64.b64decode(file["buffers"][0]["uri"].split(",")[1])
 
@@ -76,6 +77,11 @@ def faces_in(name):
         values = np.frombuffer(data, kind, one["count"] * width,
                                file["bufferViews"][one["bufferView"]]["byteOffset"])
         return values.reshape(-1, width) / (65535 if one.get("normalized") else 1)
+
+    for channel in file["animations"][0]["channels"] if time is not None else []:
+        sampler = file["animations"][0]["samplers"][channel["sampler"]]
+        file["nodes"][channel["target"]["node"]][channel["target"]["path"]] = [
+            np.interp(time, read(sampler["input"])[:, 0], row) for row in read(sampler["output"]).T]
 
     def faces(piece, place):
         corners = read(piece["indices"]).astype(int).reshape(-1, 3)
@@ -128,3 +134,51 @@ def test_large_repeated_shapes_are_shared_under_their_names(lab):
     assert len(faces) == 12 * (30 * 500 + 1)
     assert [mesh["name"] for mesh in file["meshes"]] == ["tree", "house"]
     assert len({node["name"] for node in file["nodes"]}) == len(file["nodes"]) == 31
+
+
+def behaving(body):
+    """Three entities, one of them sheared, and a primitive that has an actor inside it."""
+    text = json.dumps(f"behaviour b {{ {body} }}")
+    return write("s.oni", wire.frames(
+        'hello (1 "stage" "")', wire.cube("still", (0, -3, 0)), 'paint ("still" "#00ff00")',
+        'create ("box" "@cube" ((0 2 0 0 -1 0 0 0 0 0 3 0 4 0 0 1)) () ())',
+        'paint ("box" "#ff0000")', 'combPrim ("wheel" ("@cube") (()))',
+        f'combPrim ("cart" ("wheel" "@cube") (({wire.matrix((0, 0, 2), 0.5)}) ()))',
+        'create ("slant" "cart" ((1 0 0 0 1 1 0 0 0 0 -1 0 -4 0 0 1)) () ())',
+        'paint ("slant" "#0000ff")', f'behave ("b" {text})'))
+
+
+@pytest.mark.parametrize("program, options", [
+    ("anima", ["--nodes", "parts"]), ("anima", ["--nodes", "merged", "--up", "z", "--scale", 2]),
+    ("anima", ["--nodes", "instanced"]), ("anima-viewer", [])])
+@pytest.mark.parametrize("body", [
+    'duration(2) simultaneous { rotation "box" (0) (30, 400, 0); scale "box" (1) (1, 2, 3); }',
+    'shift "slant" bezier (0) (0, 5, 0) (3); duration(2) rotation "wheel" (0) (0, 0, 720);',
+    'duration(2) scale "*" (0) (1); sequence { wait; life "box"; wait; }'])
+def test_an_animation_shows_what_the_viewer_does(lab, body, program, options):
+    viewer = "anima-viewer", "--headless", behaving(body), *options
+    command = ("anima", "convert", *options, "s.oni") if program == "anima" else (*viewer, "--out")
+    lab.run(*command, "moving.gltf")
+    for time in (0.25, 1.5):
+        lab.run(*viewer, "--time", time, "--out", "still.gltf")
+        still, file = faces_in("still.gltf")
+        moving = faces_in("moving.gltf", time)[0]
+        assert "animations" not in file
+        assert wire.same_rows(still, moving[moving[:, 3:6].any(1)], 1e-3)
+
+
+def test_what_an_animation_cannot_hold_is_named(lab):
+    scene = behaving('shift "box" (0) (1); colour "box" (0) (1); light (0) (1); shift "bux" (1);')
+    said = lab.run("anima", "convert", scene, "s.glb").stderr
+    assert all(words in said for words in ("of colour", "of light", "did you mean 'box'"))
+
+
+def test_blender_plays_the_motion_and_the_camera(lab, blender, monkeypatch):
+    scene = behaving('duration(2) simultaneous { shift "box" (0) (8, 8, 0); '
+                     'eye (0, 0, 9) (18, 0, 9); look (0); }')
+    lab.run("anima", "convert", scene, "s.glb")
+    monkeypatch.setenv("FRAME", "24")
+    seen = blender("s.glb")
+    assert seen["bounds"][1] == pytest.approx([8.5, 5, 1.5], abs=1e-4)
+    assert seen["eye"] == pytest.approx([9, 0, 9], abs=1e-4)
+    assert seen["sight"] == pytest.approx([-0.5**0.5, 0, -0.5**0.5], abs=1e-4)

@@ -48,9 +48,7 @@ def test_assimp(lab, convert, extension, nodes):
     assert assimp_bounds(lab, convert("out." + extension, "--nodes", nodes)) == BOUNDS
 
 
-@pytest.mark.parametrize("extension", ["gltf", "glb"])
-@pytest.mark.parametrize("nodes", ["parts", "merged", "instanced"])
-def test_the_khronos_validator(lab, convert, extension, nodes):
+def validate(lab, name):
     module = BIN.parent / "tools/node_modules/gltf-validator"
     if not module.exists():
         pytest.skip("gltf-validator is not installed")
@@ -58,9 +56,23 @@ def test_the_khronos_validator(lab, convert, extension, nodes):
         const fs = require("fs"), read = (name) => new Uint8Array(fs.readFileSync(name));
         require(process.argv[1]).validateBytes(read(process.argv[2]), {
           externalResourceFunction: async (name) => read(decodeURIComponent(name))
-        }).then((report) => console.log(JSON.stringify(report)));""", module,
-                                convert("my scene." + extension, "--nodes", nodes)).stdout)
+        }).then((report) => console.log(JSON.stringify(report)));""", module, name).stdout)
     assert report["issues"]["numErrors"] == 0, report["issues"]
+    return report
+
+
+@pytest.mark.parametrize("options", [[], ["--parallel"]])
+def test_the_khronos_validator_on_motion(lab, convert, options):
+    write("b.beh", 'behaviour b { rotation "*" (0) (90); scale "b" (0) (1); eye (9) (9, 0, 0); }')
+    lab.run("anima-viewer", "--headless", "s.oni", "--behaviour", "b.beh", *options,
+            "--out", "s.glb")
+    assert validate(lab, "s.glb")["info"]["animationCount"] == 1
+
+
+@pytest.mark.parametrize("extension", ["gltf", "glb"])
+@pytest.mark.parametrize("nodes", ["parts", "merged", "instanced"])
+def test_the_khronos_validator(lab, convert, extension, nodes):
+    report = validate(lab, convert("my scene." + extension, "--nodes", nodes))
     assert report["info"]["hasTextures"]
     assert ("extensionsRequired" in report["info"]) == (nodes == "instanced")
 
@@ -138,4 +150,5 @@ def test_separate_parts_wait_on_disk(lab, extension):
 
 def test_an_export_says_that_it_leaves_behaviours_out(lab):
     write("s.oni", wire.frames(wire.cube("a"), 'behave ("b" "behaviour b { wait; }")'))
-    assert "behaviours are left out" in lab.run("anima", "convert", "s.oni", "s.glb").stderr
+    assert "behaviours are left out" in lab.run("anima", "convert", "s.oni", "s.obj").stderr
+    assert "no animation" in lab.run("anima", "convert", "s.oni", "s.glb").stderr

@@ -41,6 +41,8 @@ void draw_export_options(scene::ExportOptions& options, const std::string& exten
   ImGui::SameLine(second_column);
   checkbox("Without normals", options.without_normals,
            "A smaller file, in which all looks faceted");
+  if (extension == ".stl" || extension == ".3mf" || options.solid)
+    checkbox("Solid", options.solid, "Joins the parts into closed surfaces, for printing");
   if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
   if (extension == ".glb" || extension == ".gltf")
     open_choice("Objects", {"merged", "parts", "instanced"}, options.nodes,

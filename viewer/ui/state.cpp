@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "grammars/source.hpp"
+#include "viewer/exporting.hpp"
 #include "viewer/results.hpp"
 #include "viewer/ui/actions.hpp"
 
@@ -206,6 +207,8 @@ void State::start_export(const fs::path& path) {
   const scene::Vec3 towards_eye = rig.camera().axes().col(2);
   view.towards_eye = {towards_eye.x(), towards_eye.y(), towards_eye.z()};
   scene::ExportJob wanted{timeline.frame.root, view, path, exporting};
+  add_motion(wanted, snapshot, timeline.frame);
+  add_camera(wanted, rig.camera(), window_size.aspect());
   attempt([&] {
     job.start(path, [wanted](const auto& progress, const auto& warn) mutable {
       wanted.progress = progress;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/formats/gltf_library.hpp"
+#include "scene/formats/gltf/library.hpp"
 #include "scene/formats/placing.hpp"
 #include "scene/formats/welded.hpp"
 

@@ -1,8 +1,8 @@
 // glTF 2.0, as one .gltf file with its data inside, or as .glb.
 //
-// A node of glTF has one parent, so the shape graph cannot be kept: only meshes are shared. A node
-// holds no shear, so what is sheared is a node within a node.
-#include "scene/formats/gltf_merger.hpp"
+// A node of glTF has one parent, so the shape graph cannot be kept: only meshes are shared.
+#include "scene/formats/gltf/merger.hpp"
+#include "scene/formats/gltf/rig.hpp"
 #include "scene/geometry/decompose.hpp"
 
 namespace scene {
@@ -12,57 +12,28 @@ namespace {
 /// By default, a scene of up to so many parts has a node for each.
 constexpr double few_parts = 1000;
 
-Eigen::Vector4d quaternion(const Mat3& rotation) {
-  return Eigen::Quaterniond(rotation).normalized().coeffs();
+/// Visits every part, and ends each piece, for which `end` is called first.
+void for_each_piece(Writer& writer, Nodes& nodes,
+                    const std::function<void(const Placement&)>& visit,
+                    const std::function<void()>& end) {
+  std::uint64_t done = 0;
+  for (std::size_t i = 0; i < writer.root->size(); ++i) {
+    for_each_part(writer.root->child(i), [&](const Placement& part) {
+      visit(part);
+      if (done++ % 1024 == 0) writer.progress(double(done / writer.root->summary().parts));
+    });
+    end();
+    nodes.end_piece();
+  }
 }
-
-/// Writes the nodes as they come, since they may be too many to hold.
-class Nodes {
- public:
-  explicit Nodes(base::AtomicFile& out) : out_(out) {}
-
-  void add(std::string_view fields, bool is_root = true) {
-    out_.print("{}{{{}}}", is_root_.empty() ? "\"nodes\":[\n" : ",\n", fields);
-    is_root_.push_back(is_root);
-  }
-
-  void place(std::size_t mesh, const Affine& transform, bool exact, const std::string& name = "") {
-    const ScaleFactors factors = factor_scale(transform.linear());
-    std::string content = fmt::format(R"("mesh":{})", mesh);
-    if (factors.inner) {
-      add(fmt::format(R"("rotation":[{}],{})", numbers(quaternion(*factors.inner), ",", exact),
-                      content),
-          false);
-      content = fmt::format(R"("children":[{}])", is_root_.size() - 1);
-    }
-    if (!name.empty()) content += R"(,"name":)" + text_of(name);
-    add(fmt::format(R"("translation":[{}],"rotation":[{}],"scale":[{}],{})",
-                    numbers(transform.translation(), ",", exact),
-                    numbers(quaternion(factors.rotation), ",", exact),
-                    numbers(factors.scale, ",", exact), content));
-  }
-
-  void finish() {
-    if (is_root_.empty()) return;
-    out_.write(R"(],"scene":0,"scenes":[{"nodes":[)");
-    std::string_view separator;
-    for (std::size_t i = 0; i < is_root_.size(); ++i) {
-      if (is_root_[i]) out_.print("{}{}", std::exchange(separator, ","), i);
-    }
-    out_.write("]}],\n");
-  }
-
- private:
-  base::AtomicFile& out_;
-  std::vector<bool> is_root_;
-};
 
 void write_parts(Writer& writer, Library& library, Nodes& nodes) {
   writer.expect_bytes(150, 0);
   const Precision precision(writer);
-  writer.for_each_part([&](const Placement& part) {
+  const auto add = [&](const Placement& part) {
     nodes.place(library.mesh(part), part.transform, precision.needs_digits(part));
-  });
+  };
+  for_each_piece(writer, nodes, add, [] {});
 }
 
 /// With EXT_mesh_gpu_instancing, which holds neither a shear nor double precision.
@@ -82,7 +53,7 @@ void write_instanced(Writer& writer, Library& library, Nodes& nodes) {
     }
   };
   std::size_t count = 0;
-  writer.for_each_part([&](const Placement& part) {
+  const auto add = [&](const Placement& part) {
     const ScaleFactors factors = factor_scale(part.transform.linear());
     if (factors.inner || precision.needs_double(part))
       return nodes.place(library.mesh(part), part.transform, precision.needs_digits(part));
@@ -92,8 +63,8 @@ void write_instanced(Writer& writer, Library& library, Nodes& nodes) {
     for (const double number : quaternion(factors.rotation)) lists[1].push_back(float(number));
     for (const double number : factors.scale) lists[2].push_back(float(number));
     if (++count % most_waiting == 0) flush();
-  });
-  flush();
+  };
+  for_each_piece(writer, nodes, add, flush);
 }
 
 /// Large repeated shapes become shared meshes, and the rest of each entity one mesh in place.
@@ -113,6 +84,11 @@ class MergedScene {
     std::size_t named_at = SIZE_MAX;
     while (!path.empty()) {
       auto& [parent, index] = path.back();
+      if (path.size() == 1 && index > 0) {
+        flush();
+        nodes_.end_piece();
+        name_.clear();
+      }
       if (index == parent.primitive->size()) {
         path.pop_back();
         continue;
@@ -136,7 +112,6 @@ class MergedScene {
       done_ += next.primitive->summary().parts;
       if (steps_++ % 256 == 0) report();
     }
-    flush();
   }
 
  private:
@@ -202,6 +177,7 @@ class MergedScene {
 /// All of the text but its closing brace, so that "buffers" can follow.
 void write_document(Writer& writer, Library& library) {
   const std::string& structure = writer.job.options.nodes;
+  Rig rig(writer);
   writer.file.write("{");
   Nodes nodes(writer.file);
   if (structure == "instanced") {
@@ -212,6 +188,7 @@ void write_document(Writer& writer, Library& library) {
   } else {
     MergedScene(writer, library, nodes).write();
   }
+  rig.write(nodes, library);
   nodes.finish();
   library.write(writer.file);
 }

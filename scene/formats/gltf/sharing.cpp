@@ -2,7 +2,7 @@
 // cut through the shape graph for which the sum is about least.
 #include <numeric>
 
-#include "scene/formats/gltf_merger.hpp"
+#include "scene/formats/gltf/merger.hpp"
 
 namespace scene::gltf {
 namespace {

@@ -26,6 +26,10 @@ class Library {
   std::size_t colours(const std::vector<Rgba>& colours);
   std::size_t indices(std::span<const Triangle> triangles);
   std::size_t floats(std::span<const float> numbers, std::size_t each, bool of_vertices = true);
+  /// In rising order.
+  std::size_t times(std::span<const float> seconds);
+  /// To any array of the document.
+  std::size_t append(const char* key, const json& value);
 
   bool has_normals() const { return normals_; }
   std::size_t buffer_size() const { return size_; }
@@ -37,7 +41,6 @@ class Library {
   void write(base::AtomicFile& out) const;
 
  private:
-  std::size_t append(const char* key, const json& value);
   std::size_t view(std::span<const std::byte> bytes, int target = 0);
   std::size_t texture(const Texture& source);
   const json& attributes_of(const Mesh& mesh);

@@ -1,4 +1,4 @@
-#include "scene/formats/gltf_library.hpp"
+#include "scene/formats/gltf/library.hpp"
 
 #include "base/utf8.hpp"
 
@@ -111,6 +111,15 @@ std::size_t Library::floats(std::span<const float> numbers, std::size_t each, bo
                  {"componentType", type_float},
                  {"count", numbers.size() / each},
                  {"type", fmt::format("VEC{}", each)}});
+}
+
+std::size_t Library::times(std::span<const float> seconds) {
+  return append("accessors", {{"bufferView", view(std::as_bytes(seconds))},
+                              {"componentType", type_float},
+                              {"count", seconds.size()},
+                              {"type", "SCALAR"},
+                              {"min", json::array({seconds.front()})},
+                              {"max", json::array({seconds.back()})}});
 }
 
 std::size_t Library::positions(const std::vector<Vec3f>& points) {

@@ -1,4 +1,4 @@
-#include "scene/formats/gltf_merger.hpp"
+#include "scene/formats/gltf/merger.hpp"
 
 namespace scene::gltf {
 namespace {

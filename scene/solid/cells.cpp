@@ -1,0 +1,228 @@
+// Decides what each part of a scene becomes in the grid: a solid, a sheet, a rod or ground.
+#include "scene/solid/cells.hpp"
+
+#include "scene/solid/bodies.hpp"
+#include "scene/solid/voxels.hpp"
+
+namespace scene::solid {
+namespace {
+
+constexpr double most_shapes = 5e6;
+constexpr double most_cell_triangles = 20e6;
+/// Enough to close the seam between two solids that only touch.
+constexpr double least_offset = 0.05;
+
+Rgba opaque(const Colour& colour) { return to_rgba({colour[0], colour[1], colour[2], 1}); }
+
+/// The sides of a box, as it is placed.
+Vec3 sides_of(const Box& box, const Affine& transform) {
+  return transform.linear().colwise().norm().transpose().cwiseProduct(box.sizes());
+}
+
+/// The area that a body covers if it lies as terrain does, and else 0.
+double plan_area(const Body& body, const Mat3& linear) {
+  const double tilt = std::abs(linear(0, 1)) + std::abs(linear(2, 1)) + std::abs(linear(1, 0)) +
+                      std::abs(linear(1, 2));
+  return tilt < 1e-5 * linear(1, 1) ? body.plan_area * cofactors(linear).col(1).norm() : 0;
+}
+
+/// Leaves and roofs have few triangles, and no colours at their vertices.
+bool may_be_terrain(const Body& body, const Mesh& mesh) {
+  return body.triangles.size() >= 32 || !mesh.colours.empty();
+}
+
+class Caster {
+ public:
+  Caster(const Placement& root, const Box& box, double thickness, const Progress& progress)
+      : root_(root), box_(box), thickness_(thickness), progress_(progress) {}
+
+  Surface cast() {
+    survey();
+    std::size_t done = 0;
+    const auto count = [&] {
+      if (done++ % 1024 == 0) progress_(0.1 * double(done) / shapes_);
+    };
+    walk(
+        [&](const Placement& part) {
+          for (const Body& body : bodies_(*part.primitive->mesh())) add(body, part);
+          count();
+        },
+        [&](const Placement& rod, const Vec3& half) {
+          const Vec3 centre = rod.transform * rod.primitive->summary().box.center();
+          shape_.points = {(centre - half).cast<float>(), (centre + half).cast<float>()};
+          shape_.triangles = {{0, 1, 1}};
+          shape_.colours = {opaque(rod.look.mean_of(rod.primitive->mean_colour()))};
+          voxels_.add(shape_, float(thickness_ / 2));
+          count();
+        });
+    return voxels_.join([&](double fraction) { progress_(0.1 + 0.9 * fraction); });
+  }
+
+ private:
+  /// Whatever fits into a rod of the least thickness is that rod, however many parts it has.
+  /// `take_rod` gets the way from the middle of its axis to one end.
+  template <class TakePart, class TakeRod>
+  void walk(TakePart take_part, TakeRod take_rod) const {
+    std::vector<std::pair<Placement, std::size_t>> path;
+    const auto enter = [&](const Placement& next) {
+      if (next.primitive->empty()) return;
+      const Box& box = next.primitive->summary().box;
+      Vec3 sides = sides_of(box, next.transform);
+      if (sides.norm() < 0.72 * thickness_) return take_rod(next, Vec3::Zero());
+      const Mesh* mesh = next.primitive->mesh();
+      if (mesh == nullptr) return void(path.emplace_back(next, 0));
+      Eigen::Index axis = 0;
+      sides.maxCoeff(&axis);
+      sides[axis] = 0;
+      const bool round = mesh->solid == Solid::sphere ||
+                         (axis == 1 && mesh->solid != Solid::none && mesh->solid != Solid::cube);
+      if ((round ? sides.maxCoeff() : sides.norm()) > thickness_) return take_part(next);
+      const double length = sides_of(box, next.transform)[axis];
+      // A ball is not drawn out into a rod.
+      const double reach =
+          mesh->solid == Solid::sphere ? std::max(0.0, length - thickness_) : length;
+      take_rod(next, next.transform.linear().col(axis).normalized() * reach / 2);
+    };
+    enter(root_);
+    while (!path.empty()) {
+      auto& [parent, index] = path.back();
+      if (index == parent.primitive->size()) {
+        path.pop_back();
+      } else {
+        enter(parent * parent.primitive->child(index++));
+      }
+    }
+  }
+
+  /// Finds whether there is terrain, and refuses too much.
+  void survey() {
+    double triangles = 0;
+    double area = 0;
+    double terrain = 0;
+    const auto count = [&](double more) {
+      triangles += more;
+      if (++shapes_ > most_shapes || triangles > most_cell_triangles) {
+        throw std::runtime_error(fmt::format(
+            "--solid joins at most {:g} million shapes with {:g} million triangles; use a smaller "
+            "depth, or a larger --thickness, which swallows small shapes",
+            most_shapes / 1e6, most_cell_triangles / 1e6));
+      }
+      if (std::size_t(shapes_) % 4096 == 0) progress_(0);
+    };
+    walk(
+        [&](const Placement& part) {
+          const Mesh& mesh = *part.primitive->mesh();
+          count(double(mesh.triangles.size()));
+          area +=
+              2 * transformed_area(part.primitive->summary().area, part.transform.linear()).sum();
+          if (mesh.solid != Solid::none) return;
+          for (const Body& body : bodies_(mesh))
+            terrain += may_be_terrain(body, mesh) ? plan_area(body, part.transform.linear()) : 0;
+        },
+        [&](const Placement&, const Vec3& half) {
+          count(1);
+          area += 4 * thickness_ * (thickness_ + 2 * half.norm());
+        });
+    has_terrain_ = terrain > box_.sizes().x() * box_.sizes().z() / 5;
+    // A thick skin fills cells as a larger surface would.
+    const double faces = std::min(area * std::max(1.0, thickness_ / 8),
+                                  (box_.sizes().array() + thickness_).prod() / 2);
+    if (faces > most_faces) {
+      throw std::runtime_error(
+          fmt::format("--solid would need about {:.0f} million cells of surface, and the limit is "
+                      "{:g} million; "
+                      "try --resolution {:.0f}",
+                      faces / 1e6, most_faces / 1e6,
+                      std::floor(0.9 * box_.sizes().maxCoeff() * std::sqrt(most_faces / faces))));
+    }
+  }
+
+  void add(const Body& body, const Placement& part) {
+    const Mesh& mesh = *part.primitive->mesh();
+    shape_.points.clear();
+    for (const Vec3& point : body.points)
+      shape_.points.emplace_back((part.transform * point).cast<float>());
+    shape_.triangles = body.triangles;
+    paint(body, part);
+    // Over terrain, a level sheet of about its width is a sea.
+    const double covered = has_terrain_ ? plan_area(body, part.transform.linear()) : 0;
+    if (covered > 0 &&
+        (may_be_terrain(body, mesh) || covered > box_.sizes().x() * box_.sizes().z() / 5)) {
+      close_from_below(body);
+      return voxels_.add(shape_, least_offset);
+    }
+    const double own = body.rim.empty() ? thickness_of(body, part) : 0;
+    const double eighths = std::ceil(4 * (1 - own / thickness_) - 1e-6);
+    voxels_.add(shape_, float(std::max(least_offset, eighths * thickness_ / 8)));
+  }
+
+  void paint(const Body& body, const Placement& part) {
+    const Mesh& mesh = *part.primitive->mesh();
+    const bool varies = shows_vertex_colours(mesh, part.look);
+    shape_.colours.clear();
+    auto section = mesh.sections.begin();
+    for (const std::uint32_t i : body.sources) {
+      while (i >= section->first + section->count && section + 1 != mesh.sections.end()) ++section;
+      const Colour own = Finish::of(*section, part.look).mean();
+      shape_.colours.push_back(
+          opaque(varies ? to_colour(face_colour(mesh, mesh.triangles[i], own, 32)) : own));
+    }
+  }
+
+  /// Of the closed body in `shape_`. Its box says nothing of a curved one, but its volume does.
+  double thickness_of(const Body& body, const Placement& part) const {
+    const double narrowest = sides_of(body.box, part.transform).minCoeff();
+    const Solid solid = part.primitive->mesh()->solid;
+    if (solid != Solid::none) return solid == Solid::cone ? narrowest / 2 : narrowest;
+    double volume = 0;
+    double area = 0;
+    for (const Triangle& t : shape_.triangles) {
+      const auto corner = [&](int i) {
+        return Vec3((shape_.points[t[i]] - shape_.points[0]).cast<double>());
+      };
+      const Vec3 normal = (corner(1) - corner(0)).cross(corner(2) - corner(0)) / 2;
+      volume += normal.dot(corner(0)) / 3;
+      area += normal.norm();
+    }
+    return area > 0 ? std::min(narrowest, 3 * std::abs(volume) / area) : 0;
+  }
+
+  /// Adds walls down from the rim, and a floor.
+  void close_from_below(const Body& body) {
+    const auto below = std::uint32_t(shape_.points.size());
+    for (std::uint32_t i = 0; i < below; ++i) {
+      const Vec3f top = shape_.points[i];
+      shape_.points.emplace_back(top.x(), float(box_.min().y() - thickness_), top.z());
+    }
+    for (std::size_t i = 0; i < body.triangles.size(); ++i) {
+      const Triangle& t = body.triangles[i];
+      shape_.triangles.push_back({below + t[2], below + t[1], below + t[0]});
+      shape_.colours.push_back(shape_.colours[i]);
+    }
+    for (const auto& [triangle, corner] : body.rim) {
+      const std::uint32_t from = body.triangles[triangle][corner];
+      const std::uint32_t to = body.triangles[triangle][(corner + 1) % 3];
+      shape_.add_face({to, from, below + from, below + to}, shape_.colours[triangle]);
+    }
+  }
+
+  const Placement& root_;
+  const Box box_;
+  const double thickness_;
+  const Progress& progress_;
+  Bodies bodies_;
+  Voxels voxels_;
+  double shapes_ = 0;
+  bool has_terrain_ = false;
+  /// The one in hand.
+  Surface shape_;
+};
+
+}  // namespace
+
+Surface join_in_cells(const Placement& root, const Box& box, double thickness,
+                      const Progress& progress) {
+  return Caster(root, box, thickness, progress).cast();
+}
+
+}  // namespace scene::solid
