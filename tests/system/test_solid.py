@@ -137,7 +137,8 @@ def test_a_sealed_cavity_is_filled_with_what_lies_in_it(lab):
 def test_terrain_is_closed_from_below(lab):
     x, z = np.mgrid[:9, :9].reshape(2, -1) * 5
     corners = np.array([i for i in range(72) if i % 9 < 8])[:, None] + [0, 1, 10, 0, 10, 9]
-    slope = f'addMesh ("m" {wire.data(np.c_[x, x / 4, z].ravel())} {wire.data(corners, "<u4")}{BARE})'
+    points = wire.data(np.c_[x, x / 4, z])
+    slope = f'addMesh ("m" {points} {wire.data(corners, "<u4")}{BARE})'
     solid = Solid(lab, [slope, 'create ("t" "m" () () ())'], "--thickness", 2, "--resolution", 100)
     assert solid.pieces == 1 and solid.volume == pytest.approx(40 * 40 * (5 + 2), rel=0.02)
 
