@@ -24,6 +24,12 @@ Vec3 seed_of(const Group::Child& part, const Skeleton::Bone& bone) {
   return part.parent_from_child * point;
 }
 
+/// Equal for meshes that differ only in their proportions. A leaf may have as many faces as a rod.
+std::tuple<std::size_t, std::size_t, bool> build_of(const Group::Child& part) {
+  const Mesh& mesh = *part.primitive->mesh();
+  return {mesh.triangles.size(), mesh.positions.size(), mesh.texture_coordinates.empty()};
+}
+
 Vec3 direction_of(const Skeleton::Bone& bone) { return (bone.tip - bone.foot).normalized(); }
 
 /// The one child that carries a stem straight on, if it has no other.
@@ -94,8 +100,7 @@ class Matchmaker {
     const Skeleton::Bone& a = old_.skeleton.bones[before];
     const Skeleton::Bone& b = fresh_.skeleton.bones[after];
     if (old_.partners[before] != unpaired || fresh_.partners[after] != unpaired ||
-        old_.parts[before].primitive->summary().triangles !=
-            fresh_.parts[after].primitive->summary().triangles)
+        build_of(old_.parts[before]) != build_of(fresh_.parts[after]))
       return 1;
     return (direction_of(a) - direction_of(b)).norm() + 4 * std::abs(a.share - b.share) +
            (a.children.empty() == b.children.empty() ? 0 : 0.01);

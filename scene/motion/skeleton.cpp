@@ -1,25 +1,54 @@
 #include "scene/motion/skeleton.hpp"
 
+#include <unordered_map>
 #include <unsupported/Eigen/BVH>
 
 namespace scene {
 namespace {
 
-/// Stems and leaves stand on their origins. Built-in shapes lie round theirs, along y.
-Skeleton::Bone bone_of(const Group::Child& part) {
-  const Box& box = part.primitive->summary().box;
-  const Solid solid = part.primitive->mesh()->solid;
+using Axis = std::pair<Vec3, Vec3>;
+
+/// The middles of the mesh where its texture begins and where it ends, along the texture's height.
+Axis ends_of_texture(const Mesh& mesh) {
+  Box first;
+  Box last;
+  for (std::size_t i = 0; i < mesh.texture_coordinates.size(); ++i) {
+    if (mesh.texture_coordinates[i].y() == 0) first.extend(mesh.positions[i].cast<double>());
+    if (mesh.texture_coordinates[i].y() == 1) last.extend(mesh.positions[i].cast<double>());
+  }
+  if (first.isEmpty() || last.isEmpty()) return {Vec3::Zero(), Vec3::Zero()};
+  return {first.center(), last.center()};
+}
+
+/// Stems and leaves stand on their origins, and curved ones end where their texture does. Built-in
+/// shapes lie round their origins, along y.
+Axis axis_of(const Primitive& shape) {
+  const Box& box = shape.summary().box;
+  const Solid solid = shape.mesh()->solid;
   const Vec3 centre = box.center();
   const double tolerance = 1e-4 * box.diagonal().norm();
-  Skeleton::Bone bone{centre, centre};
-  bone.jointed = solid != Solid::cube;
-  if (centre.norm() > tolerance && box.exteriorDistance(Vec3::Zero()) < tolerance) {
-    const bool unit = std::hypot(centre.x(), centre.z()) < tolerance && box.max().y() >= 1;
-    bone.own_foot = Vec3::Zero();
-    bone.own_tip = unit ? Vec3::UnitY() : Vec3(2 * centre);
-  } else if (solid != Solid::sphere && solid != Solid::cube) {
-    bone.own_foot.y() = box.min().y();
-    bone.own_tip.y() = box.max().y();
+  if (solid == Solid::sphere || solid == Solid::cube) return {centre, centre};
+  if (centre.norm() <= tolerance || box.exteriorDistance(Vec3::Zero()) >= tolerance)
+    return {{centre.x(), box.min().y(), centre.z()}, {centre.x(), box.max().y(), centre.z()}};
+  if (const auto [foot, tip] = ends_of_texture(*shape.mesh());
+      foot.norm() < tolerance && tip.norm() > tolerance)
+    return {Vec3::Zero(), tip};
+  // A rod's round ends reach beyond its length of 1.
+  const bool is_rod = std::hypot(centre.x(), centre.z()) < tolerance && box.max().y() >= 1 &&
+                      (box.min().y() < 0 || box.max().y() == 1);
+  return {Vec3::Zero(), is_rod ? Vec3::UnitY() : Vec3(2 * centre)};
+}
+
+Skeleton::Bone bone_of(const Group::Child& part, const Axis& axis) {
+  Skeleton::Bone bone{axis.first, axis.second};
+  bone.jointed = true;
+  if (part.primitive->mesh()->solid == Solid::cube) {
+    // Only a slender one is a stem.
+    const Vec3 sides = part.parent_from_child.linear().colwise().norm();
+    int longest = 0;
+    const double length = sides.maxCoeff(&longest);
+    bone.jointed = length > sides.sum() - length;
+    if (bone.jointed) bone.own_foot = -(bone.own_tip = Vec3::Unit(longest) / 2);
   }
   bone.foot = part.parent_from_child * bone.own_foot;
   bone.tip = part.parent_from_child * bone.own_tip;
@@ -63,7 +92,12 @@ struct NearestAxis {
 
 Skeleton::Skeleton(std::span<const Group::Child> parts) {
   bones.reserve(parts.size());
-  for (const Group::Child& part : parts) bones.push_back(bone_of(part));
+  std::unordered_map<const Primitive*, Axis> axes;
+  for (const Group::Child& part : parts) {
+    const auto [entry, is_new] = axes.try_emplace(part.primitive.get());
+    if (is_new) entry->second = axis_of(*part.primitive);
+    bones.push_back(bone_of(part, entry->second));
+  }
   cut_rings(find_parents(parts));
   for (std::size_t i = 0; i < bones.size(); ++i)
     (bones[i].parent == none ? roots : bones[bones[i].parent].children).push_back(i);

@@ -5,7 +5,7 @@
 namespace scene {
 
 /// Which part grows out of which, told from where they stand: the parent of a part is the one whose
-/// axis passes nearest to its foot. Cubes, and parts that touch nothing, are roots.
+/// axis passes nearest to its foot. Stout cubes, and parts that touch nothing, are roots.
 class Skeleton {
  public:
   static constexpr std::size_t none = SIZE_MAX;

@@ -1,6 +1,7 @@
 #include "scene/motion/transition.hpp"
 
 #include <map>
+#include <set>
 
 #include "scene/motion/pairing.hpp"
 
@@ -30,13 +31,31 @@ std::vector<Group::Child> parts_of(const Primitive& root) {
   return parts;
 }
 
+/// A mark for each mesh that may hold many smooth limbs: it is large, made for a texture, and
+/// neither turned nor scaled. Where its limbs run cannot be told, so nothing can grow from them.
+std::set<std::pair<Count, double>> limb_meshes(const std::vector<Group::Child>& parts) {
+  std::set<std::pair<Count, double>> marks;
+  for (const Group::Child& part : parts) {
+    const Mesh& mesh = *part.primitive->mesh();
+    const Summary& summary = part.primitive->summary();
+    if (mesh.solid == Solid::none && summary.triangles > 100 && !mesh.texture_coordinates.empty() &&
+        part.parent_from_child.linear().isIdentity(0))
+      marks.emplace(summary.triangles, summary.box.sizes().sum());
+  }
+  return marks;
+}
+
 }  // namespace
 
 Transition::Transition(PrimitivePtr from, PrimitivePtr to)
     : from_(std::move(from)), to_(std::move(to)) {
   if (std::max(from_->summary().parts, to_->summary().parts) > max_parts) return;
-  Figure old(parts_of(*from_));
-  Figure fresh(parts_of(*to_));
+  std::vector<Group::Child> before = parts_of(*from_);
+  std::vector<Group::Child> after = parts_of(*to_);
+  if (std::max(before.size(), after.size()) > 1 && limb_meshes(before) != limb_meshes(after))
+    return;
+  Figure old(std::move(before));
+  Figure fresh(std::move(after));
   pair_up(old, fresh);
   const std::vector<Affine> starts = fresh.places_in(old);
   const std::vector<Affine> ends = old.places_in(fresh);

@@ -8,7 +8,7 @@ namespace scene {
 /// A part stays on the one that it grows from, so a plant is connected at every moment.
 class Transition {
  public:
-  /// Larger scenes change at once.
+  /// Larger scenes change at once, and so do plants whose limbs are joined into large meshes.
   static constexpr std::size_t max_parts = 100'000;
 
   Transition(PrimitivePtr from, PrimitivePtr to);
