@@ -47,6 +47,20 @@ bool blank_out_blocks(std::string& text) {
   return unusual;
 }
 
+/// Turns the signs of typeset mathematics into the commands that they stand for.
+bool replace_typeset_signs(std::string& line) {
+  constexpr std::pair<std::string_view, std::string_view> signs[] = {
+      {"∼", "~"}, {"˜", "~"}, {"ˆ", "^"}, {"∣", "|"}, {"∖", "\\"}, {"≠", "!="}};
+  std::string plain;
+  for (std::string_view rest = line; !rest.empty();) {
+    const auto* found =
+        std::ranges::find_if(signs, [&](const auto& sign) { return rest.starts_with(sign.first); });
+    plain += found != std::end(signs) ? found->second : rest.substr(0, 1);
+    rest.remove_prefix(found != std::end(signs) ? found->first.size() : 1);
+  }
+  return std::exchange(line, plain) != plain;
+}
+
 }  // namespace
 
 std::size_t find_outside(std::string_view text, std::string_view signs, std::size_t from) {
@@ -78,7 +92,10 @@ Lines::Lines(const grammars::Source& source) {
     learn_symbols(base::trim(all.back().text));
     at = end + 1;
   }
-  for (Line& line : all) cut_comment(line);
+  for (Line& line : all) {
+    cut_comment(line);
+    if (!line.verbatim && replace_typeset_signs(line.text)) line.changed = true;
+  }
 }
 
 void Lines::learn_symbols(std::string_view line) {
@@ -147,11 +164,20 @@ void Lines::cut_comment(Line& line) const {
   std::size_t done = 0;
   std::size_t end = text.size();
   // What is looked at round each sign is bounded, so that a long line takes linear time.
-  for (std::size_t at = 0; (at = find_outside(text, "#/\"", at)) != nowhere; ++at) {
+  for (std::size_t at = 0; (at = find_outside(text, "#/\";%", at)) != nowhere; ++at) {
     const std::size_t from = at - std::min<std::size_t>(at, 400);
     const std::string_view near = std::string_view(text).substr(from, 800);
     const std::string_view rest = near.substr(at - from);
-    if (rest[0] == '/') {
+    if (rest[0] == ';' || rest[0] == '%') {
+      const bool in_rule = find_arrow(near.substr(0, at - from)).first != nowhere;
+      const bool apart = (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t') &&
+                         rest.size() > 1 && rest[1] == ' ';
+      const bool goes_on =
+          find_arrow(rest).first != nowhere || rest.find_first_of(":=[]") != nowhere;
+      const bool cuts = rest[0] == '%' && (in_rule || start.starts_with("axiom"));
+      if (!apart || goes_on || cuts || !is_prose(rest.substr(0, rest.find('#')))) continue;
+      line.changed = true;
+    } else if (rest[0] == '/') {
       const bool first = base::trim(near.substr(0, at - from)).empty();
       if (!rest.starts_with("//") || (!first && text[at - 1] != ' ' && text[at - 1] != '\t'))
         continue;

@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "generators/kit/rewriting/lines.hpp"
+#include "generators/kit/rewriting/wrapping.hpp"
 
 namespace kit::rewriting {
 namespace {
@@ -107,6 +108,7 @@ class Speller {
       for (const Text name : base::split(theirs)) names_.emplace(name, ours);
     }
     for (const std::string& key : keys) names_[key] = key;
+    unwrap(lines_.all);
     for (line_ = 0; line_ < lines_.all.size(); ++line_) read_line(lines_.all[line_]);
     settle();
   }
@@ -154,7 +156,8 @@ class Speller {
     if (found == names_.end() || text.substr(sign).starts_with("=>")) return {"", 0};
     const Text value = trim(text.substr(sign + 1));
     // A letter is a symbol, unless what follows cannot be a successor.
-    if (found->first == "r") return {head.size() > 1 && text[sign] == ':' ? "rules" : "", sign + 1};
+    if (found->first == "r")
+      return {unquoted(head).size() > 1 && text[sign] == ':' ? "rules" : "", sign + 1};
     if (found->first == "w" && (head != "w" || text[sign] != ':')) return {"", 0};
     if (found->first.size() == 1 && found->first != "w" &&
         (head.size() > 1 || value.empty() || std::isdigit(std::uint8_t(value[0])) == 0))
@@ -249,13 +252,23 @@ class Speller {
       const std::size_t remark = value.rfind(" {");
       if (remark != Text::npos && value.ends_with('}') && lines_.is_prose(value.substr(remark)))
         value = value.substr(0, remark);
-      value = unquoted(value);
+      value = unquoted(value.ends_with("″,") ? value.substr(0, value.size() - 1) : value);
+      if (value.starts_with('(') && find_outside(value, ")", 1) == value.size() - 1)
+        value = value.substr(1, value.size() - 2);
     } else if (key != "ignore" && key != "draws" && key != "moves") {
       for (const Text unit : {";", ",", "°", "◦", "º", "degrees", "deg"}) {
         if (!value.ends_with(unit)) continue;
         value = trim(value.substr(0, value.size() - unit.size()));
         if (key == "length" && unit.size() > 1) key = "angle";  // Copied from print, δ is d.
       }
+    }
+    if (const std::size_t pi = value.find("π"); key == "angle" && pi != Text::npos) {
+      changed_ = true;
+      const Text factor = trim(value.substr(0, pi));
+      return add(
+          Kind::other, "angle: ",
+          fmt::format("{}{}180{}", factor, factor.empty() || factor.ends_with('*') ? "" : "*",
+                      value.substr(pi + Text("π").size())));
     }
     const bool same = value == trim(written) && head.ends_with(':') &&
                       base::same_ignoring_case(trim(head.substr(0, head.size() - 1)), key);
@@ -309,12 +322,25 @@ class Speller {
     find_last_weights();
   }
 
+  /// A title above all else, or a sentence. A shorter line is more likely a mistyped setting.
+  bool is_caption(Text text, bool first) const {
+    const auto words = base::split(text);
+    const auto prose = std::ranges::count_if(words, [&](Text one) { return lines_.is_prose(one); });
+    return prose >= 3 || (first && prose > 0 && !base::to_number(words.back()) &&
+                          text.find_first_of("[]+") == Text::npos);
+  }
+
   /// The book prints an axiom without a label, and breaks long successors.
   void join_bare_lines() {
     bool has_axiom = std::ranges::count(statements_, Kind::axiom, &Statement::kind) > 0;
     std::vector<Statement> kept;
     for (Statement& one : statements_) {
       const bool follows = !kept.empty() && kept.back().kind <= Kind::axiom;
+      if (one.kind == Kind::bare && is_caption(one.body, kept.empty())) {
+        warn(one.line, "this line is read as a remark; a '#' before it says so");
+        changed_ = true;
+        continue;
+      }
       if (one.kind == Kind::bare && !lines_.is_prose(one.body) && (follows || !has_axiom)) {
         changed_ = true;
         if (follows) {
