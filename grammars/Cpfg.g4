@@ -10,7 +10,7 @@ loop : 'while' '(' expr ')' block ;
 repeat : 'do' block 'while' '(' expr ')' ;
 arrays : 'array' declaration (',' declaration)* ;
 declaration : element ('=' '{' list ','? '}')? ;
-externals : 'extern' (element | NAME) (',' (element | NAME))* ;
+externals : ('extern' | 'external') (element | NAME) (',' (element | NAME))* ;
 list : expr (',' expr)* ;
 
 expr : assign_ ;
@@ -18,7 +18,7 @@ assign_ : pick_ ('=' assign_)? ;
 pick_ : or_ ('?' assign_ ':' pick_)? ;
 or_ : and_ ('||' and_)* ;
 and_ : equal_ ('&&' equal_)* ;
-equal_ : compare_ (('==' | '!=') compare_)* ;
+equal_ : compare_ (('==' | '!=' | '<>') compare_)* ;
 compare_ : sum_ (('<' | '<=' | '>' | '>=') sum_)* ;
 sum_ : product_ (('+' | '-') product_)* ;
 product_ : power_ (('*' | '/' | '%') power_)* ;

@@ -20,30 +20,71 @@ using kit::Placed;
 struct Value {
   std::vector<Placed> parts;
   std::vector<Placed> holes;
+  /// Whether it differs from place to place.
+  bool is_random = false;
 
-  void add(const Term& term, const Placed& frame, const Algebra& algebra) {
+  Value(const Term& term, const Algebra& algebra, kit::Random random) {
+    add(term, {}, algebra, random);
+  }
+
+ private:
+  void add(const Term& term, const Placed& frame, const Algebra& algebra, kit::Random random) {
     if (term.number) return holes.push_back(frame);
-    const Algebra::Operation& operation = algebra.meaning(term.symbol, term.children.size());
+    const Algebra::Operation& usual = algebra.meaning(term.symbol, term.children.size());
+    const Algebra::Operation operation = usual.anew ? usual.anew(random.at(0)) : usual;
+    is_random = is_random || usual.anew;
     for (const Placed& part : operation.parts) parts.push_back(frame * part);
     for (std::size_t i = 0; i < term.children.size(); ++i)
-      add(term.children[i], frame * operation.frame(i), algebra);
+      add(term.children[i], frame * operation.frame(i), algebra, random.at(i + 1));
   }
 };
+
+/// The algebra's numbers at a place, apart from those of the choice of rule and of the subtrees.
+kit::Random for_algebra(kit::Random random) { return random.at(UINT32_MAX); }
+
+/// For each nonterminal, whether it may come to a symbol that draws a random number.
+std::vector<bool> reaches_chance(const TreeGrammar& grammar, const Algebra& algebra,
+                                 const std::map<std::size_t, Value>& values) {
+  std::vector<bool> reaches;
+  for (const Node& name : grammar.nonterminals)
+    reaches.push_back(algebra.is_random(name.unquoted()));
+  for (std::vector<bool> before; std::exchange(before, reaches) != reaches;) {
+    for (const TreeGrammar::Table& table : grammar.tables) {
+      for (std::size_t number = 0; number < table.size(); ++number) {
+        for (const TreeGrammar::Rule& rule : table[number]) {
+          if (values.at(rule.number).is_random ||
+              std::ranges::any_of(rule.calls,
+                                  [&](std::size_t call) -> bool { return reaches[call]; }))
+            reaches[number] = true;
+        }
+      }
+    }
+  }
+  return reaches;
+}
 
 /// Derives and evaluates in one pass, so that no tree is ever held.
 struct GrammarRules {
   using State = Derivation::State;
 
-  bool is_shareable(const State& state) const { return derivation.is_deterministic(state); }
+  bool is_shareable(const State& state) const {
+    // An argument may hold any symbol.
+    const bool varies = grammar.arguments.empty() ? chancy[state.nonterminal] : algebra.is_random();
+    return !varies && derivation.is_deterministic(state);
+  }
   static kit::Key key(const State& state) { return Derivation::key(state); }
   void expand(const State& state, kit::Random random, kit::Expansion<State>& out) {
     calls.clear();
     const TreeGrammar::Rule* rule = derivation.apply(state, random, calls);
     if (rule == nullptr) {
-      out.parts = algebra.placeholder(grammar.nonterminals[state.nonterminal].unquoted());
+      out.parts = algebra.placeholder(grammar.nonterminals[state.nonterminal].unquoted(),
+                                      for_algebra(random));
       return;
     }
-    const Value& value = values.at(rule->number);
+    std::optional<Value> drawn;
+    const Value& usual = values.at(rule->number);
+    const Value& value =
+        usual.is_random ? drawn.emplace(rule->term, algebra, for_algebra(random)) : usual;
     out.parts = value.parts;
     for (std::size_t i = 0; i < calls.size(); ++i)
       out.calls.push_back({calls[i], value.holes[i].transform, value.holes[i].paint});
@@ -53,6 +94,7 @@ struct GrammarRules {
   const Algebra& algebra;
   const std::map<std::size_t, Value>& values;
   const Derivation& derivation;
+  std::vector<bool> chancy = reaches_chance(grammar, algebra, values);
   std::vector<State> calls;
 };
 
@@ -60,16 +102,17 @@ struct GrammarRules {
 struct TreeRules {
   using State = std::size_t;
 
-  static bool is_shareable(State) { return true; }
+  bool is_shareable(State) const { return !algebra.is_random(); }
   static kit::Key key(State state) { return kit::Key().add(state); }
-  void expand(State state, kit::Random, kit::Expansion<State>& out) const {
+  void expand(State state, kit::Random random, kit::Expansion<State>& out) const {
     const Tree::Node& node = tree.nodes[state];
     if (node.symbol == nullptr) return out.calls.push_back({node.children[0]});
     if (node.unfinished) {
-      out.parts = algebra.placeholder(node.symbol->unquoted());
+      out.parts = algebra.placeholder(node.symbol->unquoted(), for_algebra(random));
       return;
     }
-    const Algebra::Operation& operation = algebra.meaning(*node.symbol, node.children.size());
+    const Algebra::Operation& usual = algebra.meaning(*node.symbol, node.children.size());
+    const Algebra::Operation operation = usual.anew ? usual.anew(for_algebra(random)) : usual;
     out.parts = operation.parts;
     for (std::size_t i = 0; i < node.children.size(); ++i)
       out.calls.push_back(
@@ -162,17 +205,18 @@ class Collage {
   void evaluate_rules() {
     if (!transducers_.empty()) {
       for (const auto& entry : transducers_.back().rules) {
-        for (const Transducer::Rule& rule : entry.second) Value().add(rule.term, {}, algebra_);
+        for (const Transducer::Rule& rule : entry.second)
+          std::ignore = Value(rule.term, algebra_, session_.random());
       }
       return;
     }
     for (const TreeGrammar::Rule& argument : grammar_->arguments)
-      values_[argument.number].add(argument.term, {}, algebra_);
+      values_.try_emplace(argument.number, argument.term, algebra_, session_.random());
     for (const TreeGrammar::Table& table : grammar_->tables) {
       for (std::size_t number = 0; number < table.size(); ++number) {
         if (grammar_->is_output[number]) algebra_.meaning(grammar_->nonterminals[number], 0);
         for (const TreeGrammar::Rule& rule : table[number])
-          values_[rule.number].add(rule.term, {}, algebra_);
+          values_.try_emplace(rule.number, rule.term, algebra_, session_.random());
       }
     }
   }

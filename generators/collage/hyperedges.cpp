@@ -79,6 +79,32 @@ class Pins {
   std::vector<std::size_t> spanning_;
 };
 
+/// `attached` has the pin points of each piece that is a hyperedge.
+Algebra::Operation read_pieces(const Node& production,
+                               const std::vector<std::optional<Pins>>& attached,
+                               const Algebra& algebra, kit::Random random) {
+  Algebra::Operation operation;
+  std::size_t index = 0;
+  for (const Node& piece : production.all("piece")) {
+    const kit::Random own = random.at(index);
+    const std::optional<Pins>& pins = attached[index++];
+    kit::Placed frame =
+        piece.has("chain") ? algebra.read_chain(piece.at("chain"), own.at(0)) : kit::Placed{};
+    if (!pins) {
+      for (const kit::Placed& part : algebra.parts_of(piece.at("NAME"), own.at(1)))
+        operation.parts.push_back(frame * part);
+      continue;
+    }
+    if (const Node* points = piece.find("points")) {
+      frame = frame * algebra.with_scope(own.at(1), [&](const grammars::Scope& scope) {
+        return kit::Placed{.transform = pins->map_to(*points, scope)};
+      });
+    }
+    operation.frames.push_back(frame);
+  }
+  return operation;
+}
+
 }  // namespace
 
 TreeGrammar read_collage_grammar(const Node& collages, Algebra& algebra) {
@@ -89,7 +115,9 @@ TreeGrammar read_collage_grammar(const Node& collages, Algebra& algebra) {
     const Node& label = labels.emplace_back(entry.at("NAME"));
     if (!numbers.emplace(label.str(), pins.size()).second)
       label.fail(fmt::format("'{}' has its pin points already", label.text));
-    pins.emplace_back(entry.at("points"), algebra.scope());
+    pins.push_back(algebra.with_scope(kit::Random(pins.size()), [&](const grammars::Scope& scope) {
+      return Pins(entry.at("points"), scope);
+    }));
   }
   const auto number_of = [&](const Node& label) {
     if (!numbers.contains(label.str())) label.fail_unknown("nonterminal", base::keys_of(numbers));
@@ -99,23 +127,16 @@ TreeGrammar read_collage_grammar(const Node& collages, Algebra& algebra) {
   for (const Node& production : collages.all("replacement")) {
     TreeGrammar::FlatRule rule{number_of(production.at("NAME")), production};
     if (production.has("weight")) rule.weight = read_weight(production);
-    Algebra::Operation operation;
+    std::vector<std::optional<Pins>> attached;
     for (const Node& piece : production.all("piece")) {
-      const Node& name = piece.at("NAME");
-      kit::Placed frame =
-          piece.has("chain") ? algebra.read_chain(piece.at("chain")) : kit::Placed{};
-      if (piece.has("points") || numbers.contains(name.str())) {
-        rule.calls.push_back(number_of(name));
-        if (const Node* points = piece.find("points"))
-          frame = frame *
-                  kit::Placed{.transform = pins[number_of(name)].map_to(*points, algebra.scope())};
-        operation.frames.push_back(frame);
-      } else {
-        for (const kit::Placed& part : algebra.meaning(name, 0).parts)
-          operation.parts.push_back(frame * part);
-      }
+      attached.emplace_back();
+      if (!piece.has("points") && !numbers.contains(piece.at("NAME").str())) continue;
+      rule.calls.push_back(number_of(piece.at("NAME")));
+      attached.back() = pins[rule.calls.back()];
     }
-    algebra.define(production, std::move(operation));
+    algebra.define(production, [&algebra, production, attached](kit::Random random) {
+      return read_pieces(production, attached, algebra, random);
+    });
     rules.push_back(std::move(rule));
   }
   return {labels, number_of(collages.at("NAME")), rules};

@@ -98,9 +98,10 @@ Placed read_geometry(const Node& part, const Scope& scope, kit::Shapes& shapes) 
     const auto v = sizes(4, "frustum{bottom radius, top radius, height, divisions}");
     return kit::frustum(shapes, v[0], v[1], v[2], divisions(v[3]));
   }
+  if (name == "limb" || name == "leaf") return read_curved(part, scope, shapes);
   if (name != "site")
-    kind.fail_unknown("geometry",
-                      {"cube", "pyramid", "cylinder", "frustum", "sphere", "polyhedron", "site"});
+    kind.fail_unknown("geometry", {"cube", "pyramid", "cylinder", "frustum", "sphere", "polyhedron",
+                                   "limb", "leaf", "site"});
   if (part.children.size() != 6) part.fail("expected one nonterminal, as in site{tree}");
   return {shapes.site(part.children[4].unquoted())};
 }

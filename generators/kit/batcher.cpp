@@ -44,7 +44,7 @@ void Batcher::place(const Placed& placed) {
         scene::count_text(placed_ + (flat_ ? shape.parts : 1)), scene::count_text(max_parts_),
         flat_ ? ", leave out --flat" : ""));
   }
-  if (flat_ || scattering_) return scatter(placed);
+  if (flat_ || scattering_) return shape.children.empty() ? add_to_batch(placed) : scatter(placed);
   held_.push_back(placed);
   scattering_ = held_.size() > most_held;
   if (!scattering_) return;

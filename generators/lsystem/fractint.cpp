@@ -175,8 +175,7 @@ class Plotter : public Interpreter {
     if (draws(module.symbol)) {
       const double wide =
           pen.style[evenly] != 0 ? std::min(pen.style[breadth], most_overlap) : pen.style[breadth];
-      emit(kit::Placed{kit::nothing, frame} *
-           stems_.rod(1, wide, colour_of(int(pen.style[colour]))));
+      emit(stems_.rod(frame, 1, wide, colour_of(int(pen.style[colour]))));
     }
     pen.frame.translation() += frame.linear().col(1);
   }

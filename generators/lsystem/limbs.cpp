@@ -57,21 +57,4 @@ void Limbs::finish(const Tubes::Emit& emit) {
   tubes_.flush(emit);
 }
 
-scene::Mesh blade_mesh(double curl, double breadth) {
-  const double turn = curl * scene::degree;
-  scene::Mesh mesh;
-  add_sheet(mesh, 4, 8, [&](double u, double v) -> Vec3 {
-    // Rows lie closer towards the ends, where the outline bends most.
-    const double along = v * v * (3 - 2 * v) * 0.6 + v * 0.4;
-    const double angle = turn * along;
-    const Vec3 rib = turn == 0 ? Vec3(0, along, 0)
-                               : Vec3(0, std::sin(angle) / turn, (std::cos(angle) - 1) / turn);
-    const double half = breadth / 2 * std::pow(std::abs(std::sin(std::numbers::pi * along)), 0.75);
-    const double side = 2 * u - 1;
-    return rib + half * Vec3(side, 0, 0) +
-           0.35 * half * side * side * Vec3(0, std::sin(angle), std::cos(angle));
-  });
-  return mesh;
-}
-
 }  // namespace lsystem

@@ -33,8 +33,4 @@ class Limbs {
   std::vector<Branch> branches_{1};
 };
 
-/// A leaf or petal of length 1 along +y, with texture coordinates. Its rib is an arc that turns
-/// away from +z by `curl` degrees, and its sides rise from it.
-scene::Mesh blade_mesh(double curl, double breadth);
-
 }  // namespace lsystem

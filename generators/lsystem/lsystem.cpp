@@ -85,7 +85,7 @@ void run(kit::Session& session, bool spell_out) {
       std::ranges::any_of(file.uses, [](const auto& use) { return use.first.symbol == '%'; });
   const int depth = file.depth(3);
   if (spell_out) return print_word(file.system, depth, session);
-  Turtle turtle(file, session.shapes);
+  Turtle turtle(file, session.shapes, session.options.grow);
   Drawer drawer(file.system, turtle, session);
   drawer.check(depth);
   const Widths widths(file, turtle, drawer, session, depth);

@@ -35,16 +35,26 @@ scene::Mesh capsule(float cap, float narrowing) {
 
 }  // namespace
 
-kit::Placed Stems::rod(double length, double width, const scene::Colour& colour) {
+kit::Placed Stems::rod(const scene::Affine& frame, double length, double width,
+                       const scene::Colour& colour) {
   if (std::abs(length) < 1e-6 * width) length = 1e-6 * width;
-  const double slimness = std::clamp(2 * std::log2(width / 2 / std::abs(length)), -40.0, 40.0);
-  const int grade = std::isfinite(slimness) ? int(std::floor(slimness)) : 0;
-  kit::ShapeId& shape = meshes_[grade];
+  const double slimness = width / 2 / std::abs(length);
+  const int grade =
+      slimness >= 0 ? std::clamp(std::ilogb(slimness * slimness), -last_grade, last_grade) : 0;
+  kit::ShapeId& shape = meshes_[grade + last_grade];
   if (shape == kit::nothing) {
     shape = shapes_.mesh(capsule(std::exp2(float(grade) / 2), float(narrowing_)));
-    rods_.insert(shape);
+    is_rod_.resize(shape + 1);
+    is_rod_[shape] = true;
   }
-  return {shape, scene::scaling({width / 2, length, width / 2}), kit::Paint::solid(colour)};
+  kit::Placed placed{shape, frame, kit::Paint::solid(colour)};
+  double* numbers = placed.transform.data();
+  for (int row = 0; row < 3; ++row) {
+    numbers[row] *= width / 2;
+    numbers[3 + row] *= length;
+    numbers[6 + row] *= width / 2;
+  }
+  return placed;
 }
 
 scene::Mesh leaf_mesh() {

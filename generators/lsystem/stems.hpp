@@ -1,8 +1,5 @@
 #pragma once
 
-#include <map>
-#include <set>
-
 #include "generators/kit/shapes.hpp"
 
 /// Lindenmayer systems, drawn by a turtle.
@@ -15,15 +12,19 @@ class Stems {
   /// A rod's far end is `narrowing` times as wide as its near one.
   Stems(kit::Shapes& shapes, double narrowing) : shapes_(shapes), narrowing_(narrowing) {}
 
-  /// From the origin along +y.
-  kit::Placed rod(double length, double width, const scene::Colour& colour);
-  bool is_rod(kit::ShapeId shape) const { return rods_.contains(shape); }
+  /// From the frame's origin along its +y.
+  kit::Placed rod(const scene::Affine& frame, double length, double width,
+                  const scene::Colour& colour);
+  bool is_rod(kit::ShapeId shape) const { return shape < is_rod_.size() && is_rod_[shape]; }
 
  private:
+  /// A grade is a factor of √2 in the ratio of radius to length.
+  static constexpr int last_grade = 40;
+
   kit::Shapes& shapes_;
   double narrowing_;
-  std::map<int, kit::ShapeId> meshes_;
-  std::set<kit::ShapeId> rods_;
+  std::array<kit::ShapeId, 2 * last_grade + 1> meshes_{};
+  std::vector<bool> is_rod_;
 };
 
 /// A leaf of length 1 along +y, folded a little along its rib.

@@ -1,5 +1,7 @@
 #include "generators/lsystem/tubes.hpp"
 
+#include "generators/kit/sheets.hpp"
+
 namespace lsystem {
 
 using scene::Vec3;
@@ -37,31 +39,6 @@ Eigen::Quaterniond swing(const Vec3& from, const Vec3& to) {
                         axis.squaredNorm() < 1e-24 ? from.unitOrthogonal() : axis.normalized()));
 }
 
-void add_sheet(scene::Mesh& mesh, int columns, int rows,
-               const std::function<Vec3(double u, double v)>& point) {
-  for (int row = 0; row <= rows; ++row) {
-    for (int column = 0; column <= columns; ++column) {
-      const double u = double(column) / columns;
-      const double v = double(row) / rows;
-      // A little inside, since an edge may have shrunk to a point.
-      const double inner_u = std::clamp(u, 2e-3, 1 - 2e-3);
-      const double inner_v = std::clamp(v, 2e-3, 1 - 2e-3);
-      const Vec3 normal =
-          (point(inner_u + 1e-3, inner_v) - point(inner_u - 1e-3, inner_v))
-              .cross(point(inner_u, inner_v + 1e-3) - point(inner_u, inner_v - 1e-3));
-      const auto here = std::uint32_t(mesh.positions.size());
-      mesh.positions.emplace_back(point(u, v).cast<float>());
-      mesh.normals.emplace_back(
-          (normal.norm() > 0 ? normal.normalized() : Vec3::UnitY()).cast<float>());
-      mesh.texture_coordinates.emplace_back(float(u), float(v));
-      if (row == 0 || column == 0) continue;
-      const std::uint32_t below = here - std::uint32_t(columns) - 1;
-      mesh.triangles.push_back({below - 1, below, here});
-      mesh.triangles.push_back({below - 1, here, here - 1});
-    }
-  }
-}
-
 Ring Tubes::extend(const Ring& from, Ring to, const Span& span, const Emit& emit) {
   if (mesh_.positions.size() > most_vertices || span.paint.texture != paint_.texture) flush(emit);
   if (mesh_.positions.empty()) origin_ = from.frame.translation();
@@ -92,7 +69,7 @@ Ring Tubes::extend(const Ring& from, Ring to, const Span& span, const Emit& emit
            swing(turn * Vec3::UnitY(), heading) * (turn * Vec3(across.x(), 0, across.y()));
   };
   const std::size_t begin = mesh_.positions.size();
-  add_sheet(mesh_, std::max(from.sides, to.sides), span.strips, point);
+  kit::add_sheet(mesh_, std::max(from.sides, to.sides), span.strips, point);
   for (std::size_t i = begin; i < mesh_.positions.size(); ++i) {
     bounds.extend(origin_ + mesh_.positions[i].cast<double>());
     float& t = mesh_.texture_coordinates[i].y();

@@ -60,9 +60,4 @@ class Tubes {
 /// The shortest turn from one direction to the other.
 Eigen::Quaterniond swing(const scene::Vec3& from, const scene::Vec3& to);
 
-/// Adds a grid of `columns` by `rows` faces. `point` is given shares from 0 to 1, which are the
-/// texture coordinates too, and the normals follow from it.
-void add_sheet(scene::Mesh& mesh, int columns, int rows,
-               const std::function<scene::Vec3(double u, double v)>& point);
-
 }  // namespace lsystem

@@ -1,6 +1,7 @@
 #include "generators/lsystem/turtle.hpp"
 
 #include "base/text.hpp"
+#include "generators/kit/sheets.hpp"
 
 namespace lsystem {
 
@@ -16,12 +17,12 @@ constexpr std::size_t scale = 2;
 constexpr std::size_t fit_factor = 3;
 constexpr std::size_t fit_least = 4;
 
+constexpr int x_axis = 0;
+constexpr int y_axis = 1;
+constexpr int z_axis = 2;
+
 bool has(const std::u32string& symbols, Symbol symbol) {
   return symbols.find(symbol) != symbols.npos;
-}
-
-void turn(Pen& pen, const Vec3& axis, double degrees) {
-  pen.frame.linear() *= scene::rotation(axis, degrees * scene::degree).linear();
 }
 
 /// F(0,5) would be a step of length 0, with a parameter that nothing reads.
@@ -57,7 +58,7 @@ std::vector<std::string> Turtle::keys() {
           "bark",   "curl",    "breadth", "blade",      "prune",   "clearance"};
 }
 
-Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
+Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes, bool growing)
     : shapes_(shapes),
       names_(file.system.strings),
       angle_(file.number("angle", file.dialect == Dialect::houdini ? 28 : 90, -3600, 3600)),
@@ -75,6 +76,8 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
       leaf_(shapes.mesh(leaf_mesh())) {
   if (const auto pull = file.numbers("tropism", 3))
     tropism_ = Vec3(pull->data()) * file.number("elasticity", 0.2, -10, 10);
+  has_tropism_ = !tropism_.isZero(0);
+  bool warned = false;
   for (const auto& [module, node] : file.uses) {
     const bool sets_width = module.symbol == '!' || module.symbol == '#';
     unique_ = unique_ || module.symbol == '$' || (houdini_ && module.symbol == '~');
@@ -83,12 +86,15 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes)
     const bool is_blade = module.symbol == '~' && (file.gives("curl") || file.gives("breadth"));
     if (!houdini_ && !is_blade && has_decimal_comma(module, node, file.system))
       node.fail("no rule takes this many parameters; a decimal takes a point, not a comma");
+    if (houdini_ && (module.symbol == ';' || module.symbol == '@') && !std::exchange(warned, true))
+      base::tell(
+          node.location.warning("Houdini's ';' and '@', which scale the angle, do nothing here"));
     if (module.symbol == '?' && module.count > 0 && node.text.find('"') == std::string_view::npos)
       node.fail("expected the name of a nonterminal, as in ?(\"tree\")");
   }
   read_dialect(file);
   read_colours(file);
-  read_curves(file);
+  read_curves(file, growing);
   choose_drawn(file);
 }
 
@@ -128,14 +134,14 @@ void Turtle::read_colours(const GrammarFile& file) {
   colours_[4] = {0.36F, 0.63F, 0.22F, 1};
 }
 
-void Turtle::read_curves(const GrammarFile& file) {
+void Turtle::read_curves(const GrammarFile& file, bool growing) {
   const auto texture = [&](const std::string& key) {
     const auto path = file.path(key);
     return path ? shapes_.texture(scene::load_image(*path)) : kit::Paint();
   };
   if (file.gives("smooth") || file.gives("bark")) {
     const kit::Paint bark = texture("bark");
-    if (const int strips = int(file.number("smooth", 4, 0, 32)); strips > 0)
+    if (const int strips = int(file.number("smooth", 4, 0, 32)); strips > 0 && !growing)
       limbs_.emplace(shapes_, strips, bark);
     unique_ = unique_ || limbs_;
   }
@@ -188,7 +194,7 @@ kit::Placed Turtle::leaf(const Module& module, const Pen& pen) {
                              : blade_->second;
   const std::pair form(std::clamp(curl, -720.0, 720.0), std::clamp(breadth, 1e-3, 4.0));
   kit::ShapeId& mesh = blades_[form];
-  if (mesh == kit::nothing) mesh = shapes_.mesh(blade_mesh(form.first, form.second));
+  if (mesh == kit::nothing) mesh = shapes_.mesh(kit::blade_mesh(form.first, form.second));
   placed.shape = mesh;
   if (blade_paint_.texture != 0) placed.paint = blade_paint_;
   return placed;
@@ -206,23 +212,42 @@ scene::Affine Turtle::sized(const Pen& pen, double size) const {
   return pen.frame * scene::scaling(Vec3::Constant(size * length_ * pen.style[scale]));
 }
 
+void Turtle::turn(Pen& pen, int axis, double degrees) {
+  Turn& known = turns_[std::bit_cast<std::uint64_t>(degrees) * 0x9e3779b97f4a7c15 >> 56];
+  if (known.degrees != degrees) {
+    // This is exact at right angles.
+    const scene::Affine made = scene::rotation(Vec3::UnitZ(), degrees * scene::degree);
+    known = {degrees, made(0, 0), made(1, 0)};
+  }
+  double* first = &pen.frame(0, (axis + 1) % 3);
+  double* second = &pen.frame(0, (axis + 2) % 3);
+  for (int row = 0; row < 3; ++row) {
+    const double a = first[row];
+    const double b = second[row];
+    first[row] = a * known.cosine + b * known.sine;
+    second[row] = b * known.cosine - a * known.sine;
+  }
+}
+
+double Turtle::jittered(double value, kit::Random& random) const {
+  return jitter_ == 0 ? value : value * (1 + jitter_ * random.uniform(-1, 1));
+}
+
 void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit& emit) {
-  const auto angle = [&](double usual) {
-    return module.value_or(usual) * (1 + jitter_ * random.uniform(-1, 1));
-  };
+  const auto angle = [&](double usual) { return jittered(module.value_or(usual), random); };
   if (houdini_ && act_as_houdini(module, pen, random, emit)) return;
   switch (module.symbol) {
     case '+':
     case '-':
-      return turn(pen, Vec3::UnitZ(), module.symbol == '+' ? angle(left_) : -angle(right_));
+      return turn(pen, z_axis, module.symbol == '+' ? angle(left_) : -angle(right_));
     case '^':
     case '&':
-      return turn(pen, Vec3::UnitX(), module.symbol == '^' ? angle(angle_) : -angle(angle_));
+      return turn(pen, x_axis, module.symbol == '^' ? angle(angle_) : -angle(angle_));
     case '/':
     case '\\':
-      return turn(pen, Vec3::UnitY(), module.symbol == '/' ? angle(angle_) : -angle(angle_));
+      return turn(pen, y_axis, module.symbol == '/' ? angle(angle_) : -angle(angle_));
     case '|':
-      return turn(pen, Vec3::UnitZ(), 180);
+      return turn(pen, z_axis, 180);
     case '$':
       return level(pen);
     case '[':
@@ -285,12 +310,17 @@ bool Turtle::act_as_houdini(const Module& module, Pen& pen, kit::Random random, 
     case '!':
       pen.style[width] *= std::abs(module.value_or(taper_));
       return true;
+    case '?':
+      if (module.count == 0) pen.style[width] /= std::max(taper_, 1e-3);
+      return module.count == 0;
+    case '@':
+      return true;
     case '~':
       for (int axis = 0; axis < 3; ++axis)
-        turn(pen, Vec3::Unit(axis), module.value_or(180) * random.uniform(-1, 1));
+        turn(pen, axis, module.value_or(180) * random.uniform(-1, 1));
       return true;
     case '*':
-      turn(pen, Vec3::UnitY(), 180);
+      turn(pen, y_axis, 180);
       return true;
     case 'F':
     case 'f':
@@ -314,9 +344,8 @@ bool Turtle::act_as_houdini(const Module& module, Pen& pen, kit::Random random, 
 }
 
 void Turtle::move(const Module& module, Pen& pen, kit::Random random, const Emit& emit) {
-  const double length =
-      module.value_or(1) * length_ * pen.style[scale] * (1 + jitter_ * random.uniform(-1, 1));
-  const bool marks = module.symbol != 'G';
+  const double length = jittered(module.value_or(1) * length_ * pen.style[scale], random);
+  const bool marks = module.symbol != 'G' && faces_.is_open();
   if (marks && !faces_.has_corners()) faces_.add_corner(pen.frame.translation());
   Limbs* limbs = limbs_for(pen);
   if (has(drawn_, module.symbol) && !faces_.is_open()) {
@@ -325,7 +354,7 @@ void Turtle::move(const Module& module, Pen& pen, kit::Random random, const Emit
     if (limbs != nullptr) {
       limbs->step(pen.frame, length, wide, wide * narrowing_, colour_of(pen), emit);
     } else {
-      emit(kit::Placed{kit::nothing, pen.frame} * stems_.rod(length, wide, colour_of(pen)));
+      emit(stems_.rod(pen.frame, length, wide, colour_of(pen)));
     }
     pen.style[width] *= narrowing_;
   } else if (limbs != nullptr) {
@@ -333,8 +362,9 @@ void Turtle::move(const Module& module, Pen& pen, kit::Random random, const Emit
   }
   pen.frame.translation() += length * pen.frame.linear().col(1);
   if (marks) faces_.add_corner(pen.frame.translation());
+  if (!has_tropism_ || faces_.is_open()) return;
   const Vec3 torque = pen.frame.linear().col(1).cross(tropism_);
-  if (!faces_.is_open() && torque.norm() > 1e-12)
+  if (torque.norm() > 1e-12)
     pen.frame.linear() =
         scene::rotation(torque.normalized(), torque.norm()).linear() * pen.frame.linear();
 }

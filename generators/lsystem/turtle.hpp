@@ -14,7 +14,8 @@ class Turtle : public kit::rewriting::Interpreter {
   /// The settings of a .lsys file that it reads.
   static std::vector<std::string> keys();
 
-  Turtle(const kit::rewriting::GrammarFile& file, kit::Shapes& shapes);
+  /// A plant that is `growing` has rods for limbs, since the viewer lengthens and moves those.
+  Turtle(const kit::rewriting::GrammarFile& file, kit::Shapes& shapes, bool growing);
 
   static kit::rewriting::Pen start(double width, const kit::rewriting::Fit& fit);
   /// Whether the rules set widths by number, as in `!(3)`.
@@ -24,19 +25,28 @@ class Turtle : public kit::rewriting::Interpreter {
   void act(const kit::rewriting::Module& module, kit::rewriting::Pen& pen, kit::Random random,
            const kit::rewriting::Emit& emit) override;
   bool draws(kit::rewriting::Symbol symbol) const override;
-  bool allows_sharing() const override { return jitter_ == 0 && tropism_.isZero(0) && !unique_; }
+  bool allows_sharing() const override { return jitter_ == 0 && !has_tropism_ && !unique_; }
   bool is_busy() const override { return faces_.is_open(); }
   void reset() override { faces_.forget_open(); }
   void finish(const kit::rewriting::Emit& emit) override;
 
  private:
+  struct Turn {
+    double degrees = 0;
+    double cosine = 1;
+    double sine = 0;
+  };
+
   void read_dialect(const kit::rewriting::GrammarFile& file);
   void read_colours(const kit::rewriting::GrammarFile& file);
-  void read_curves(const kit::rewriting::GrammarFile& file);
+  void read_curves(const kit::rewriting::GrammarFile& file, bool growing);
   void choose_drawn(const kit::rewriting::GrammarFile& file);
   /// Returns whether the module has a meaning of its own in Houdini.
   bool act_as_houdini(const kit::rewriting::Module& module, kit::rewriting::Pen& pen,
                       kit::Random random, const kit::rewriting::Emit& emit);
+  /// About one of the frame's own axes.
+  void turn(kit::rewriting::Pen& pen, int axis, double degrees);
+  double jittered(double value, kit::Random& random) const;
   void move(const kit::rewriting::Module& module, kit::rewriting::Pen& pen, kit::Random random,
             const kit::rewriting::Emit& emit);
   kit::Placed leaf(const kit::rewriting::Module& module, const kit::rewriting::Pen& pen);
@@ -57,6 +67,9 @@ class Turtle : public kit::rewriting::Interpreter {
   double jitter_;
   double stretch_ = 1;
   scene::Vec3 tropism_ = scene::Vec3::Zero();
+  bool has_tropism_ = false;
+  /// Recent turns, by a hash of their angle. Most systems have few.
+  std::array<Turn, 256> turns_{};
   std::vector<scene::Colour> colours_;
   std::vector<scene::Colour> ball_colours_;
   std::u32string drawn_;

@@ -85,6 +85,28 @@ TEST_CASE("cpfg: operators and statements") {
   CHECK(word("Axiom: A(ran(1))", 0) == "A(0.170828)");
 }
 
+TEST_CASE("cpfg: the other spellings of its own parser") {
+  CHECK(word("Start: {n=0;}\nStart Each: {n=n+1;}\nEnd Each: {n=n*2;}\nAxiom: A\n"
+             "/* a rule */ A : n <> 1\n\t--> B(n)",
+             2) == "B(3)");
+  CHECK(show(model("derivationlength: 3\nAxiom: F(Z + GetDerivationLength())"))
+            .stats.at("turtle_ymax") == 6);
+  const std::string cut = model("Axiom: F[F%F]F");
+  CHECK(show(cut).stats.at("strokes") == 4);
+  CHECK(show(cut, {{"a.v", "interpretation past %: off"}}).stats.at("strokes") == 3);
+  CHECK(tip("@Di@Di@DdF", "initial scale: 5\nscale multiplier: 2").y() == Approx(10));
+}
+
+TEST_CASE("cpfg: a sub-L-system's scale applies to widths too") {
+  const auto parts =
+      show(model("Axiom: #(2)F?(2,0.5)F#(4)fF$F") + "Lsystem: 2\nAxiom: A\nendlsystem",
+           {{"a.v", "line style: cylinder"}})
+          .parts();
+  std::multiset<double> radii;
+  for (const test::Part& part : parts) radii.insert(part.transform.linear().col(0).norm());
+  CHECK(radii == std::multiset<double>{0.5, 1, 1, 2});
+}
+
 TEST_CASE("cpfg: rules") {
   CHECK(word("Axiom: A(1)A(1,2)\nA(x) --> B\nA(x) --> C", 1) == "BA(1)(2)");
   CHECK(word("Axiom: ABAAB\nAB --> C\nA --> *", 1) == "CC");

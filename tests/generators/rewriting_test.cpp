@@ -98,7 +98,14 @@ TEST_CASE("a system is read however it is spelled") {
                "Axiom: A\nn=2\nProduction rules:\nA ↦ F[+A]\nF => FF",
                "axiom: \"A\"\nn=2\n\"A\": \"F[+A]\",\nF: FF",
                "// A twig\naxiom: A // the bud\ndepth: 2\nA -> F[+A] // Fork\n/*grow*/ F ::= FF",
-               "axiom: A; depth: 2; A -> F[+A]; F -> FF");
+               "axiom: A; depth: 2; A -> F[+A]; F -> FF",
+               "A small twig\naxiom = (A)\nn=2\n1. A -> F[+A]  ; Fork here\n2) F -> FF",
+               "- Axiom: A\n- Rules:\n  - A → F[+A]\n  * F → FF\n• Iterations: 2",
+               "V = {A, F}\nω = A\nP = {A → F[+A], F → FF}\nn = 2\nHere F means draw forward.",
+               "n=2\nω: A\np₁: A → F[+A]\np_2 : F → FF",
+               "axiom = \"A\"\nrules = {'A': 'F[+A]', 'F': 'FF'}\niterations = 2",
+               "{\n \"axiom\": \"A\",\n \"rules\": {\n  \"A\": \"F[+A]\",\n  \"F\": \"FF\"\n },\n"
+               " \"iterations\": 2\n}");
   INFO(text);
   CHECK(word(text, 0) == "FF[+F[+A]]");
 }
@@ -109,6 +116,33 @@ TEST_CASE("what looks like a comment may be symbols") {
   CHECK(word("axiom: A(2)\nA(w) -> F#(w * 2)F #(twice as wide)", 1) == "F#(4)F");
   CHECK(word("axiom: F[#F]#Fork", 0) == "F[#F]");
   CHECK(word("axiom: A\nA -> F;B,<\"[F]\">", 1) == "F;B,<\"[F]\">");
+}
+
+TEST_CASE("what looks like a list may be rules") {
+  CHECK(word("axiom: -*A\n- -> +\n* -> B\n* < A -> C", 1) == "+BC");
+  CHECK(word("axiom: P\nP = {F}\nF = F ; F", 2) == "{F;F}");
+}
+
+TEST_CASE("typeset signs are commands, and an angle with π is in radians") {
+  CHECK(word("axiom: ∼Lˆ∣", 0) == "~L^|");
+  const auto bent = rods("axiom: +F\nangle: 2π/3");
+  CHECK((bent[0].transform * Vec3::UnitY()).y() == Approx(-0.5));
+}
+
+TEST_CASE("a constant that cannot be worked out is a fault only where its rule applies") {
+  const std::string rules = "#define k 0\nA : k > 0 -> F(1 / k)\nB -> F(1 / k)\naxiom: ";
+  CHECK(word(rules + "A", 1) == "A");
+  CHECK_THROWS_WITH(word(rules + "B", 1), Catch::Contains("a.lsys:3:8"));
+}
+
+TEST_CASE("a word that is held whole keeps every parameter, and contexts keep their order") {
+  std::string axiom;
+  std::string expected;
+  for (int i = 0; i < 40; ++i) {
+    axiom += fmt::format("A({0},1,2,3,4,-{0}.5)é(7)B", i);
+    expected += fmt::format("A({0},1,2,3,4,-{0}.5)é(7)B({0},-{0}.5,7)", i);
+  }
+  CHECK(word("axiom: " + axiom + "\nA(a,b,c,d,e,f) é(g) < B -> B(a,f,g)", 1) == expected);
 }
 
 TEST_CASE("a rule's left side makes a name one symbol") {

@@ -1,10 +1,12 @@
 """vlab's own models, against what cpfg makes of them."""
 import re
+import shutil
 
 import numpy as np
 import pytest
 
-from lab import reference, table, write
+import wire
+from lab import EXAMPLES, reference, table, worksheet, write
 
 NUMBER = r"(?<=[(,])-?[\d.]+(?:e[-+]?\d+)?(?=[,)])"
 
@@ -52,3 +54,27 @@ def test_every_file_of_a_model_is_an_input(lab):
     write("m/a.map", bytes(768))
     listed = lab.run("anima-lsystem", "m/a.l", "--inputs").stdout.split()
     assert {name.split("/")[-1] for name in listed} == {"a.l", "b.h", "view.v", "f.func", "a.map"}
+
+
+def test_models_and_shapes_to_prune_to_travel_over_ssh(lab, hosts):
+    write("work/m/a.l", '#include "inc/b.h"\nLsystem: 1\nAxiom: ;(1)F(func(1, 0) * N)\nendlsystem')
+    write("work/m/inc/b.h", "#define N 3")
+    write("work/m/view.v", "function: f.func\ninitial line width: 0.1 shaded")
+    write("work/m/f.func", "points: 4\n0 2\n0.3 2\n0.6 2\n1 2")
+    write("work/m/a.map", bytes([0, 0, 0, 255, 0, 0]))
+    shutil.copy(EXAMPLES / "lsystem/cone.scene", "work")
+    write("work/b.lsys", "axiom: " + "F" * 20 + "\nprune: cone.scene")
+    hosts.run(worksheet(hosts.general | {
+        "NetworkGenerator A": {"File": "m/a.l", "Hostname": "alpha"},
+        "NetworkGenerator B": {"File": "b.lsys", "Hostname": "beta"},
+        "StreamCombiner C": {"Type": "tickWise"}, "ObjectFile F": {"File": "out.oni"}},
+        "A C F", "B C", name="work/sheet.arr"))
+    parts = wire.Scene(wire.messages("work/out.oni")).parts()
+    assert [part.matrix[1, 1] for part in parts if part.paint == "#ff0000"] == pytest.approx([6])
+    assert len(parts) == 1 + 7  # The cone is 7.8 high.
+
+
+def test_the_petals_of_lychnis_take_the_turtles_material(lab):
+    """As in cpfg's picture they are magenta, though their surface's file names a grey."""
+    red, green, blue = lab.picture(reference("corpus/cpfg/lychnis/plant.l"), size=(400, 400)).T
+    assert ((red > green + 60) & (blue > green + 20)).sum() > 30

@@ -1,6 +1,7 @@
 #include "generators/kit/rewriting/draw.hpp"
 
 #include "generators/kit/deriver.hpp"
+#include "generators/kit/rewriting/rewriter.hpp"
 
 namespace kit::rewriting {
 namespace {
@@ -62,23 +63,20 @@ class Printer : public Interpreter {
 class Drawer::Walk {
  public:
   Walk(Drawer& drawer, int depth, const Pen& start, const Emit& emit)
-      : d_(drawer), depth_(depth), pen_(start), emit_(emit) {
-    if (d_.system_.needs_whole_words()) {
-      words_ = std::move(d_.word_);
-      if (std::exchange(d_.word_depth_, -1) != depth) {
-        words_ = Word();
-        words_ = derive_word(d_.system_, depth, d_.session_);
-      }
-    } else {
-      words_ = d_.system_.axiom;
-      schedule_ = d_.system_.schedule(depth);
-    }
+      : d_(drawer),
+        depth_(depth),
+        pen_(start),
+        emit_(emit),
+        tables_(drawer.system_.tables.begin(), drawer.system_.tables.end()) {
     // Two modules have the same future if the same tables are left, whatever the depth.
     const auto repeats = std::ranges::count(d_.system_.runs, true, &System::Run::repeated);
     depth_in_key_ = repeats == 1 && d_.system_.runs[0].repeated ? 0 : depth;
   }
 
   void run() {
+    if (d_.system_.needs_whole_words()) return read_whole_word();
+    words_ = d_.system_.axiom;
+    schedule_ = d_.system_.schedule(depth_);
     path_.push_back({0, 0, words_.size(), 0, d_.session_.random()});
     while (!path_.empty()) {
       d_.session_.checkpoint();
@@ -87,7 +85,12 @@ class Drawer::Walk {
         leave();
       } else {
         const Random random = level.random.at(level.next - level.begin);
-        visit(Module(words_[level.next++]), level.step, random);
+        const Module& module = words_[level.next++];
+        if (level.step < schedule_.size() && may_change(module.symbol)) {
+          visit(Module(module), level.step, random);
+        } else {
+          act(module, random);
+        }
       }
       if (d_.sharing_ && d_.placements_ > max_shared_placements) give_up_sharing();
     }
@@ -112,10 +115,34 @@ class Drawer::Walk {
     std::vector<Placed> parts;
   };
 
+  void read_whole_word() {
+    if (d_.word_depth_ != depth_) {
+      d_.word_depth_ = -1;
+      d_.word_ = WholeWord();
+      d_.word_ = derive_whole_word(d_.system_, depth_, d_.session_);
+      d_.word_depth_ = depth_;
+    }
+    const Random random = d_.session_.random();
+    for (std::size_t i = 0; i < d_.word_.size(); ++i) {
+      d_.session_.checkpoint();
+      act(unpacked(d_.word_[i]), random.at(i));
+    }
+  }
+
+  bool may_change(Symbol symbol) const {
+    for (const TableIndex& table : tables_) {
+      if (!table[symbol].empty()) return true;
+    }
+    return false;
+  }
+
+  bool rewrites(const Module& module, std::size_t step, Random random) {
+    const TableIndex& table = tables_[schedule_[step] - d_.system_.tables.data()];
+    return rewriter_.rewrite(table[module.symbol], module.parameters(), Rewriter::no_context,
+                             random, words_);
+  }
+
   void visit(const Module& module, std::size_t step, Random random) {
-    const bool changes = std::ranges::any_of(
-        d_.system_.tables, [&](const Table& table) { return table.contains(module.symbol); });
-    if (!changes || step == schedule_.size()) return act(module, random);
     std::string key;
     const bool shared =
         d_.sharing_ && !d_.random_symbols_.contains(module.symbol) && !d_.interpreter_.is_busy();
@@ -127,7 +154,7 @@ class Drawer::Walk {
         return use(known->second);
     }
     const std::size_t begin = words_.size();
-    while (step < schedule_.size() && !rewrite(*schedule_[step], module, nullptr, random, words_)) {
+    while (step < schedule_.size() && !rewrites(module, step, random)) {
       step = d_.system_.tables.size() == 1 ? schedule_.size() : step + 1;
     }
     if (step == schedule_.size()) return act(module, random);
@@ -156,11 +183,6 @@ class Drawer::Walk {
   void leave() {
     const Level level = path_.back();
     path_.pop_back();
-    if (path_.empty() && d_.system_.needs_whole_words()) {
-      d_.word_ = std::move(words_);
-      d_.word_depth_ = depth_;
-      return;
-    }
     words_.resize(level.begin);
     if (!level.recorded) return;
     Recording done = std::move(recordings_.back());
@@ -197,6 +219,8 @@ class Drawer::Walk {
     recordings_.back().parts.push_back(placed);
     ++d_.placements_;
   };
+  std::vector<TableIndex> tables_;
+  Rewriter rewriter_;
   std::vector<const Table*> schedule_;
   Word words_;
   std::vector<Level> path_;

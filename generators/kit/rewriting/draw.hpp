@@ -72,7 +72,7 @@ class Drawer {
   /// The greatest depth that is known not to outgrow sharing.
   int shared_depth_ = -1;
   /// The last word that had to be built whole, and its depth.
-  Word word_;
+  WholeWord word_;
   int word_depth_ = -1;
 };
 

@@ -9,9 +9,11 @@ class Surveyor {
       : shapes_(shapes), is_line_(is_line) {}
 
   void take(const Placed& placed) {
-    const Count parts = shapes_[placed.shape].parts;
+    const Shapes::Shape& shape = shapes_[placed.shape];
+    const Count parts = shape.parts;
     if (parts == 0) return;
-    const std::size_t samples = shapes_[placed.shape].children.empty() ? 1 : 1 + 4096 / ++groups_;
+    if (shape.children.empty()) return add(placed, 1);
+    const std::size_t samples = 1 + 4096 / ++groups_;
     if (parts <= Count(samples)) {
       return shapes_.walk(placed, [&](const Placed& inner) {
         if (shapes_[inner.shape].children.empty()) add(inner, 1);
@@ -53,7 +55,7 @@ class Surveyor {
   void add(const Placed& part, double weight) {
     box_.extend(part.transform.translation());
     if (!is_line_(part.shape)) return;
-    box_.extend(part.transform * Vec3::UnitY());
+    box_.extend(part.transform.translation() + part.transform.linear().col(1));
     const double length = part.transform.linear().col(1).norm();
     const double width = 2 * part.transform.linear().col(0).norm();
     if (!(length > 0 && width > 0)) return;

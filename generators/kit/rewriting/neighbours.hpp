@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "generators/kit/rewriting/system.hpp"
 
 namespace kit::rewriting {
@@ -22,6 +24,9 @@ class Neighbours {
  public:
   Neighbours(const Modules& word, const Sight& sight)
       : word_(word), sight_(sight), before_(word.size()), branch_end_(word.size(), none - 1) {
+    for (const Symbol symbol : sight.ignored) {
+      if (symbol < ignored_.size()) ignored_[symbol] = true;
+    }
     std::vector<std::pair<std::uint32_t, std::uint32_t>> open;
     std::uint32_t last = none;
     for (std::uint32_t i = 0; i < word.size(); ++i) {
@@ -49,8 +54,9 @@ class Neighbours {
       i = before_[i];
       if (i == none || !fits(*wanted, i)) return false;
       const auto values = word_[i].parameters();
-      variables.insert(variables.begin() + own, values.begin(), values.end());
+      for (std::size_t k = values.size(); k-- > 0;) variables.push_back(values[k]);
     }
+    std::reverse(variables.begin() + own, variables.end());
     i = end;
     for (const Pattern& wanted : right) {
       if (wanted.symbol == (sight_.strict_brackets ? '=' : ']')) {
@@ -60,8 +66,7 @@ class Neighbours {
       i = seek(wanted, i);
       if (i >= word_.size() && sight_.ring) i = seek(wanted, 0);
       if (i >= word_.size() || !fits(wanted, i)) return false;
-      const auto values = word_[i++].parameters();
-      variables.insert(variables.end(), values.begin(), values.end());
+      for (const double value : word_[i++].parameters()) variables.push_back(value);
     }
     return true;
   }
@@ -78,7 +83,9 @@ class Neighbours {
   static constexpr std::uint32_t none = UINT32_MAX;
 
   bool is_ignored(std::size_t i) const {
-    return sight_.ignored.find(word_[i].symbol) != std::u32string::npos;
+    const Symbol symbol = word_[i].symbol;
+    return symbol < ignored_.size() ? ignored_[symbol]
+                                    : sight_.ignored.find(symbol) != std::u32string::npos;
   }
   bool fits(const Pattern& wanted, std::size_t i) const {
     return wanted.symbol == word_[i].symbol && wanted.count == word_[i].count;
@@ -95,6 +102,7 @@ class Neighbours {
 
   const Modules& word_;
   const Sight& sight_;
+  std::array<bool, 128> ignored_{};
   std::vector<std::uint32_t> before_;
   std::vector<std::uint32_t> branch_end_;
 };

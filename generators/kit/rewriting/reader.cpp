@@ -25,6 +25,19 @@ std::string_view inside(const Node& arguments) {
   return arguments.text.substr(1, arguments.text.size() - 2);
 }
 
+/// Works out the parameters that are the same wherever the rule applies.
+void fold_constants(ModuleFormula& module) {
+  if (!std::ranges::all_of(module.formulas, &grammars::Expression::is_constant)) return;
+  try {
+    Module folded = module.fixed;
+    for (std::size_t i = 0; i < module.formulas.size(); ++i)
+      folded.values[i] = module.formulas[i]();
+    module = {folded};
+  } catch (const grammars::SourceError&) {  // NOLINT(bugprone-empty-catch)
+    // A division by zero is a fault only if its rule is applied.
+  }
+}
+
 }  // namespace
 
 GrammarFile::GrammarFile(const std::filesystem::path& path, std::vector<std::string> keys,
@@ -295,6 +308,7 @@ std::vector<ModuleFormula> GrammarFile::read_word(const Node& word, const gramma
       ++module.fixed.count;
     }
     uses.emplace_back(module.fixed, node);
+    fold_constants(module);
   }
   return modules;
 }

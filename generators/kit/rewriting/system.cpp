@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/utf8.hpp"
+#include "generators/kit/rewriting/rewriter.hpp"
 
 namespace kit::rewriting {
 
@@ -53,32 +54,20 @@ void find_choices(const Table& table, const Module& module, const ContextMatcher
   choices.clear();
   const auto found = table.find(module.symbol);
   if (found == table.end()) return;
-  for (const Production& production : found->second) {
-    if (!production.predecessor.matches(module)) continue;
-    // Productions with a context come first, and any that applies shuts out those without.
-    const bool contextual = production.context_length() > 0;
-    if (!contextual && !choices.empty() && choices[0].production->context_length() > 0) break;
-    std::vector variables(module.parameters().begin(), module.parameters().end());
-    if (contextual && !(context && context(production, variables))) continue;
-    if (production.condition && (*production.condition)(variables, place) == 0) continue;
-    const bool decisive = !production.weight && (contextual || production.condition);
-    const double weight = production.weight ? (*production.weight)(variables, place) : 1;
-    if (weight < 0) production.weight->location().fail("this weight is negative");
-    if (decisive) choices.clear();
-    if (weight > 0) choices.push_back({&production, weight, std::move(variables)});
-    if (decisive) break;
+  Rewriter rewriter;
+  const ContextMatcher& matcher = context ? context : ContextMatcher(Rewriter::no_context);
+  for (const auto& offer : rewriter.offers(found->second, module.parameters(), matcher, place)) {
+    const auto variables = rewriter.variables_of(offer);
+    choices.push_back({offer.production, offer.weight, {variables.begin(), variables.end()}});
   }
 }
 
 bool rewrite(const Table& table, const Module& module, const ContextMatcher& context, Random random,
              Word& out) {
-  thread_local std::vector<Choice> choices;
-  const std::uint64_t place = random.at(UINT32_MAX).next();
-  find_choices(table, module, context, choices, place);
-  if (choices.empty()) return false;
-  const Choice& choice = choices[random.choose(choices, [](const Choice& c) { return c.weight; })];
-  choice.production->apply(choice.variables, out, place);
-  return true;
+  const auto found = table.find(module.symbol);
+  return found != table.end() &&
+         Rewriter().rewrite(found->second, module.parameters(),
+                            context ? context : ContextMatcher(Rewriter::no_context), random, out);
 }
 
 }  // namespace kit::rewriting

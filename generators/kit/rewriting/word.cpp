@@ -2,15 +2,21 @@
 
 #include "generators/kit/key.hpp"
 #include "generators/kit/rewriting/neighbours.hpp"
+#include "generators/kit/rewriting/rewriter.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace kit::rewriting {
 namespace {
 
-Word without_cut_branches(const Word& word) {
+void append(WholeWord& word, const Word& modules) {
+  for (const Module& module : modules)
+    word.push_back({module.symbol, module.count, module.values.data()});
+}
+
+WholeWord without_cut_branches(const WholeWord& word) {
   const Sight all;
   const Neighbours neighbours(word, all);
-  Word kept;
+  WholeWord kept;
   for (std::size_t i = 0; i < word.size();) {
     if (word[i].symbol == '%') {
       i = neighbours.end_of_branch(i);
@@ -88,8 +94,27 @@ Census next_census(const System& system, const Table& table, const Census& censu
   return next;
 }
 
+/// The system less its successors' formulas, if no choice of a rule looks at a parameter. Then
+/// all modules of a kind have the same offspring, and are counted together.
+std::optional<System> without_formulas(System system) {
+  if (system.any_production([](const Production& p) {
+        return p.condition || (p.weight && !p.weight->is_constant());
+      }))
+    return std::nullopt;
+  for (Table& table : system.tables) {
+    for (auto& entry : table) {
+      for (Production& production : entry.second) {
+        for (ModuleFormula& module : production.successor) module.formulas.clear();
+      }
+    }
+  }
+  return system;
+}
+
 /// It stops early once the word is beyond any limit.
-Census final_census(const System& system, int depth) {
+Census final_census(const System& given, int depth) {
+  const std::optional<System> simpler = without_formulas(given);
+  const System& system = simpler ? *simpler : given;
   Census census = census_of(system.axiom);
   Random random;
   for (const Table* table : system.schedule(depth)) {
@@ -107,22 +132,37 @@ Census final_census(const System& system, int depth) {
 
 }  // namespace
 
-Word derive_word(const System& system, int depth, Session& session) {
-  Word word = system.cuts ? without_cut_branches(system.axiom) : system.axiom;
+WholeWord derive_whole_word(const System& system, int depth, Session& session) {
+  WholeWord word;
+  append(word, system.axiom);
+  if (system.cuts) word = without_cut_branches(word);
   const auto schedule = system.schedule(depth);
+  const std::vector<TableIndex> tables(system.tables.begin(), system.tables.end());
   const Sight sight{system.ignored};
+  Rewriter rewriter;
+  Word successor;
+  double growth = 1;
   for (std::size_t step = 0; step < schedule.size(); ++step) {
+    const TableIndex& table = tables[schedule[step] - system.tables.data()];
     const Neighbours neighbours(word, sight);
     const Random random = session.random().at(step);
-    Word next;
-    std::size_t i = 0;
-    const ContextMatcher context = [&](const Production& production,
-                                       std::vector<double>& variables) {
-      return neighbours.match(i, i + 1, production.left, production.right, variables);
-    };
-    for (; i < word.size(); ++i) {
-      session.checkpoint();
-      if (!rewrite(*schedule[step], word[i], context, random.at(i), next)) next.push_back(word[i]);
+    const double length = std::max(1.0, double(word.size()));
+    WholeWord next;
+    next.reserve_like(word, std::min(1.2 * growth, max_word_length / length));
+    for (std::size_t i = 0; i < word.size(); ++i) {
+      const WholeWord::Module module = word[i];
+      const auto productions = table[module.symbol];
+      const auto context = [&](const Production& production, std::vector<double>& variables) {
+        return neighbours.match(i, i + 1, production.left, production.right, variables);
+      };
+      if (productions.empty() ||
+          !rewriter.rewrite(productions, module.parameters(), context, random.at(i), successor)) {
+        next.push_back(module);
+      } else {
+        session.checkpoint();
+        append(next, successor);
+        successor.clear();
+      }
       // The growth so far foretells the length, so that a refusal need not wait for it.
       const bool doomed = i > 100'000 && next.size() * word.size() > 2 * max_word_length * i;
       if (doomed || next.size() > max_word_length) {
@@ -130,9 +170,18 @@ Word derive_word(const System& system, int depth, Session& session) {
                std::min(int(step), depth - 1));
       }
     }
+    growth = double(next.size()) / length;
     word = system.cuts ? without_cut_branches(next) : std::move(next);
     session.progress(double(step) / double(schedule.size()));
   }
+  return word;
+}
+
+Word derive_word(const System& system, int depth, Session& session) {
+  const WholeWord packed = derive_whole_word(system, depth, session);
+  Word word;
+  word.reserve(packed.size());
+  for (std::size_t i = 0; i < packed.size(); ++i) word.push_back(unpacked(packed[i]));
   return word;
 }
 

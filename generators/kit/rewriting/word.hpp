@@ -1,5 +1,6 @@
 #pragma once
 
+#include "generators/kit/rewriting/packed_word.hpp"
 #include "generators/kit/rewriting/system.hpp"
 #include "generators/kit/session.hpp"
 
@@ -9,9 +10,19 @@ namespace kit::rewriting {
 /// The most modules in a word that must be held whole.
 inline constexpr std::size_t max_word_length = 10'000'000;
 
+using WholeWord = PackedWord<double, Module::max_parameters>;
+
 /// The word after all steps, built one whole word after the other. Throws std::runtime_error,
 /// naming the depth that fits, as soon as a word would be too long.
+WholeWord derive_whole_word(const System& system, int depth, Session& session);
+/// The same, unpacked.
 Word derive_word(const System& system, int depth, Session& session);
+
+inline Module unpacked(const WholeWord::Module& packed) {
+  Module module{packed.symbol, packed.count};
+  for (std::size_t i = 0; i < packed.count; ++i) module.values[i] = packed.values[i];
+  return module;
+}
 
 /// The expected number of modules that `counts` picks out at the given depth, without deriving:
 /// exact for deterministic systems, unless very many different parameters occur.

@@ -32,6 +32,7 @@ Code::Operator operator_for(std::string_view sign) {
       {">=", [](double a, double b) { return double(a >= b); }},
       {"==", [](double a, double b) { return double(a == b); }},
       {"!=", [](double a, double b) { return double(a != b); }},
+      {"<>", [](double a, double b) { return double(a != b); }},
       {"||", either},
       {"&&", both}};
   return table.at(sign);

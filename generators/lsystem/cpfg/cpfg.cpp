@@ -135,6 +135,7 @@ void run(kit::Session& session, bool spell_out) {
   const Machine machine{.chance = Chance(shift),
                         .seed_shift = shift,
                         .rounds_left = std::clamp(2 * session.options.max_parts, 1e5, 1e10),
+                        .steps = double(depth),
                         .functions = &view.functions,
                         .curves = &view.curves};
   const auto new_turtle = [&]() -> Reader {
@@ -144,6 +145,7 @@ void run(kit::Session& session, bool spell_out) {
     };
   };
   Derivation derivation(model, machine, new_turtle, session);
+  derivation.draws_past_cuts = view.draws_past_cuts;
   if (!session.options.grow || spell_out) derivation.advance_to(depth, depth);
   if (spell_out) return print(derivation.word());
 

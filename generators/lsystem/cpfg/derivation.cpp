@@ -51,7 +51,11 @@ class Derivation::Pass {
   }
 
   void interpret(const Reader& reader) {
-    read([&] { return unfold_own(system().homomorphism, reader); });
+    read([&] {
+      if (word_[at_].symbol == '%' && !d_.draws_past_cuts)
+        return neighbours().end_of_branch(at_) - at_;
+      return unfold_own(system().homomorphism, reader);
+    });
   }
 
  private:
@@ -195,6 +199,8 @@ Derivation::Derivation(const Model& model, Machine machine, std::function<Reader
       new_turtle_(std::move(new_turtle)),
       session_(session) {
   machine_.memory = model.memory;
+  for (const System& system : model.systems)
+    machine_.memory[system.length_variable] = machine_.steps;
   run_blocks("start");
   append(model.systems[0].axiom, machine_, word_);
   answer_queries();

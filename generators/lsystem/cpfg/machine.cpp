@@ -95,6 +95,7 @@ const std::map<std::string_view, Builtin>& builtins() {
       BUILTIN("curveY", 2, numbered(m.curves, a[0], "curve", call).at(a[1]).y()),
       BUILTIN("curveZ", 2, numbered(m.curves, a[0], "curve", call).at(a[1]).z()),
       BUILTIN("curveGAL", 1, numbered(m.curves, a[0], "curve", call).length()),
+      BUILTIN("GetDerivationLength", -1, m.steps),
       BUILTIN("stop", -1, m.stopped = true),
       // A model writes nothing: standard output may be carrying the scene.
       BUILTIN("printf", -1, 0),
@@ -103,6 +104,8 @@ const std::map<std::string_view, Builtin>& builtins() {
       BUILTIN("fflush", -1, 0),
       BUILTIN("fclose", -1, 0),
       BUILTIN("display", -1, 0),
+      BUILTIN("Display", -1, 0),
+      BUILTIN("play", -1, 0),
       BUILTIN("fscanf", -1, (call.fail("a model that reads data with fscanf cannot run here"), 0)),
   };
   return table;

@@ -29,6 +29,8 @@ struct Machine {
   double seed_shift = 0;
   /// The rounds that all loops together may still make.
   double rounds_left = 1e6;
+  /// The derivation length.
+  double steps = 0;
   /// Whether the model has called `stop`.
   bool stopped = false;
   const std::vector<Function>* functions = nullptr;

@@ -47,11 +47,24 @@ std::size_t arrow_in(std::string_view text) { return std::min(text.find("-->"), 
 /// The keyword that the line begins with, or "", and where the rest begins.
 std::pair<std::string, std::size_t> keyword_in(std::string_view line) {
   const std::size_t colon = std::min(line.find(':'), line.size());
-  std::string name;
-  for (const std::string_view word : base::split(line.substr(0, std::min<std::size_t>(colon, 80))))
-    name += (name.empty() ? "" : " ") + base::lower(word);
-  if (std::ranges::count(keywords, name) == 0 || arrow_in(line) != line.npos) return {"", 0};
-  return {name, std::min(colon + 1, line.size())};
+  if (colon > 80 || arrow_in(line) != line.npos) return {"", 0};
+  const auto squeezed = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
+    return text;
+  };
+  const auto found =
+      std::ranges::find(keywords, squeezed(base::lower(line.substr(0, colon))), squeezed);
+  if (found == keywords.end()) return {"", 0};
+  return {*found, std::min(colon + 1, line.size())};
+}
+
+/// A tab continues a word. So do blanks, unless a rule begins after them, as it may after a
+/// comment.
+bool continues_word(std::string_view line, std::string_view after) {
+  if (arrow_in(line) != line.npos || (line[0] != ' ' && line[0] != '\t')) return false;
+  return line[0] == '\t' || trim(line)[0] == ':' ||
+         (find_outside(line, ":<>") == line.npos &&
+          arrow_in(trim_lines(after.substr(0, 400))) != 0);
 }
 
 std::vector<Statement> statements_in(const grammars::Source& source) {
@@ -65,10 +78,11 @@ std::vector<Statement> statements_in(const grammars::Source& source) {
     bool goes_on = false;
     if (!all.empty() && keyword.empty()) {
       const std::string& last = all.back().keyword;
-      const bool indented = line[0] == ' ' || line[0] == '\t';
+      const std::string_view after(line.end(), std::string_view(source.text()).end());
       const bool is_word = last == "axiom" || (last.empty() && has_arrow);
       const bool awaits_block = trim_lines(all.back().rest.text).empty() && trim(line)[0] == '{';
-      goes_on = is_word ? indented && !arrow : last.empty() || open > 0 || (awaits_block && !arrow);
+      goes_on = is_word ? continues_word(line, after)
+                        : last.empty() || open > 0 || (awaits_block && !arrow);
     }
     if (goes_on) {
       all.back().rest.text = {all.back().rest.text.begin(), line.end()};
@@ -121,6 +135,7 @@ class SystemReader {
       : globals(model.memory), model_(model), system_(model.systems.emplace_back()) {
     globals.outer = main;
     system_.step_variable = globals.add("Q");
+    system_.length_variable = globals.add("Z");
   }
 
   void read(std::span<const Statement> statements) {
@@ -151,7 +166,7 @@ class SystemReader {
 
   void read_statement(const std::string& keyword, const Excerpt& rest) {
     if (keyword.empty()) return read_rule(part_of(rest, 0));
-    if (keyword == "lsystem") system_.number = constant_value(rest);
+    if (keyword == "lsystem") system_.number = base::to_number(trim_lines(rest.text)).value_or(0);
     if (keyword == "derivation length") system_.steps = whole_number(rest);
     if (keyword == "maximum depth") section_->max_depth = whole_number(rest);
     if (keyword == "seed") section_->seed = constant_value(rest);
@@ -163,6 +178,7 @@ class SystemReader {
       Names names = globals;
       system_.axiom = read_word(rest, names);
     } else if (keyword == "ignore" || keyword == "consider") {
+      system_.sight.ignored.clear();
       for (char symbol = '!'; symbol <= '~'; ++symbol) {
         if ((rest.text.find(symbol) != rest.text.npos) == (keyword == "ignore"))
           system_.sight.ignored += char32_t(symbol);

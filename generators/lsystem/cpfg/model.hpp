@@ -50,8 +50,9 @@ struct System {
   kit::rewriting::Sight sight{.strict_brackets = true};
   /// By their keywords in lower case: start, starteach, endeach and end.
   std::map<std::string, Code> blocks;
-  /// The place of `Q` in the memory.
+  /// The places in the memory of `Q`, the step, and of `Z`, the derivation length.
   std::size_t step_variable = 0;
+  std::size_t length_variable = 0;
 };
 
 struct Model {

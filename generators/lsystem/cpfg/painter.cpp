@@ -39,7 +39,7 @@ void Painter::rod(const Affine& frame, double length, double start_width, double
   start_width = std::max(start_width, end_width / 16);
   const long narrowing = std::lround(32 * end_width / start_width);
   Stems& stems = stems_.try_emplace(narrowing, shapes_, double(narrowing) / 32).first->second;
-  emit_(kit::Placed{kit::nothing, frame} * stems.rod(length, start_width, palette_[colour]));
+  emit_(stems.rod(frame, length, start_width, palette_[colour]));
 }
 
 void Painter::ball(const Vec3& centre, double diameter, double colour) {
@@ -65,15 +65,15 @@ void Painter::disc(const Affine& frame, double diameter, double colour) {
 
 void Painter::surface(char32_t letter, const Affine& frame, double colour, double texture) {
   if (frame.linear().isZero(0)) return;
-  if (view_.surfaces.at(letter).colour != 0) colour = view_.surfaces.at(letter).colour;
   if (palette_.has_ramps) {
+    if (view_.surfaces.at(letter).colour != 0) colour = view_.surfaces.at(letter).colour;
     const double lit = std::clamp(view_.surface_ambient + 0.6 * view_.surface_diffuse, 0.0, 0.99);
     colour = 64 * (std::floor(colour / 64) + lit);
   }
   kit::ShapeId& shape = surfaces_[letter];
   if (shape == kit::nothing) shape = shapes_.mesh(view_.surfaces.at(letter).mesh());
   const auto own = view_.surface_textures.find(letter);
-  const bool has_own = own != view_.surface_textures.end() && own->second > 0;
+  const bool has_own = own != view_.surface_textures.end() && own->second >= 0;
   emit_({shape, frame, paint(colour, has_own ? own->second : texture)});
 }
 

@@ -1,8 +1,8 @@
 #include "generators/lsystem/cpfg/surface.hpp"
 
 #include "base/text.hpp"
+#include "generators/kit/sheets.hpp"
 #include "generators/lsystem/cpfg/curves.hpp"
-#include "generators/lsystem/tubes.hpp"
 
 namespace lsystem::cpfg {
 
@@ -51,7 +51,7 @@ scene::Mesh Surface::mesh() const {
   };
   scene::Mesh made;
   for (std::size_t patch = 0; patch < controls.size(); patch += 16) {
-    add_sheet(made, 8, 8, [&](double u, double v) {
+    kit::add_sheet(made, 8, 8, [&](double u, double v) {
       const auto across = weights(u);
       const auto down = weights(1 - v);
       Vec3 sum = Vec3::Zero();

@@ -28,6 +28,8 @@ Turtle::Turtle(const View& view, Painter* painter, std::function<void(const std:
       now_{scene::scaling({-1, 1, -1}), view.width, view.colour, view.elasticity} {
   for (const View::Tropism& tropism : view.tropisms)
     now_.elasticities.push_back(tropism.elasticity);
+  now_.scale = view.scale;
+  now_.width *= view.scale;
   now_.next_ring.sides = view.sides;
   now_.span.twists = view.twists;
 }
@@ -106,12 +108,15 @@ void Turtle::act(const Module& module) {
       return saved_.pop_back();
     case '#':
     case '!':
-      now_.width = module.value_or(now_.width + (module.symbol == '#' ? 1 : -1) * view_.width_step);
+      now_.width = std::max(0.0, module.count > 0 ? module.values[0] * now_.scale
+                                                  : now_.width + (module.symbol == '#' ? 1 : -1) *
+                                                                     view_.width_step * now_.scale);
       return;
     case ';':
     case ',':
       now_.colour =
           module.value_or(now_.colour + (module.symbol == ';' ? 1 : -1) * view_.colour_step);
+      now_.colour += now_.colour >= 256 ? -256 : now_.colour < 0 ? 256 : 0;
       return;
     case '_':
       now_.elasticity = module.value_or(now_.elasticity + view_.elasticity_step);
@@ -119,13 +124,17 @@ void Turtle::act(const Module& module) {
     case '?':
       outer_scales_.push_back(now_.scale);
       now_.scale *= module.value_or(1, 1);
+      now_.width *= module.value_or(1, 1);
       return;
     case '$':
       if (outer_scales_.empty()) return;
+      if (now_.scale != 0) now_.width *= outer_scales_.back() / now_.scale;
       now_.scale = outer_scales_.back();
       return outer_scales_.pop_back();
     default:
       if (painter_ == nullptr) return;
+      if ((module.symbol == '{' || module.symbol == '}') && module.value_or(0) != 0)
+        return warn_("a spline between {(n) and }(n) is not drawn; @Gs begins one that is");
       if (module.symbol == '{') painter_->open_polygon(now_.frame, now_.colour);
       if (module.symbol == '.') painter_->add_corner(now_.frame.translation());
       if (module.symbol == '}') painter_->close_polygon();
@@ -145,10 +154,13 @@ void Turtle::act_on_command(std::string_view name, const Module& module, std::sp
     now_.texture = module.value_or(0);
   } else if (name[1] == 'T') {
     act_on_tropism(letter, module);
-  } else if (name == "@Ds" || name == "@Di") {
-    now_.scale = module.value_or(1) * (letter == 'i' ? now_.scale : 1);
+  } else if (name == "@Ds") {
+    now_.scale = module.value_or(view_.scale);
+  } else if (name == "@Di" || name == "@Dd") {
+    if (const double factor = module.value_or(view_.scale_factor); factor != 0)
+      now_.scale *= letter == 'i' ? factor : 1 / factor;
   } else if (name == "@O" || name == "@o" || name == "@c") {
-    place_round(letter, module.value_or(now_.width) * now_.scale);
+    place_round(letter, module.count > 0 ? module.values[0] * now_.scale : now_.width);
   } else if (name == "@M") {
     bounds_.extend(now_.frame.matrix().col(position_column) = vector_in(module, 0));
   } else if (name == "@R") {
@@ -182,7 +194,7 @@ void Turtle::act_on_tube(char letter, const Module& module) {
   } else if (painter_ != nullptr) {
     Ring ring = next;
     ring.frame = now_.frame;
-    ring.radius = now_.width * now_.scale / 2;
+    ring.radius = now_.width / 2;
     ring.colour = painter_->colour_of(now_.colour);
     // Our light shows facets that cpfg's does not.
     if (ring.sides >= 8 || ring.outline != nullptr) ring.sides = std::max(ring.sides, 12);
@@ -250,7 +262,8 @@ void Turtle::place_surface(char32_t letter, const Module& module) {
   const scene::Affine frame = now_.frame * scene::scaling(size * now_.scale);
   for (const Vec3& point : found->second.controls) bounds_.extend(frame * point);
   if (painter_ != nullptr) painter_->surface(letter, frame, now_.colour, now_.texture);
-  now_.frame.translation() = frame * found->second.end;
+  // As in cpfg, only the first factor counts for this.
+  now_.frame.translation() = now_.frame * (found->second.end * size.x() * now_.scale);
 }
 
 void Turtle::place_round(char letter, double diameter) {

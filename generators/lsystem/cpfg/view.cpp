@@ -67,13 +67,20 @@ void read_turtle(const std::string& key, const Entry& entry, View& view) {
       {"color increment", &View::colour_step},
       {"initial line width", &View::width},
       {"line width increment", &View::width_step},
+      {"initial scale", &View::scale},
+      {"scale multiplier", &View::scale_factor},
       {"surface ambient", &View::surface_ambient},
       {"surface diffuse", &View::surface_diffuse},
       {"initial elasticity", &View::elasticity},
       {"elasticity increment", &View::elasticity_step}};
   if (numbers.contains(key)) view.*numbers.at(key) = entry.number();
   if (key == "angle factor" && entry.number() != 0) view.angle = 360 / entry.number();
-  if (key == "initial line width" || key == "line style") view.in_pixels = entry.says("pixel");
+  if (key == "initial line width") view.in_pixels = entry.says("p");
+  if (key == "line style") view.in_pixels = entry.says("pixel");
+  if (key == "interpretation past %") view.draws_past_cuts = !entry.says("off");
+  if (key == "tsurface" || key == "background scene" || key == "line")
+    base::tell(entry.place.warning(
+        fmt::format("a {} is not drawn", key == "line" ? "line's surface" : key)));
   if (key == "tapered lines") view.tapered = !entry.says("off");
   if (key == "twist of cylinders") view.twists = entry.says("on");
   if (key == "render mode") view.transparent = !entry.says("shadows");
@@ -121,10 +128,13 @@ bool read_named_file(const std::string& key, const Entry& entry, View& view) {
       outline.emplace_back(-point.y(), point.x());
     }
   } else if (key == "surface") {
-    Surface surface(entry.source(1), entry.words.size() > 2 ? entry.number(2) : 1);
+    const double size = entry.words.size() > 2 ? entry.number(2) : 1;
+    Surface surface(entry.source(1), size > 0 ? size : 1);
     const char32_t letter = std::uint8_t(entry.words[0][0]);
     view.surfaces.insert_or_assign(letter, std::move(surface));
-    if (entry.words.size() > 5) view.surface_textures[letter] = entry.number(5);
+    // The texture follows the two numbers of strips, if those are given.
+    if (entry.words.size() == 4 || entry.words.size() == 6)
+      view.surface_textures[letter] = entry.number(entry.words.size() - 1);
   } else if (key == "texture") {
     view.textures.push_back(read_texture(entry));
   } else {
@@ -182,7 +192,8 @@ Palette::Palette(const std::filesystem::path& path, bool transparent) : Palette(
     const std::size_t index = std::uint8_t(bytes[at]);
     // A part has one colour, so the ambient and the emissive are folded into the diffuse.
     scene::Colour& colour = colours[index];
-    colour = (0.2F * colour_at(at + 2) + colour_at(at + 5) + colour_at(at + 8)).min(1);
+    colour = 0.8F * (colour_at(at + 2) + colour_at(at + 5)) + colour_at(at + 8);
+    colour /= std::max(1.0F, colour.head<3>().maxCoeff());
     colour[3] = transparent ? 1 - float(std::uint8_t(bytes[at + 1])) / 255 : 1;
     if (index == 0) background = scene::to_rgba(colour_at(at + 8));
   }

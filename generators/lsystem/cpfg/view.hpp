@@ -35,6 +35,9 @@ struct View {
   double colour_step = 1;
   double width = 1;
   double width_step = 0;
+  double scale = 1;
+  double scale_factor = 1;
+  bool draws_past_cuts = true;
   /// Whether widths are in pixels, and not in the turtle's units.
   bool in_pixels = true;
   bool tapered = true;
