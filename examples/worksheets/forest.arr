@@ -1,5 +1,5 @@
 # An island, forested with thousands of trees. Ten processes make them all: each variant is derived
-# once, and shared among the sites.
+# once, and shared among the sites. From afar, rods do as well as smooth limbs, and are shared too.
 Arranger Arranger {
 };
 
@@ -10,14 +10,16 @@ NetworkGenerator Island {
 
 GeneratorClass Broadleaves {
     Nonterminal = broadleaf;
-    File = ../lsystem/broadleaf.lsys;
+    File = ../lsystem/beech.lsys;
     Variants = 5;
+    Arguments = --set smooth=0;
 };
 
 GeneratorClass Conifers {
     Nonterminal = conifer;
-    File = ../lsystem/conifer.lsys;
+    File = ../lsystem/spruce.lsys;
     Variants = 4;
+    Arguments = --set smooth=0;
 };
 
 GeneratorClass Bushes {

@@ -12,6 +12,7 @@ SECTIONS = {
     "chaincode": ("Chain codes", ".chain .cc"), "turmite": ("Turmites", ".tur"),
     "terrain": ("Terrain", ".terrain"), "vehicle": ("Vehicles", ".mcl")}
 COLUMNS = 3
+GROWING = TOP / "examples" / "lsystem" / "cherry.lsys"
 
 
 def photograph(example: Path, picture: Path) -> None:
@@ -47,6 +48,17 @@ def cell(example: Path) -> str:
             f"[{example.name}](../{example.relative_to(TOP)}): {caption(example)}")
 
 
+def growth() -> list[str]:
+    """The section with a film of a plant that grows."""
+    film = PICTURES / "growth.gif"
+    subprocess.run(["anima-viewer", "--headless", "-W", "400", "-H", "300", "--fps", "12", "--grow",
+                    GROWING, "--video", film], check=True)
+    return ["", "## Growth", "",
+            f"![A cherry tree grows from a shoot, and blossoms](images/gallery/{film.name})", "",
+            f"`anima {GROWING.relative_to(TOP)} --grow` shows this, and "
+            "`--video` [films it](behaviour.md#film)."]
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     lines = ["# Gallery", "",
@@ -57,6 +69,8 @@ def main() -> None:
         lines += ["", f"## {title}", "", "|" + " |" * COLUMNS, "|" + "---|" * COLUMNS]
         lines += ["| " + " | ".join(cells[start:start + COLUMNS]) + " |"
                   for start in range(0, len(cells), COLUMNS)]
+        if folder == GROWING.parent.name:
+            lines += growth()
     page = TOP / "docs" / "gallery.md"
     scratch = page.with_suffix(".part")
     scratch.write_text("\n".join(lines) + "\n")
