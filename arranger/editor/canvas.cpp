@@ -156,7 +156,14 @@ void Canvas::insert(const std::string& type, const std::string& stem, QPointF pl
 }
 
 QPointF Canvas::free_place(bool is_source) const {
-  const QRectF view = mapToScene(viewport()->rect()).boundingRect().adjusted(30, 30, 0, 0);
+  QRectF view = mapToScene(viewport()->rect()).boundingRect().adjusted(30, 30, 0, 0);
+  // In line with the nodes that are in view.
+  QRectF taken;
+  for (const auto& entry : nodes_) {
+    if (view.contains(entry.second->pos() + node_body.center()))
+      taken |= node_body.translated(entry.second->pos());
+  }
+  if (!taken.isEmpty()) view.setTopLeft(taken.topLeft());
   const int columns = is_source ? 1 : std::max(1, int(view.width() / 220) - 1);
   for (int i = 0;; ++i) {
     const int column = is_source ? 0 : 1 + i % columns;

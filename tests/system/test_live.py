@@ -355,6 +355,5 @@ def test_a_slider_reaches_a_generator_behind_ssh(lab, screen, hosts):
         "NetworkGenerator G": {"File": "s.es", "Hostname": "alpha"},
         "ObjectViewer V": {"Port": port}}, "G V", name="work/sheet.arr"))
     screen.shows_scene(lambda scene: 0.005 < share_of(scene, 2) < 0.1)
-    screen.press("G")
     screen.slide("size", 1)
     screen.shows_scene(lambda scene: share_of(scene, 2) > 0.2)

@@ -221,11 +221,12 @@ TEST_CASE("colours follow each language's own lexer") {
 
 TEST_CASE("the manual is read without its marks") {
   const auto blocks = read_markdown(
-      "# Title\n\nSee [the `F` page](f.md),\n**now**. ![x](y.png)\n\n```\n# A -> [B](1)\n```\n\n"
+      "# Title\n\nSee [the `F` page](f.md),\n**now** or *soon*, 2 * 3 * 4. ![x](y.png)\n\n```\n# A "
+      "-> [B](1)\n```\n\n"
       "| Key | Use |\n|---|---|\n| `a\\|b` | Or |\n");
   REQUIRE(blocks.size() == 4);
   CHECK(blocks[0].text == "Title");
-  CHECK(blocks[1].text == "See the F page, now.");
+  CHECK(blocks[1].text == "See the F page, now or soon, 2 * 3 * 4.");
   CHECK(blocks[2].text == "# A -> [B](1)\n");
   CHECK(blocks[3].cells == std::vector<std::vector<std::string>>{{"Key", "Use"}, {"a|b", "Or"}});
 }

@@ -24,6 +24,10 @@ std::string without_marks(std::string_view line) {
       used = std::min(line.find(')', middle), line.size()) + 1;
     } else if (line.starts_with("**")) {
       used = 2;
+    } else if (const std::size_t end = line.find('*', 1);
+               line[0] == '*' && end != line.npos && line[1] != ' ' && line[end - 1] != ' ') {
+      text += without_marks(line.substr(1, end - 1));
+      used = end + 1;
     } else {
       text += line[0];
     }

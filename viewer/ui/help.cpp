@@ -17,7 +17,9 @@ void draw_keys(State& state) {
   const ImVec2 display = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({display.x / 2, display.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
   ImGui::SetNextWindowSizeConstraints({0, 0}, display);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 1);
   ImGui::Begin("Keys", nullptr, overlay_flags | ImGuiWindowFlags_AlwaysAutoResize);
+  ImGui::PopStyleVar();
   std::vector<std::pair<const char*, const char*>> rows = {
       {"Left drag", "Orbit"},   {"Right drag", "Pan"},     {"Wheel", "Zoom to the pointer"},
       {"Click", "Pick a part"}, {"w  s", "Forward, back"}, {"a  d", "Left, right"},
@@ -90,7 +92,8 @@ void Help::draw_manual(State& state) {
   // The text stays in view, to be written with the page beside it.
   const Rect& picture = state.layout.picture;
   ImGui::SetNextWindowPos({0, picture.top});
-  ImGui::SetNextWindowSize({picture.right(), picture.height});
+  ImGui::SetNextWindowSize(
+      {picture.right(), std::max(picture.height, state.layout.status.top - picture.top)});
   ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
   ImGui::Begin("Manual", nullptr, overlay_flags | ImGuiWindowFlags_NoScrollbar);
   ImGui::PopStyleVar();

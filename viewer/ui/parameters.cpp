@@ -173,7 +173,9 @@ std::vector<oni::SetParam> draw_controls(State& state, int stream, oni::Params& 
 void draw_parameters(State& state, IncomingStream& incoming) {
   for (auto& [owner, params] : incoming.stream.params) {
     ImGui::PushID(owner.c_str());
-    const bool is_open = owner.empty() || ImGui::CollapsingHeader(owner.c_str());
+    const ImGuiTreeNodeFlags flags =
+        incoming.stream.params.size() == 1 ? ImGuiTreeNodeFlags_DefaultOpen : 0;
+    const bool is_open = owner.empty() || ImGui::CollapsingHeader(owner.c_str(), flags);
     if (!owner.empty()) name_control(owner, "The parameters of this generator");
     if (is_open) {
       for (const oni::SetParam& change : draw_controls(state, incoming.id, params))

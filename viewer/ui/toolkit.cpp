@@ -34,6 +34,7 @@ void choose_colours(ImGuiStyle& style) {
   style.WindowRounding = style.FrameRounding = style.PopupRounding = style.GrabRounding = 4;
   style.WindowBorderSize = 0;
   style.Colors[ImGuiCol_WindowBg] = {0.12F, 0.14F, 0.17F, 1};
+  style.Colors[ImGuiCol_Border] = {0.40F, 0.48F, 0.60F, 1};
   style.Colors[ImGuiCol_MenuBarBg] = {0.09F, 0.10F, 0.13F, 1};
   style.Colors[ImGuiCol_PopupBg] = {0.14F, 0.16F, 0.20F, 1};
   style.Colors[ImGuiCol_TitleBg] = style.Colors[ImGuiCol_TitleBgActive] = {0.18F, 0.24F, 0.33F, 1};
