@@ -1,6 +1,7 @@
 // The parts of an algebra: geometry and appearance.
 #include "base/text.hpp"
 #include "generators/collage/algebra.hpp"
+#include "generators/kit/substance.hpp"
 #include "scene/geometry/shapes.hpp"
 #include "scene/geometry/triangulate.hpp"
 
@@ -107,7 +108,7 @@ Placed read_geometry(const Node& part, const Scope& scope, kit::Shapes& shapes) 
 }
 
 kit::Paint read_texture(const Node& texture, scene::Colour colour, const Scope& scope,
-                        kit::Shapes& shapes) {
+                        const std::optional<scene::Substance>& substance, kit::Shapes& shapes) {
   const Node& file = texture.children[2];
   if (file.kind != "STRING" && file.kind != "expr")
     file.fail("expected the name of a picture, in quotes");
@@ -129,17 +130,22 @@ kit::Paint read_texture(const Node& texture, scene::Colour colour, const Scope& 
       colour[3] *= 1 - float(std::clamp(evaluate(option, scope), 0.0, 1.0));
     }
   }
-  return shapes.texture(image, blend ? colour : scene::Colour(1, 1, 1, colour[3]));
+  if (!blend) colour.head<3>() = 1;
+  return substance ? shapes.texture(image, colour, *substance) : shapes.texture(image, colour);
 }
 
 }  // namespace
 
 Placed read_part(const Node& part, const Scope& scope, kit::Shapes& shapes) {
+  kit::SubstanceReader stuff;
   for (const Node& child : part.children) {
     if (child.kind != "attribute" && child.kind != "list") continue;
-    const std::vector<std::string> known =
+    if (child.kind == "attribute" && stuff.take(child, scope)) continue;
+    std::vector<std::string> known =
         child.kind == "list" ? std::vector<std::string>{"points", "polygons", "texcoords"}
                              : std::vector<std::string>{"colour", "color", "texture"};
+    if (child.kind == "attribute")
+      std::ranges::copy(scene::Substance::words(), std::back_inserter(known));
     if (std::ranges::count(known, lower(child.children[0].text)) == 0)
       child.children[0].fail_unknown("property", known);
   }
@@ -153,8 +159,11 @@ Placed read_part(const Node& part, const Scope& scope, kit::Shapes& shapes) {
     std::ranges::copy(v, colour.begin());
     placed.paint = kit::Paint::solid(colour);
   }
-  if (const Node* texture = named(part, "attribute", {"texture"}))
-    placed.paint = read_texture(*texture, colour, scope, shapes);
+  if (const Node* texture = named(part, "attribute", {"texture"})) {
+    placed.paint = read_texture(*texture, colour, scope, stuff.substance, shapes);
+  } else if (stuff.substance) {
+    placed.shape = shapes.made_of(placed.shape, *stuff.substance);
+  }
   return placed;
 }
 

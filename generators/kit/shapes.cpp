@@ -17,6 +17,17 @@ oni::CreateMat multiplied(std::size_t number, std::size_t image, const Colour& c
           {0.25, 0.25, 0.25, 1}, {0, 0, 0, 1},        40};
 }
 
+/// With the highlight that suggests the substance to receivers that know none.
+oni::CreateMat material_of(const std::string& name, const std::string& image, const Colour& colour,
+                           const scene::Substance& substance) {
+  scene::Material like;
+  like.make_of(substance);
+  const std::array<double, 4> factor{colour[0], colour[1], colour[2], colour[3]};
+  const double strength = like.specular[0];
+  return {name + substance.suffix(),         image,        factor,        factor,
+          {strength, strength, strength, 1}, {0, 0, 0, 1}, like.shininess};
+}
+
 }  // namespace
 
 Shapes::Shapes() : textures_{{{}, Colour::Ones(), 0}} {
@@ -37,6 +48,28 @@ ShapeId Shapes::mesh(const scene::Mesh& mesh) {
               .unsent_mesh = scene::to_wire("", mesh, ""),
               .one_colour = mesh.colours.empty(),
               .size = box.isEmpty() ? 0 : box.sizes().maxCoeff()});
+}
+
+ShapeId Shapes::mesh(const scene::Mesh& mesh, const scene::Substance& substance) {
+  const ShapeId id = this->mesh(mesh);
+  shapes_[id].substance = substance;
+  return id;
+}
+
+ShapeId Shapes::made_of(ShapeId part, const scene::Substance& substance) {
+  const Shape& plain = shapes_[part];
+  if (!plain.one_colour) return part;
+  ShapeId& made = remade_parts_[{part, substance}];
+  if (made == nothing) {
+    made = add({.parts = 1,
+                .colour = plain.colour,
+                .one_colour = true,
+                .size = plain.size,
+                .anchor = plain.anchor,
+                .substance = substance,
+                .form = part});
+  }
+  return made;
 }
 
 ShapeId Shapes::group(std::vector<Placed> children) {
@@ -76,6 +109,19 @@ Paint Shapes::texture(const scene::Image& image, const Colour& colour) {
   textures_.push_back({{scene::to_wire(texture_name(number), image)}, colour, 0});
   if (!colour.isOnes()) textures_.back().unsent.emplace_back(multiplied(number, number, colour));
   return {.texture = number};
+}
+
+Paint Shapes::texture(const scene::Image& image, const Colour& colour,
+                      const scene::Substance& substance) {
+  const Paint paint = texture(image);
+  const std::string name = texture_name(paint.texture);
+  oni::CreateMat material = material_of(name, name, colour, substance);
+  Texture& made = textures_.back();
+  made.colour = colour;
+  made.unsent.emplace_back(material);
+  material.texture = std::exchange(material.name, name);
+  made.unsent.emplace_back(material);
+  return paint;
 }
 
 std::uint32_t Shapes::tinted_texture(const Paint& paint) {
@@ -128,9 +174,8 @@ const std::string& Shapes::define(ShapeId id, const oni::Sink& sink) {
   for (const auto& [number, count] : uses) {
     Shape& shape = shapes_[number];
     const std::string name = fmt::format("p{}", number);
-    if (shape.unsent_mesh) {
-      shape.unsent_mesh->name = name;
-      sink(*std::exchange(shape.unsent_mesh, std::nullopt));
+    if (shape.unsent_mesh || shape.form != nothing) {
+      send_part(name, shape, sink);
     } else if (count > 1) {
       std::vector<Placed> children;
       walk({number}, [&](const Placed& placed) {
@@ -145,6 +190,21 @@ const std::string& Shapes::define(ShapeId id, const oni::Sink& sink) {
     shape.name = name;
   }
   return shapes_[id].name;
+}
+
+void Shapes::send_part(const std::string& name, Shape& part, const oni::Sink& sink) {
+  std::string material;
+  if (part.substance) {
+    const oni::CreateMat made = material_of(
+        name, "", part.one_colour ? part.colour : Colour::Ones().eval(), *part.substance);
+    material = made.name;
+    sink(made);
+  }
+  if (part.form != nothing)
+    return sink(oni::CombPrim{name, {define(part.form, sink)}, {oni::Trafos()}, {{material}}});
+  part.unsent_mesh->name = name;
+  part.unsent_mesh->texture = material;
+  sink(*std::exchange(part.unsent_mesh, std::nullopt));
 }
 
 void Shapes::send_group(const std::string& name, std::span<const Placed> children,

@@ -82,16 +82,23 @@ class Shapes {
     /// Roughly how large it is, and a point in it, to tell where single precision will do.
     double size = 1;
     Vec3 anchor = Vec3::Zero();
+    /// What a part is made of, and the part whose form it has unless that is its own mesh.
+    std::optional<scene::Substance> substance;
+    ShapeId form = nothing;
   };
 
   Shapes();
 
   ShapeId mesh(const scene::Mesh& mesh);
+  ShapeId mesh(const scene::Mesh& mesh, const scene::Substance& substance);
+  /// A part of one colour, made of something. Paints then change only its colour.
+  ShapeId made_of(ShapeId part, const scene::Substance& substance);
   ShapeId group(std::vector<Placed> children);
   /// A place for the arranger to fill with another generator's result.
   ShapeId site(const std::string& nonterminal);
   /// A paint with the image, multiplied by a colour.
   Paint texture(const scene::Image& image, const Colour& colour = Colour::Ones());
+  Paint texture(const scene::Image& image, const Colour& colour, const scene::Substance& substance);
 
   /// The texture that looks like a tinted one, since a coat or a batch cannot hold both.
   std::uint32_t tinted_texture(const Paint& paint);
@@ -132,6 +139,7 @@ class Shapes {
   };
 
   ShapeId add(Shape shape);
+  void send_part(const std::string& name, Shape& part, const oni::Sink& sink);
   void send_group(const std::string& name, std::span<const Placed> children, const oni::Sink& sink);
 
   std::deque<Shape> shapes_;
@@ -139,6 +147,7 @@ class Shapes {
   std::vector<Texture> textures_;
   std::map<std::pair<std::uint32_t, scene::Rgba>, std::uint32_t> tinted_textures_;
   std::map<std::tuple<ShapeId, scene::Rgba, long>, ShapeId> tinted_shapes_;
+  std::map<std::pair<ShapeId, scene::Substance>, ShapeId> remade_parts_;
 };
 
 /// A cuboid between two corners.

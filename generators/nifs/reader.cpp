@@ -1,6 +1,7 @@
 #include "generators/nifs/reader.hpp"
 
 #include "base/text.hpp"
+#include "generators/kit/substance.hpp"
 #include "grammars/expression.hpp"
 #include "scene/geometry/shapes.hpp"
 
@@ -118,8 +119,12 @@ class Reader {
 
   void read_part(const Node& part, Networks::Node& into) {
     const Node& node = part.at("call");
-    const Placed map = part.has("chain") ? chain(part.at("chain")) : Placed{};
     const std::string kind = base::lower(node.children[0].text);
+    kit::SubstanceReader stuff;
+    const bool is_solid =
+        kind == "cuboid" || kind == "pyramid" || kind == "sphere" || kind == "cone";
+    const Placed map =
+        part.has("chain") ? chain(part.at("chain"), is_solid ? &stuff : nullptr) : Placed{};
     std::vector<double> v;
     Placed made;
     Vec3 size;
@@ -147,12 +152,18 @@ class Reader {
       node.children[0].fail_unknown("part", known);
     }
     made.paint = kit::Paint::solid(colour(node, v, v.size() - 4));
+    if (stuff.substance) made.shape = session_.shapes.made_of(made.shape, *stuff.substance);
     into.parts.push_back({map * made, map.transform.linear() * size.asDiagonal()});
   }
 
-  Placed chain(const Node& node) const {
+  /// Only the chain of a solid may say what it is made of.
+  Placed chain(const Node& node, kit::SubstanceReader* stuff = nullptr) const {
     Placed product;
-    for (const Node& one : node.all("step")) product = product * step(one.children[0]);
+    for (const Node& one : node.all("step")) {
+      const Node& link = one.children[0];
+      if (stuff == nullptr || link.kind != "call" || !stuff->take(link, scope_))
+        product = product * step(link);
+    }
     return product;
   }
 

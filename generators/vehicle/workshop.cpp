@@ -21,7 +21,11 @@ std::string Workshop::mesh_for(const Model::Piece& piece, std::span<const double
     if (piece.mixed && tone_of(colour) != Model::Tone::own)
       colour = livery[std::size_t(tone_of(colour))];
   }
-  session_.send(scene::to_wire(name, mesh, ""));
+  // The paint of a livery changes only its colour.
+  const std::string lacquer = "lacquer{metal=0.2,roughness=0.12}";
+  const bool is_body = piece.tone == Model::Tone::primary;
+  if (is_body && !std::exchange(has_lacquer_, true)) session_.send(oni::CreateMat{lacquer});
+  session_.send(scene::to_wire(name, mesh, is_body ? lacquer : ""));
   return name;
 }
 

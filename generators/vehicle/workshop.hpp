@@ -26,6 +26,7 @@ class Workshop {
   kit::Session& session_;
   std::unordered_map<std::string, std::uint32_t> meshes_;
   std::map<const scene::Image*, std::string> textures_;
+  bool has_lacquer_ = false;
 };
 
 }  // namespace vehicle

@@ -18,6 +18,24 @@ std::string pigment(const Colour& colour) {
                      vector(Colour(colour[0], colour[1], colour[2], 1 - colour[3])));
 }
 
+/// Glass passes the light through its pigment, which takes a filter in place of the usual one.
+std::string material_text(const Substance& stuff, std::string paint, const Colour& colour) {
+  if (stuff.glass > 0) {
+    paint = fmt::format("pigment {{ srgbf {} }}",
+                        vector(Colour(colour[0], colour[1], colour[2], stuff.glass)));
+  }
+  const float matt = 0.8F * (1 - stuff.metal) * (1 - stuff.glass);
+  const float polish = 1 - stuff.roughness;
+  return fmt::format(
+      "material {{ texture {{ {} finish {{ ambient {} diffuse {}, {} specular {} roughness {} "
+      "metallic {} emission {} reflection {{ {}, {} falloff 5 metallic {} }} conserve_energy }} }} "
+      "interior {{ ior {} }} }}",
+      paint, matt / 4, matt * (1 - stuff.leaf), matt * stuff.leaf, polish,
+      std::max(std::pow(stuff.roughness, 4.F) / 2, 5e-4F), stuff.metal, stuff.glow,
+      std::max(stuff.metal, 0.04F * polish), std::max(stuff.metal, polish), stuff.metal,
+      stuff.glass > 0 ? 1.5 : 1);
+}
+
 std::string texture(Writer& writer, const Finish& finish, bool mapped) {
   const Material& material = *finish.material;
   std::string paint = pigment(finish.mean());
@@ -25,6 +43,7 @@ std::string texture(Writer& writer, const Finish& finish, bool mapped) {
     paint = fmt::format("uv_mapping pigment {{ image_map {{ png \"{}\" interpolate 2 }} }}",
                         writer.texture_file(*material.texture, finish.colour));
   }
+  if (material.substance) return material_text(*material.substance, paint, finish.mean());
   return fmt::format(
       "texture {{ {} finish {{ ambient 0.2 diffuse 0.8 phong {} phong_size {} "
       "emission rgb {} }} }}",

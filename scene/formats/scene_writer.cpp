@@ -33,7 +33,9 @@ class SceneWriter {
       image = long(index);
     }
     const Colour diffuse = to_colour(finish.colour);
-    out_.print("a {}_{} {} {} {} {} {} {}\n", identifier(source.name), number, image,
+    out_.print("a {}_{}{} {} {} {} {} {} {}\n",
+               identifier(source.name.substr(0, source.name.rfind('{'))), number,
+               source.substance ? source.substance->suffix() : "", image,
                numbers(source.ambient.value_or(diffuse)), numbers(diffuse),
                numbers(source.specular), numbers(source.emissive), source.shininess);
     return long(number);

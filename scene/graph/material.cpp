@@ -10,8 +10,16 @@ Texture::Texture(Image picture) : image(std::move(picture)) {
 
 bool Material::is_plain() const {
   static const Material usual;
-  return !texture && !ambient && shininess == usual.shininess &&
+  return !texture && !substance && !ambient && shininess == usual.shininess &&
          (specular == usual.specular).all() && (emissive == usual.emissive).all();
+}
+
+void Material::make_of(const Substance& stuff) {
+  substance = stuff;
+  const float strength =
+      0.2F + 0.8F * std::max({stuff.metal, stuff.glass, 1 - 2 * stuff.roughness});
+  specular = {strength, strength, strength, 1};
+  shininess = std::clamp(2 / (std::pow(stuff.roughness, 4.F) + 1e-6F) - 2, 1.F, 300.F);
 }
 
 const MaterialPtr& default_material() {

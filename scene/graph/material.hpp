@@ -4,6 +4,7 @@
 
 #include "scene/graph/image.hpp"
 #include "scene/graph/paint.hpp"
+#include "scene/graph/substance.hpp"
 
 namespace scene {
 
@@ -26,7 +27,15 @@ struct Material {
   std::string texture_name;
   /// The path of a `loadTex` that is left to a later receiver.
   std::string texture_path;
+  /// Without one, it is what its highlight suggests.
+  std::optional<Substance> substance;
 
+  /// Gives it a substance, and the highlight that suggests that.
+  void make_of(const Substance& stuff);
+  /// Whether a paint of this material changes only the colour of the other one.
+  bool only_colours(const Material& other) const {
+    return other.substance && !other.texture && is_plain();
+  }
   /// Whether it differs from the default in its diffuse colour alone.
   bool is_plain() const;
   /// How it looks from afar.
@@ -52,11 +61,17 @@ struct Look {
   /// This look over an inner one.
   Look over(const Look& inner) const {
     Look both = layered(*this, inner);
+    if (material && inner.material && material->only_colours(*inner.material))
+      both = {keep * material->diffuse + add, 0, inner.material};
     both.opacity = opacity * inner.opacity;
     return both;
   }
-  const Material& material_of(const Material& own) const { return material ? *material : own; }
-  Colour diffuse_of(const Material& own) const { return applied(material_of(own).diffuse); }
+  const Material& material_of(const Material& own) const {
+    return material && !material->only_colours(own) ? *material : own;
+  }
+  Colour diffuse_of(const Material& own) const {
+    return applied(material ? material->diffuse : own.diffuse);
+  }
   /// The mean colour of something whose own mean colour is given.
   Colour mean_of(const Colour& own) const { return applied(material ? material->mean() : own); }
   Colour applied(const Colour& colour) const {

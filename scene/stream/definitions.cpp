@@ -191,6 +191,9 @@ void Definitions::add(const oni::CreateMat& command) {
                 base->texture_name,
                 base->texture_path};
   if (command.ambient == command.diffuse) made.ambient.reset();
+  made.substance = Substance::in_name(command.name);
+  if (!made.substance) made.substance = base->substance;
+  if (made.substance) made.make_of(*made.substance);
   define(std::move(made));
 }
 

@@ -47,8 +47,12 @@ class Definer {
     } else if (textured) {
       sink_(oni::LoadTex{name, material->texture_path});
     }
-    sink_(oni::CreateMat{name, textured ? name : "",
-                         numbers_of(material->ambient.value_or(material->diffuse)),
+    std::string base = textured ? name : "";
+    if (material->substance && material->substance != Substance::in_name(name)) {
+      const std::string carrier = fresh_name() + material->substance->suffix();
+      sink_(oni::CreateMat{carrier, std::exchange(base, carrier)});
+    }
+    sink_(oni::CreateMat{name, base, numbers_of(material->ambient.value_or(material->diffuse)),
                          numbers_of(material->diffuse), numbers_of(material->specular),
                          numbers_of(material->emissive), material->shininess});
     return name;

@@ -290,6 +290,7 @@ class Rules {
                   : Mat3(size * scene::invertible(Affine(state.linear)).linear().inverse());
       part = {kit::sphere, scene::translation(Vec3::Constant(0.5)) * Affine(undo)};
     }
+    if (rule.substance) part.shape = session_.shapes.made_of(part.shape, *rule.substance);
     const Hsv colour = {state.colour[0] - 360 * std::floor(state.colour[0] / 360),
                         std::min(state.colour[1], 1.F), state.colour[2], state.colour[3]};
     out.parts.push_back({part.shape, kit::compose(transform, part.transform),

@@ -1,6 +1,7 @@
 #include "base/text.hpp"
 #include "generators/collage/eisen/camera.hpp"
 #include "generators/collage/eisen/colour_names.hpp"
+#include "generators/collage/eisen/raytracer.hpp"
 #include "generators/collage/eisen/step.hpp"
 #include "scene/geometry/shapes.hpp"
 
@@ -43,6 +44,12 @@ class Reader {
     script_.rules[0].alternatives[0].actions = std::move(start);
     apply_options();
     camera_.wish_in(script_.view);
+    std::ranges::copy(raytracer_.wishes, std::back_inserter(script_.view.wishes));
+    for (const auto& [name, number] : numbers_) {
+      const std::size_t colons = name.find("::");
+      script_.rules[number].substance =
+          raytracer_.substance_of(colons == name.npos ? "" : name.substr(colons + 2));
+    }
     return std::move(script_);
   }
 
@@ -170,7 +177,7 @@ class Reader {
       script_.view.background = scene::colour_name(read_colour(value));
     } else if (key == "colorpool") {
       read_pool(value);
-    } else if (!camera_.read(key, value) && !key.starts_with("raytracer::") && key != "rng" &&
+    } else if (!camera_.read(key, value) && !raytracer_.read(key, value) && key != "rng" &&
                key != "template" && key != "opengl") {
       name.fail_unknown("setting",
                         {"maxdepth", "maxobjects", "minsize", "maxsize", "seed", "syncrandom",
@@ -212,6 +219,7 @@ class Reader {
   kit::Session& session_;
   Script script_;
   CameraSettings camera_;
+  RaytracerSettings raytracer_;
   std::map<std::string, std::size_t> numbers_;
 };
 

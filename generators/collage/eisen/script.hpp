@@ -48,6 +48,7 @@ struct Rule {
 
   Kind kind = Kind::custom;
   kit::Placed part;
+  std::optional<scene::Substance> substance;
   std::vector<Alternative> alternatives;
 };
 

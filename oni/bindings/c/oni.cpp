@@ -228,6 +228,23 @@ int oni_createMany(oni_connection* c, const char* name, const char* primitive, c
 int oni_paint(oni_connection* c, const char* name, const char* texture) {
   return send<oni::Paint>(c, name, texture);
 }
+int oni_material(oni_connection* c, const char* name, double red, double green, double blue,
+                 double alpha, const char* made_of) {
+  return guarded([&] {
+    const std::array colour{red, green, blue, alpha};
+    oni::CreateMat made{from_c(name) + '{' + from_c(made_of) + '}',
+                        "",
+                        colour,
+                        colour,
+                        {0.25, 0.25, 0.25, 1},
+                        {0, 0, 0, 1},
+                        40};
+    c->send(made);
+    made.texture = std::exchange(made.name, from_c(name));
+    c->send(made);
+    return 0;
+  });
+}
 int oni_text(oni_connection* c, const char* text) {
   return guarded([&] {
     c->send(oni::decode(from_c(text)));

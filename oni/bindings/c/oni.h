@@ -114,6 +114,9 @@ int oni_tick(oni_connection*, uint32_t type);
 int oni_createMany(oni_connection*, const char* name, const char* primitive, const char* layout,
                    oni_bytes places, const oni_bytes* colours);
 int oni_paint(oni_connection*, const char* name, const char* texture);
+/* A material to paint with: red, green, blue and alpha to 1, and as in "metal roughness=0.2". */
+int oni_material(oni_connection*, const char* name, double red, double green, double blue,
+                 double alpha, const char* made_of);
 /* Any command, as its text. It is checked first. */
 int oni_text(oni_connection*, const char* text);
 

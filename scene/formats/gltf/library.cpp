@@ -61,9 +61,13 @@ std::size_t Library::append(const char* key, const json& value) {
   return count++;
 }
 
+void Library::use(const std::string& extension) {
+  if (extensions_.insert(extension).second) append("extensionsUsed", extension);
+}
+
 void Library::require(const std::string& extension) {
-  for (const char* key : {"extensionsUsed", "extensionsRequired"})
-    arrays_[key] = {1, text_of(extension)};
+  use(extension);
+  arrays_["extensionsRequired"] = {1, text_of(extension)};
 }
 
 void Library::write(base::AtomicFile& out) const {
@@ -224,6 +228,31 @@ std::size_t Library::texture(const Texture& source) {
   return number;
 }
 
+void Library::add_substance(const Substance& substance, json& material) {
+  json& surface = material["pbrMetallicRoughness"];
+  surface["metallicFactor"] = substance.metal;
+  surface["roughnessFactor"] = substance.roughness;
+  std::vector<float> colour = surface["baseColorFactor"];
+  colour.pop_back();
+  const auto extend = [&](const std::string& name, json values) {
+    use(name);
+    material["extensions"][name] = std::move(values);
+  };
+  if (substance.glass > 0)
+    extend("KHR_materials_transmission", {{"transmissionFactor", substance.glass}});
+  if (substance.leaf > 0) {
+    extend("KHR_materials_diffuse_transmission", {{"diffuseTransmissionFactor", substance.leaf},
+                                                  {"diffuseTransmissionColorFactor", colour}});
+  }
+  if (substance.glow == 0) return;
+  for (float& channel : colour) channel *= std::min(substance.glow, 1.F);
+  material["emissiveFactor"] = colour;
+  if (surface.contains("baseColorTexture"))
+    material["emissiveTexture"] = surface["baseColorTexture"];
+  if (substance.glow > 1)
+    extend("KHR_materials_emissive_strength", {{"emissiveStrength", substance.glow}});
+}
+
 std::size_t Library::material(const Finish& finish, bool see_through) {
   const auto [number, is_new] = materials_.add({finish, see_through});
   if (!is_new) return number;
@@ -232,12 +261,13 @@ std::size_t Library::material(const Finish& finish, bool see_through) {
                   {"metallicFactor", 0},
                   {"roughnessFactor", std::pow(2 / (source.shininess + 2), 0.25)}};
   if (source.texture) surface["baseColorTexture"] = {{"index", texture(*source.texture)}};
-  return append("materials",
-                {{"name", source.name.empty() ? colour_name(finish.colour) : source.name},
-                 {"pbrMetallicRoughness", surface},
-                 {"emissiveFactor", list<3>(to_linear(source.emissive).head<3>())},
-                 {"alphaMode", see_through || finish.mean()[3] < 0.999F ? "BLEND" : "OPAQUE"},
-                 {"doubleSided", true}});
+  json made = {{"name", source.name.empty() ? colour_name(finish.colour) : source.name},
+               {"pbrMetallicRoughness", surface},
+               {"emissiveFactor", list<3>(to_linear(source.emissive).head<3>())},
+               {"alphaMode", see_through || finish.mean()[3] < 0.999F ? "BLEND" : "OPAQUE"},
+               {"doubleSided", true}};
+  if (source.substance) add_substance(*source.substance, made);
+  return append("materials", made);
 }
 
 }  // namespace scene::gltf

@@ -44,8 +44,11 @@ class Library {
   std::size_t view(std::span<const std::byte> bytes, int target = 0);
   std::size_t texture(const Texture& source);
   const json& attributes_of(const Mesh& mesh);
+  void use(const std::string& extension);
+  void add_substance(const Substance& substance, json& material);
 
   bool normals_;
+  std::set<std::string> extensions_;
   /// The document's arrays with their lengths, as text, which is a tenth the size of a tree.
   std::map<std::string, std::pair<std::size_t, std::string>> arrays_;
   /// The end of the binary data, and a file for the rest if it grows large.

@@ -22,7 +22,9 @@ void Merger::add(const Placement& part, const PlacedMesh& placed, const Mesh::Se
   const Mesh& mesh = placed.mesh;
   Finish finish = mapped_finish(mesh, section, part.look);
   const bool see_through = has_clear_vertices(mesh, part.look) || finish.colour[3] < 255;
-  if (finishes_.size() < most_finishes) finishes_.insert(finish);
+  // The colours of vertices do not reach a glow.
+  const bool glows = finish.material->substance && finish.material->substance->glow > 0;
+  if (finishes_.size() < most_finishes || glows) finishes_.insert(finish);
   const Rgba white{255, 255, 255, 255};
   const Rgba factor = finishes_.contains(finish) ? white : std::exchange(finish.colour, white);
   const bool own_colours = shows_vertex_colours(mesh, part.look);

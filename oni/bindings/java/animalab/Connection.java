@@ -170,6 +170,20 @@ public final class Connection implements Receiver, AutoCloseable {
     send("paint", name, texture);
   }
 
+  /** A material to paint with. Colours run to 1, and madeOf is as in "metal roughness=0.2". */
+  public void material(String name, double red, double green, double blue, double alpha,
+      String madeOf) throws OniException {
+    String colour = "(" + red + " " + green + " " + blue + " " + alpha + ")";
+    String rest = colour + colour + "(0.25 0.25 0.25 1) (0 0 0 1) 40)";
+    String carrier = quoted(name + "{" + madeOf + "}");
+    text("createMat (" + carrier + " \"\" " + rest);
+    text("createMat (" + quoted(name) + " " + carrier + " " + rest);
+  }
+
+  private static String quoted(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
+  }
+
   @Override
   public void text(String command) throws OniException {
     send("text", command);

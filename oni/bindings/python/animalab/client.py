@@ -111,6 +111,12 @@ class Client:
     def paint(self, name: str, texture: str) -> None:
         self.send("paint", name, texture)
 
+    def material(self, name: str, colour: Any, made_of: str) -> None:
+        """`colour` is red, green, blue and alpha, to 1. `made_of` is like "metal roughness=0.2"."""
+        carrier = f"{name}{{{made_of}}}"
+        for own, base in (carrier, ""), (name, carrier):
+            self.send("createMat", own, base, colour, colour, (.25, .25, .25, 1), (0, 0, 0, 1), 40)
+
     def destroy(self, name: str) -> None:
         self.send("destroy", name, 0)
 
