@@ -6,7 +6,7 @@ _animalab() {
     words=$("$1" --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+')
   elif [[ ${1##*/} == anima && $COMP_CWORD -eq 1 ]]; then
     words="viewer arranger run chaincode nifs collage turmite lsystem terrain vehicle"
-    words+=" print stats convert send doctor discover pair"
+    words+=" render print stats convert send doctor discover pair"
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2")
 }

@@ -18,6 +18,8 @@ struct Sun {
   std::array<double, 3> towards{0, 1, 0};
   /// At 1, a white matt surface that faces it shows as 1. Black is no sun.
   Rgb colour{};
+  /// Of its disc, in radians: how soft path-traced shadows are. At first that of the real sun.
+  float radius = 0.0047F;
 
   bool shines() const { return colour != Rgb{}; }
   scene::Vec3 direction() const { return scene::Vec3(towards.data()).normalized(); }
@@ -60,6 +62,13 @@ struct Ground {
 /// What replaces every material but for its colour.
 enum class Finish { own, matt, plastic, metal, glass };
 enum class Tone { none, filmic };
+
+/// Narkowicz's fit to the curve of ACES, for a number or for lanes of them.
+template <class Light>
+Light filmic(const Light& linear) {
+  const Light a = linear * 0.6F;
+  return a * (2.51F * a + 0.03F) / (a * (2.43F * a + 0.59F) + 0.14F);
+}
 
 struct Lighting {
   Sun sun;

@@ -15,6 +15,10 @@ struct Shot {
   Size size;
   /// Takes no short cuts: slow, and the reference for the usual way.
   bool every_part = false;
+  /// Pictures that are to be blended need different ones, or their noise would not cancel.
+  std::uint32_t seed = 0;
+
+  bool operator==(const Shot&) const = default;
 };
 
 struct Picture {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/lighting.hpp"
+#include "render/tracing.hpp"
 #include "scene/geometry/colour.hpp"
 
 namespace render {
@@ -22,7 +23,10 @@ struct Style {
   std::array<float, 3> fog_colour{0.5F, 0.5F, 0.5F};
   std::array<float, 2> fog_range{10, 50};
   float fog_density = 1;
+  /// The distance at which all has faded into the horizon; 0 for clear air. It is drawn as fog.
+  std::optional<float> haze;
 
+  TraceChoices tracing;
   LightChoices choices;
   /// Multiplies the sun.
   std::array<float, 3> light{1, 1, 1};

@@ -21,6 +21,7 @@ constexpr std::string_view usage = R"(Commands:
   anima FILE.arr              Open a worksheet in the editor
   anima KIND ...              Run anima-KIND: viewer, arranger, run, or a generator
                               (chaincode, nifs, collage, turmite, lsystem, terrain, vehicle)
+  anima render FILE --out OUT Trace a picture or a film, without a window
   anima print FILE            Write the messages of a scene or recording, one a line
   anima stats FILE            Print its counts and bounds
   anima convert IN OUT        Write it in another format
@@ -52,7 +53,7 @@ int run(const Arguments& arguments) {
       {"doctor", [](const Arguments& rest) { return ask_anima_run("--doctor", rest); }},
       {"discover", [](const Arguments& rest) { return ask_anima_run("--discover", rest); }},
       {"pair", [](const Arguments& rest) { return ask_anima_run("--pair", rest); }}};
-  std::set<std::string> programs = {"viewer", "arranger", "run"};
+  std::set<std::string> programs = {"viewer", "arranger", "run", "render"};
   for (const std::string& extension : scene::generator_extensions()) {
     programs.insert(scene::generator_for("file" + extension).substr(6));
   }

@@ -52,29 +52,6 @@ void run_ffmpeg(const fs::path& folder, double fps, const std::vector<std::strin
   if (!failure.empty()) throw std::runtime_error("ffmpeg " + failure);
 }
 
-void encode(const fs::path& folder, double fps, const fs::path& video) {
-  const std::string name = "film" + grammars::extension_of(video);
-  if (name == "film.gif") {
-    // In one pass, every frame would wait in memory for the palette.
-    run_ffmpeg(folder, fps, {"-vf", "palettegen=128", "-update", "1", "palette.png"});
-    run_ffmpeg(folder, fps,
-               {"-i", "palette.png", "-lavfi", "paletteuse=dither=bayer:bayer_scale=5", name});
-  } else {
-    // Left unsaid, ffmpeg converts by BT.601, and players take a large film for BT.709.
-    run_ffmpeg(
-        folder, fps,
-        {"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p",
-         "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", name});
-  }
-  base::AtomicFile file(video);
-  std::ifstream encoded(folder / name, std::ios::binary);
-  for (std::string chunk(1 << 20, '\0');
-       encoded.read(chunk.data(), std::ssize(chunk)).gcount() > 0;)
-    file.write({chunk.data(), std::size_t(encoded.gcount())});
-  if (!encoded.eof()) throw std::runtime_error("cannot read what ffmpeg wrote");
-  file.commit();
-}
-
 /// The mean of several pictures, with squares standing in for linear light.
 class Exposure {
  public:
@@ -115,6 +92,29 @@ double first_sight(const Snapshot& snapshot) {
 
 }  // namespace
 
+void encode(const fs::path& folder, double fps, const fs::path& video) {
+  const std::string name = "film" + grammars::extension_of(video);
+  if (name == "film.gif") {
+    // In one pass, every frame would wait in memory for the palette.
+    run_ffmpeg(folder, fps, {"-vf", "palettegen=128", "-update", "1", "palette.png"});
+    run_ffmpeg(folder, fps,
+               {"-i", "palette.png", "-lavfi", "paletteuse=dither=bayer:bayer_scale=5", name});
+  } else {
+    // Left unsaid, ffmpeg converts by BT.601, and players take a large film for BT.709.
+    run_ffmpeg(
+        folder, fps,
+        {"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p",
+         "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", name});
+  }
+  base::AtomicFile file(video);
+  std::ifstream encoded(folder / name, std::ios::binary);
+  for (std::string chunk(1 << 20, '\0');
+       encoded.read(chunk.data(), std::ssize(chunk)).gcount() > 0;)
+    file.write({chunk.data(), std::size_t(encoded.gcount())});
+  if (!encoded.eof()) throw std::runtime_error("cannot read what ffmpeg wrote");
+  file.commit();
+}
+
 void write_film(const Settings& settings, const Snapshot& snapshot, const render::Camera& camera,
                 const render::Style& style) {
   Film film = settings.film;
@@ -136,25 +136,38 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const render
         "the film would have {} frames, and the limit is 99999; shorten it with --duration",
         count));
   const ScratchFolder scratch;
-  if (!film.frames.empty()) fs::create_directories(film.frames);
-  Photographer photographer;
+  const Shard& shard = settings.shard;
+  if (!film.frames.empty() && !shard.take) fs::create_directories(film.frames);
+  Photographer photographer(settings);
   base::ProgressBar bar("filming");
-  for (int number = 0; number < count; ++number) {
+  const auto advance = [&](double frames) {
+    film.progress ? film.progress(frames / count) : void(bar.update(frames / count));
+  };
+  for (int number = shard.index; number < count && !photographer.is_interrupted();
+       number += shard.count) {
     Exposure exposure;
     for (int sample = 0; sample < film.blur; ++sample) {
       const double now = (number + 0.5 * sample / film.blur) / film.fps;
       const Player::Frame frame = player.at(snapshot, start + now * film.speed);
       render::Camera turned = frame.camera(camera);
       if (film.turntable) turned.orbit(360 * scene::degree * now / seconds, 0);
+      render::Shot shot{frame.drawn,         turned,
+                        frame.style(style),  settings.size,
+                        settings.every_part, std::uint32_t(sample)};
+      shot.style.tracing = shot.style.tracing.shared_among(film.blur);
       exposure.add(photographer.take(
-          {frame.drawn, turned, frame.style(style), settings.size, settings.every_part}));
+          shot, [&](double done) { advance(number + (sample + done) / film.blur); }));
+    }
+    advance(number + 1);
+    if (shard.take) {
+      shard.take(number, exposure.mean());
+      continue;
     }
     const std::string name = fmt::format("frame{:05}.png", number);
     const fs::path path =
         fs::absolute(film.frames.empty() ? scratch.path : fs::path(film.frames)) / name;
     scene::save_image(exposure.mean(), path);
     if (!film.frames.empty()) fs::create_symlink(path, scratch.path / name);
-    film.progress ? film.progress(number / count) : void(bar.update(number / count));
   }
   if (!film.video.empty()) encode(scratch.path, film.fps, film.video);
 }

@@ -24,7 +24,7 @@ class SceneLook {
 
   scene::PrimitivePtr root_;
   oni::View view_;
-  render::LightChoices wishes_;
+  render::Style wishes_;
   std::optional<scene::Rgba> background_;
   /// Where the studio's sun has to stand, if not in its usual place.
   std::optional<render::Sun> sun_;

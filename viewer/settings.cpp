@@ -207,9 +207,9 @@ void declare_generator_option(base::CommandLine& line, const OfferedOption& offe
   }
 }
 
-bool parse(const std::vector<std::string>& arguments, const std::set<std::string>& generators,
-           Settings& s, std::string& configuration) {
-  base::CommandLine line("anima-viewer", "Shows the scenes that generators send, and files.");
+bool parse(const std::string& program, const std::vector<std::string>& arguments,
+           const std::set<std::string>& generators, Settings& s, std::string& configuration) {
+  base::CommandLine line(program, "Shows the scenes that generators send, and files.");
   line.positional("FILE", s.files, "Scenes, recordings, or grammars for a generator");
   line.text("-c", "FILE", configuration,
             "The configuration (default ./default.cfg, if it is there)");
@@ -253,22 +253,25 @@ bool Settings::grows() const {
   return std::ranges::count(generator_options, "--grow", &GeneratorOption::name) > 0;
 }
 
-std::optional<Settings> read_settings(const std::vector<std::string>& arguments) {
+std::optional<Settings> read_settings(const std::vector<std::string>& arguments,
+                                      const std::string& program) {
   // The options are read twice: to find the configuration, and then to override it.
   std::string configuration;
   std::set<std::string> generators;
   try {
-    if (Settings first; !parse(arguments, generators, first, configuration)) return std::nullopt;
+    if (Settings first; !parse(program, arguments, generators, first, configuration))
+      return std::nullopt;
   } catch (const UsageError&) {
     // The generators are asked only if the viewer's own options do not explain the line.
     generators = generators_for(arguments);
-    if (Settings first; !parse(arguments, generators, first, configuration)) return std::nullopt;
+    if (Settings first; !parse(program, arguments, generators, first, configuration))
+      return std::nullopt;
   }
   if (configuration.empty() && std::filesystem::exists("default.cfg"))
     configuration = "default.cfg";
   Settings settings;
   if (!configuration.empty()) read_configuration(configuration, settings);
-  parse(arguments, generators, settings, configuration);
+  parse(program, arguments, generators, settings, configuration);
   if (settings.texture_folders.empty()) settings.texture_folders = {"textures"};
   if (!settings.screenshot.empty()) scene::check_image_name(settings.screenshot);
   if (!settings.out.empty()) scene::check_export_name(settings.out);

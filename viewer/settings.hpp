@@ -5,6 +5,10 @@
 #include "scene/formats/export.hpp"
 #include "scene/motion/behaviour.hpp"
 
+namespace render {
+class Accelerator;
+}
+
 namespace viewer {
 
 inline constexpr int max_picture_side = 16384;
@@ -27,6 +31,14 @@ struct Film {
 /// Throws if the film could not be written, so that this shows before its frames are made.
 void check_video_name(const std::string& video);
 
+/// One process's share of the rows of a screenshot, or of the frames of a film.
+struct Shard {
+  int index = 0;
+  int count = 1;
+  /// Gets each piece, in place of a file, with the number of its first row or of its frame.
+  std::function<void(int number, const scene::Image&)> take;
+};
+
 struct GeneratorOption {
   std::string name;
   std::optional<std::string> value;
@@ -41,6 +53,8 @@ struct Settings {
   bool parallel = false;
   /// Cuts nothing short and draws every part with OpenGL: slow, and the reference for the cut.
   bool every_part = false;
+  /// What does that, in a program that has OpenGL.
+  std::shared_ptr<render::Accelerator> accelerator;
   bool editor = false;
   bool headless = false;
   bool names_renderer = false;
@@ -52,6 +66,7 @@ struct Settings {
   std::shared_ptr<const scene::Behaviours> behaviours;
   std::optional<double> time;
   Film film;
+  Shard shard;
 
   std::string host;
   int port = 30000;
@@ -86,6 +101,7 @@ std::vector<std::string> generator_command(const Settings& settings,
                                            const std::vector<std::string>& files);
 
 /// Nothing if --help or --version was answered. Throws base::UsageError and SourceError.
-std::optional<Settings> read_settings(const std::vector<std::string>& arguments);
+std::optional<Settings> read_settings(const std::vector<std::string>& arguments,
+                                      const std::string& program = "anima-viewer");
 
 }  // namespace viewer

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "viewer/ui/light_panel.hpp"
+#include "viewer/ui/tracing_panel.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace viewer {
@@ -194,6 +195,7 @@ void Editor::draw(State& state) {
   draw_material(state);
   draw_entity(state);
   draw_light_panel(state.style);
+  draw_tracing_panel(state.style.tracing, state.style.tracing.over(state.picture.tracing()));
   ImGui::PopItemWidth();
   ImGui::End();
 }

@@ -78,6 +78,9 @@ void draw_light_panel(render::Style& style) {
   choose("Tone", choices.tone, render::tone_names, "Filmic keeps bright parts from clipping");
   if (slider("Exposure", now.exposure, -4, 4, "%.1f", "Each stop doubles the light"))
     choices.exposure = now.exposure;
+  if (double haze = style.haze.value_or(0);
+      number_field("Haze", haze, 0, 1e18, "How far one can see; 0 is without end"))
+    style.haze = float(haze);
   colour("Ambient##light", style.ambient_colour, up_to_one, "Tints the light of the sky");
   slider("Intensity", style.ambient_intensity, 0, 100, "%.0f",
          "Of the sky's light; 34 leaves it as it is");

@@ -99,8 +99,10 @@ void draw_menu(State& state) {
   if (ImGui::MenuItem("Gallery")) state.panes.gallery = !state.panes.gallery;
   name_control("Gallery menu", "Show or hide the examples");
   const scene::Summary& summary = state.timeline.frame.root->summary();
+  const int samples = state.picture.samples();
   const std::string counts = fmt::format(
-      "{}{} parts, {} triangles", state.picture.is_finished() ? "" : "drawing...   ",
+      "{}{}{} parts, {} triangles", state.picture.is_finished() ? "" : "drawing...   ",
+      samples > 0 ? fmt::format("{} samples   ", samples) : "",
       scene::rough_count_text(summary.parts), scene::rough_count_text(summary.triangles));
   ImGui::SameLine(std::max(
       ImGui::GetCursorPosX(),

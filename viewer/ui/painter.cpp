@@ -20,7 +20,8 @@ Painter::Painter(std::function<void()> wake)
           {render::make_gl_accelerator(), !render::Device::current().is_software()})) {}
 
 void Painter::invalidate() {
-  previews_ = 0;
+  previews_ = samples_ = 0;
+  traced_.reset();
   finished_ = false;
   changed_ = Clock::now();
   stop_.request_stop();
@@ -40,6 +41,11 @@ void Painter::start(render::Shot shot, bool preview) {
   job_is_preview_ = preview;
   job_done_ = false;
   stop_ = {};
+  if (!shot.style.tracing.is_on()) tracer_.reset();
+  if (!preview && shot.style.tracing.is_on()) {
+    if (!tracer_) tracer_ = std::make_unique<render::PathRenderer>();
+    traced_ = shot;
+  }
   job_ = std::async(std::launch::async,
                     [this, shot = std::move(shot), preview, stop = stop_.get_token()] {
                       const std::shared_ptr<void> announce(nullptr, [this](void*) {
@@ -47,6 +53,7 @@ void Painter::start(render::Shot shot, bool preview) {
                         wake_();
                       });
                       if (preview) renderer_->preview(shot, making_);
+                      if (!preview && tracer_) return tracer_->refine(shot, making_, stop);
                       return preview || renderer_->finish(shot, making_, stop);
                     });
 }
@@ -57,11 +64,12 @@ bool Painter::advance(const std::function<render::Shot()>& shot) {
     if (job_.valid() && job_done_ && job_.get()) {
       std::swap(making_, made_);
       finished_ = made_.finished && previews_ > 0;
+      if (traced_) samples_ = tracer_->samples();
       made = new_picture_ = true;
     }
     if (!job_.valid() && !finished_) {
       const bool rests = previews_ > 0 && seconds_at_rest() >= rest_seconds;
-      if (rests || previews_ < most_previews) start(shot(), !rests);
+      if (rests || previews_ < most_previews) start(traced_ ? *traced_ : shot(), !rests);
       ++previews_;
     }
     if (made) presenter_.upload(made_.image);

@@ -4,12 +4,12 @@
 #include <future>
 
 #include "render/gl/presenter.hpp"
-#include "render/renderer.hpp"
+#include "render/path/path_renderer.hpp"
 
 namespace viewer {
 
 /// Keeps the window's picture up to date without ever making the interface wait for it. While
-/// things change it shows previews; at rest it finishes.
+/// things change it shows previews; at rest it finishes, or traces paths, pass by pass.
 class Painter {
  public:
   /// `wake` is called from another thread when a picture is ready. The window's OpenGL context must
@@ -33,6 +33,8 @@ class Painter {
   }
   bool has_new_picture() const { return new_picture_; }
   bool is_finished() const { return finished_; }
+  /// Of the picture on screen; 0 unless it is traced.
+  int samples() const { return samples_; }
   /// False while a preview is being made: a newer scene could not be shown any sooner.
   bool wants_news() const { return !job_.valid() || !job_is_preview_ || job_done_; }
 
@@ -44,6 +46,10 @@ class Painter {
 
   std::function<void()> wake_;
   std::unique_ptr<render::Renderer> renderer_;
+  std::unique_ptr<render::PathRenderer> tracer_;
+  /// What is being traced. It is kept, since a fresh shot of the same sight would start over.
+  std::optional<render::Shot> traced_;
+  int samples_ = 0;
   render::Presenter presenter_;
   /// One is being made while the other is uploaded.
   render::Picture making_;

@@ -7,6 +7,7 @@ namespace viewer {
 render::Shot Picture::shot_of(const Sight& sight) {
   const render::Style style =
       look_.completed(sight.style, sight.snapshot.root, sight.snapshot.view);
+  tracing_ = style.tracing;
   return {sight.frame.drawn, sight.camera, sight.frame.style(style), sight.size,
           settings_.every_part};
 }
@@ -20,7 +21,7 @@ bool Picture::update(const Sight& sight) {
 }
 
 void Picture::save(const Sight& sight, const std::filesystem::path& path) {
-  scene::save_image(Photographer().take(shot_of(sight)), path);
+  scene::save_image(Photographer(settings_).take(shot_of(sight)), path);
 }
 
 }  // namespace viewer

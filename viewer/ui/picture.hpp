@@ -33,6 +33,9 @@ class Picture {
   /// Whether the next one is so near that the panels should wait, and leave it the processor.
   bool is_awaited() const { return !painter_.wants_news() && !painter_.has_new_picture(); }
   bool is_finished() const { return painter_.is_finished(); }
+  /// As the user and the scene have chosen it, and the paths that each pixel has so far.
+  const render::TraceChoices& tracing() const { return tracing_; }
+  int samples() const { return painter_.samples(); }
   /// Copies it to a place in the window, in pixels from the bottom left.
   void present(int left, int bottom) { painter_.present(seen_.size, left, bottom); }
 
@@ -57,6 +60,7 @@ class Picture {
 
   const Settings& settings_;
   SceneLook look_;
+  render::TraceChoices tracing_;
   Seen seen_;
   Painter painter_;
 };
