@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "arranger/launch/job_spec.hpp"
+#include "arranger/operators/picture_file.hpp"
 #include "base/text.hpp"
 
 namespace arranger {
@@ -46,6 +47,15 @@ std::vector<std::string> risks_of(const Worksheet& sheet, const Graph& graph) {
     }
     ssh = ssh || (find_key(node.type->keys, "Via") != nullptr && values.has("Via"));
     if (find_key(node.type->keys, "Launcher") == nullptr) continue;
+    if (node.section->is("ObjectFile")) {
+      if (!PictureFile::writes(values.text("File"))) continue;
+      ssh = ssh || !hosts_of(values, general).empty();
+      slurm = slurm || values.text("Launcher") == "slurm";
+      if (!std::ranges::all_of(values.words("Arguments"), PictureFile::only_shapes_the_picture))
+        risks.push_back(fmt::format("{} may use a file or open a port: {}", values.name(),
+                                    values.text("Arguments")));
+      continue;
+    }
     JobSpec spec;
     try {
       spec = read_job_spec(values, general);

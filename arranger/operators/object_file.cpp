@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "arranger/operators/operators.hpp"
+#include "arranger/operators/picture_file.hpp"
 #include "arranger/operators/wishes.hpp"
 #include "scene/formats/output.hpp"
 
@@ -11,13 +12,21 @@ class ObjectFile : public Operator {
  public:
   explicit ObjectFile(Context& context)
       : context_(context),
-        output_(context.folder() / context.values().text("File"),
+        path_(context.folder() / context.values().text("File")),
+        picture_(PictureFile::writes(path_) ? std::make_unique<PictureFile>(context, path_)
+                                            : nullptr),
+        output_(picture_ ? picture_->recording() : path_,
                 {.max_megabytes = context.values().number("MaxSize")},
                 [&context](const std::string& text) { context.log(text); }) {
     output_.write(oni::Hello{oni::protocol_version, context.stream_name(0)});
+    oni::Names wishes = look_wishes(context.values(), context.folder());
+    std::erase_if(wishes,
+                  [](const std::string& wish) { return grammars::extension_of(wish) == ".hdr"; });
+    view_.set_own_wishes(wishes);
   }
 
   void work() override {
+    if (recorded_) return picture_->start();
     while (context_.peek(0) != nullptr) {
       Message message = context_.take(0);
       if (oni::is_end(message.command) || oni::is<oni::Rest>(message.command)) return finish();
@@ -40,13 +49,19 @@ class ObjectFile : public Operator {
       return context_.fail(
           fmt::format("nothing arrived, so {} is left as it was", context_.values().text("File")));
     }
+    view_.flush([&](oni::Command&& command) { output_.write(command); });
     output_.finish();
-    context_.finish();
+    if (!picture_) return context_.finish();
+    recorded_ = true;
+    picture_->start();
   }
 
   Context& context_;
+  std::filesystem::path path_;
+  std::unique_ptr<PictureFile> picture_;
   scene::SceneOutput output_;
   ViewMerger view_;
+  bool recorded_ = false;
   bool has_entities_ = false;
   bool heard_of_fault_ = false;
 };
@@ -54,16 +69,20 @@ class ObjectFile : public Operator {
 }  // namespace
 
 void add_object_file(Catalogue& catalogue) {
-  catalogue.add(
-      {"ObjectFile",
-       Role::consumer,
-       "Records its stream, or exports the scene that it ends with",
-       {{.name = "File",
-         .type = Key::Type::output_file,
-         .help = "The extension picks the format",
-         .required = true},
-        {"MaxSize", Key::Type::number, "2000", "Refuses an export of more megabytes", 0, 1e12}},
-       make<ObjectFile>});
+  std::vector<Key> keys = {
+      {.name = "File",
+       .type = Key::Type::output_file,
+       .help = "The extension picks the format",
+       .required = true},
+      {"MaxSize", Key::Type::number, "2000", "Refuses an export of more megabytes", 0, 1e12}};
+  std::ranges::copy(PictureFile::keys(), std::back_inserter(keys));
+  for (Key key : look_keys()) {
+    key.live = false;
+    keys.push_back(std::move(key));
+  }
+  catalogue.add({"ObjectFile", Role::consumer,
+                 "Records its stream, or exports or renders the scene that it ends with", keys,
+                 make<ObjectFile>});
 }
 
 }  // namespace arranger

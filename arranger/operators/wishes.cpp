@@ -80,7 +80,17 @@ std::vector<Key> look_keys() {
        .type = Type::choice,
        .help = "Whether bright light is cut off at white, or eased into it",
        .choices = {"none", "filmic"}},
-      {"Exposure", Type::number, "", "In stops: 1 doubles the light", -20, 20}};
+      {"Exposure", Type::number, "", "In stops: 1 doubles the light", -20, 20},
+      {"Haze", Type::number, "", "How far one can see, before all fades into the horizon", 0, 1e15},
+      {.name = "Render",
+       .type = Type::choice,
+       .help = "The live picture, or path tracing",
+       .choices = {"live", "path"}},
+      {"Samples", Type::integer, "", "Paths for each pixel of a traced picture", 1, 1e6},
+      {"Seconds", Type::number, "", "The most time for a traced picture", 0.001, 1e6},
+      {"Bounces", Type::integer, "", "How often traced light is reflected on its way", 0, 1000},
+      {"Denoise", Type::flag, "", "Whether a traced picture is smoothed"},
+      {"Aperture", Type::number, "", "The f-number, for depth of field; 0 is sharp", 0, 1000}};
   for (Key& key : keys) key.live = true;
   return keys;
 }
@@ -122,7 +132,8 @@ void ViewMerger::pass(Message message, const Sink& sink) {
 oni::View ViewMerger::merged() const {
   oni::View all{.wishes = own_};
   // The parts of a generator's lighting would spoil a whole one that the worksheet asks for.
-  const std::vector<Key> overruled = has_wish(own_, "look") ? look_keys() : std::vector<Key>();
+  std::vector<Key> overruled = has_wish(own_, "look") ? look_keys() : std::vector<Key>();
+  overruled.erase(std::ranges::find(overruled, "Haze", &Key::name), overruled.end());
   for (const auto& [scope, view] : by_scope_) {
     if (!all.background) all.background = view.background;
     if (!all.towards_eye) all.towards_eye = view.towards_eye;
