@@ -4,7 +4,7 @@ Arranger Arranger {
 };
 
 NetworkGenerator Island {
-    File = ../terrain/island.terrain;
+    File = ../terrain/coast.terrain;
     Arguments = --seed 4;
 };
 
@@ -24,7 +24,7 @@ NonterminalSubstitutor Plant {
 };
 
 MatrixModifier Enlarge {
-    Matrix = (1.4 0 0 0  0 1.4 0 0  0 0 1.4 0  0 -9.5 0 1);
+    Matrix = (1.4 0 0 0  0 1.4 0 0  0 0 1.4 0  40 -9.5 70 1);
 };
 
 NetworkGenerator City {
@@ -69,6 +69,8 @@ Behaviour Story {
 
 ObjectViewer Viewer {
     Launch = true;
+    Look = daylight;
+    Haze = 14000;
 };
 
 Stream .Island {

@@ -18,6 +18,17 @@ struct Scatter {
   double most = 1e6;
 };
 
+/// A level disc, for a town to stand on.
+struct Plain {
+  Eigen::Vector2d centre;
+  double radius = 0;
+  /// A share of the landscape's height.
+  double height = 0;
+
+  /// How much of it there is at a point: 1 on it, and less on the slope around it.
+  double share_at(const scene::Vec3& point) const;
+};
+
 /// What a .terrain file says.
 struct Landscape {
   int depth = 8;
@@ -28,6 +39,8 @@ struct Landscape {
   double water = 0.15;
   /// Bends the triangle into a disc, and sinks its rim.
   bool island = true;
+  /// Whether the sea goes on far beyond the land.
+  bool horizon = false;
   /// From the water up to the full height.
   std::vector<scene::Colour> colours{{0.84F, 0.78F, 0.58F, 1}, {0.42F, 0.6F, 0.26F, 1},
                                      {0.3F, 0.5F, 0.22F, 1},   {0.33F, 0.45F, 0.24F, 1},
@@ -36,6 +49,7 @@ struct Landscape {
   scene::Colour rock{0.46F, 0.42F, 0.38F, 1};
   scene::Colour sea{0.08F, 0.42F, 0.62F, 0.88F};
   std::vector<Scatter> scatters;
+  std::vector<Plain> plains;
 };
 
 /// The session's file, if it has one, and then its --set. Fails at the place of a fault.

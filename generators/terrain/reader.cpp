@@ -76,6 +76,13 @@ void read_setting(const Node& setting, Landscape& landscape) {
   const std::vector<Node> words = words_of(setting);
   const auto* number = std::ranges::find(numbers, key, &Number::name);
   if (key == "scatter") return landscape.scatters.push_back(read_scatter(words));
+  if (key == "plain") {
+    if (words.size() != 4) words[0].fail("expected four numbers: x, z, radius and height");
+    return landscape.plains.push_back(
+        {{number_in(words[0], {-1e9, 1e9}), number_in(words[1], {-1e9, 1e9})},
+         number_in(words[2], {1e-6, 1e9}),
+         number_in(words[3], {-10, 10})});
+  }
   if (key == "colours" || key == "colors") {
     landscape.colours.resize(words.size());
     std::ranges::transform(words, landscape.colours.begin(), colour_in);
@@ -85,15 +92,16 @@ void read_setting(const Node& setting, Landscape& landscape) {
     landscape.*number->member = number_in(words[0], number->limits);
   } else if (key == "depth") {
     landscape.depth = int(words[0].integer(0, max_depth));
-  } else if (key == "island") {
+  } else if (key == "island" || key == "horizon") {
     const std::string word = base::lower(words[0].text);
     if (word != "true" && word != "false") words[0].fail("expected true or false");
-    landscape.island = word == "true";
+    (key == "island" ? landscape.island : landscape.horizon) = word == "true";
   } else if (key == "rock" || key == "sea") {
     (key == "rock" ? landscape.rock : landscape.sea) = colour_in(words[0]);
   } else {
-    setting.at("NAME").fail_unknown("key", {"depth", "size", "height", "roughness", "water",
-                                            "island", "colours", "rock", "sea", "scatter"});
+    setting.at("NAME").fail_unknown(
+        "key", {"depth", "size", "height", "roughness", "water", "island", "colours", "rock", "sea",
+                "scatter", "horizon", "plain"});
   }
   if (words.size() > 1) words[1].fail("expected one value");
 }
@@ -115,6 +123,7 @@ Landscape read_landscape(kit::Session& session) {
     landscape.*number.member =
         session.settings.number(number.name, landscape.*number.member, number.limits);
   landscape.island = session.settings.flag("island", landscape.island);
+  landscape.horizon = session.settings.flag("horizon", landscape.horizon);
   return landscape;
 }
 

@@ -95,8 +95,10 @@ void scatter(const Landscape& landscape, const Surface& surface, kit::Session& s
       const auto [point, slope] = sample(surface, random);
       const double height = point.y() / landscape.height;
       const bool wet = landscape.water > 0 && height <= landscape.water;
-      if (wet || height < rule.heights[0] || height > rule.heights[1] || slope < rule.slopes[0] ||
-          slope > rule.slopes[1] || !spacing.is_free(point))
+      const bool built_on = std::ranges::any_of(
+          landscape.plains, [&at = point](const Plain& plain) { return plain.share_at(at) == 1; });
+      if (wet || built_on || height < rule.heights[0] || height > rule.heights[1] ||
+          slope < rule.slopes[0] || slope > rule.slopes[1] || !spacing.is_free(point))
         continue;
       spacing.add(point);
       const scene::Affine turn =

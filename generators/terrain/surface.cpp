@@ -4,6 +4,12 @@ namespace terrain {
 
 using scene::Vec3;
 
+double Plain::share_at(const Vec3& point) const {
+  const double beyond = (Eigen::Vector2d(point.x(), point.z()) - centre).norm() / radius - 1;
+  const double near = std::clamp(1 - beyond / 0.8, 0.0, 1.0);
+  return near * near * (3 - 2 * near);
+}
+
 Surface::Surface(const Landscape& landscape, int depth, kit::Random random)
     : landscape_(landscape), side_(1 << depth), offsets_(std::size_t(side_ + 1) * (side_ + 1)) {
   double amplitude = 0.6;
@@ -44,8 +50,11 @@ Vec3 Surface::point(int i, int j) const {
         std::max(0.0, 0.66 * dome * (1 - 0.8 * radius) + 0.12 * (1 - radius) +
                           offsets_[index(i, j)] * std::min(1.0, 0.3 * (1 - radius) + 1.2 * dome));
   }
-  return {place.x() * landscape_.size / 2, height * landscape_.height,
-          place.y() * landscape_.size / 2};
+  Vec3 point(place.x() * landscape_.size / 2, height * landscape_.height,
+             place.y() * landscape_.size / 2);
+  for (const Plain& plain : landscape_.plains)
+    point.y() = std::lerp(point.y(), plain.height * landscape_.height, plain.share_at(point));
+  return point;
 }
 
 Vec3 Surface::normal(int i, int j) const {

@@ -66,6 +66,56 @@ kit::Placed water(const Landscape& landscape, kit::Shapes& shapes) {
   return {shapes.mesh(mesh), scene::Affine::Identity(), kit::Paint::solid(landscape.sea)};
 }
 
+/// In widths of the landscape.
+constexpr double horizon_radius = 40;
+
+scene::Substance open_water(const Landscape& landscape) {
+  return {.roughness = 0.14F, .ripples = float(landscape.size / 120)};
+}
+
+/// The sea is opaque there, and its colour tells how deep it is.
+scene::Rgba water_colour(const Landscape& landscape, double bed_height) {
+  const auto shallow = float(std::clamp(bed_height / landscape.height / landscape.water, 0.0, 1.0));
+  const scene::Colour shore = scene::Colour(0.62F, 1, 0.98F, 1) * landscape.colours[0];
+  scene::Colour colour = landscape.sea + (shore - landscape.sea) * (shallow * shallow * shallow);
+  colour[3] = 1;
+  return scene::to_rgba(colour);
+}
+
+/// The water over the landscape's own triangles.
+kit::Placed shallows(const Landscape& landscape, const Surface& surface, kit::Shapes& shapes) {
+  const int side = std::min(128, surface.side());
+  const int step = surface.side() / side;
+  const double level = landscape.water * landscape.height;
+  scene::Mesh mesh;
+  std::vector<bool> wet;
+  for (int row = 0; row <= side; ++row) {
+    for (int column = 0; row + column <= side; ++column) {
+      const auto here = std::uint32_t(mesh.positions.size());
+      const std::uint32_t above = here + side + 1 - row;
+      const Vec3 bed = surface.point(step * column, step * row);
+      mesh.positions.emplace_back(bed.x(), level, bed.z());
+      mesh.colours.push_back(water_colour(landscape, bed.y()));
+      // With a margin, since the land has finer triangles.
+      wet.push_back(bed.y() < level + 0.1 * landscape.height);
+      if (row + column < side) mesh.triangles.push_back({here, here + 1, above});
+      if (row + column + 1 < side) mesh.triangles.push_back({here + 1, above + 1, above});
+    }
+  }
+  std::erase_if(mesh.triangles,
+                [&](const scene::Triangle& t) { return !wet[t[0]] && !wet[t[1]] && !wet[t[2]]; });
+  return {mesh.triangles.empty() ? kit::nothing : shapes.mesh(mesh, open_water(landscape))};
+}
+
+/// A disc, a little below the shallows.
+kit::Placed open_sea(const Landscape& landscape, kit::Shapes& shapes) {
+  const double width = 2 * horizon_radius * landscape.size;
+  const double top = 0.97 * landscape.water * landscape.height;
+  return {shapes.made_of(kit::cylinder, open_water(landscape)),
+          scene::translation({0, top / 2, 0}) * scene::scaling({width, top, width}),
+          kit::Paint::solid(scene::to_colour(water_colour(landscape, 0)))};
+}
+
 }  // namespace
 
 void run(kit::Session& session) {
@@ -86,8 +136,12 @@ void run(kit::Session& session) {
       }
       session.progress(double(j) / surface.side());
     }
-    if (landscape.water > 0 && session.owns(piece++))
-      session.place(water(landscape, session.shapes));
+    if (landscape.water > 0 && session.owns(piece++)) {
+      kit::Shapes& shapes = session.shapes;
+      session.place(landscape.horizon ? shallows(landscape, surface, shapes)
+                                      : water(landscape, shapes));
+      if (landscape.horizon) session.place(open_sea(landscape, shapes));
+    }
     if (depth < landscape.depth) return;
     scatter(landscape, surface, session, [&](const kit::Placed& site) {
       if (session.owns(piece++)) session.place(site);

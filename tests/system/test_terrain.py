@@ -58,3 +58,20 @@ def test_sites_keep_their_conditions(lab):
         normal = np.cross(*(faces[face, 1:] - faces[face, 0]))
         assert weights[face] @ faces[face, :, 1] == pytest.approx(y, abs=1e-3)
         assert normal[1] / np.linalg.norm(normal) >= np.cos(np.radians(30.01))
+
+
+def test_a_plain_is_level_and_bare_and_changes_nothing_far_away(lab):
+    text = "depth = 5\nwater = 0\nscatter = fir\n"
+    wild = triangles(lab.scene("anima-terrain", write("t.terrain", text))).reshape(-1, 3)
+    scene = lab.scene("anima-terrain", write("t.terrain", text + "plain = 10 5 12 0.25\n"))
+    points = triangles(scene).reshape(-1, 3)
+    away = np.linalg.norm(points[:, ::2] - (10, 5), axis=1)
+    assert set(points[away < 12, 1]) == {5} and (points == wild)[away > 22].all()
+    assert min(np.linalg.norm(place[:3:2, 3] - (10, 5)) for _, place in scene.sites()) >= 12
+    write("t.terrain", "plain = 1 2 3\n")
+    assert "t.terrain:1:9" in lab.error("anima-terrain", "t.terrain", "--stats")
+
+
+def test_the_sea_can_reach_the_horizon(lab):
+    low, high = lab.stats("anima-terrain", "--depth", 4, "--set", "horizon=true")["bounds"]
+    assert (low[0], high[0]) == pytest.approx((-4000, 4000))
