@@ -19,7 +19,7 @@ KIND_OF_PAGE = {"behaviour": "beh", "chaincode": "chain", "collage": "collage", 
 GENERATORS = ["chaincode", "collage", "lsystem", "nifs", "terrain", "turmite", "vehicle"]
 # Where a user would look for a program's options.
 PAGES_OF_PROGRAM = {
-    "anima-viewer": ["viewer", "rendering", "export", "behaviour", "generators"],
+    "anima-viewer": ["viewer", "rendering", "tracing", "export", "behaviour", "generators"],
     "anima-run": ["arranger", "hosts", "generators"], "anima-arranger": ["arranger", "generators"],
     **{f"anima-{kind}": [kind, "generators", "export"] for kind in GENERATORS}}
 OPTION = re.compile(r"(?<![\w-])(--[a-z][\w-]*|-[a-zA-Z])(?![\w-])")
@@ -36,7 +36,7 @@ def run_as_shown(lab, screen, words, port):
     if words[-1] == "&":
         return None
     has_window = words[0] in ("anima", "anima-viewer", "anima-arranger") and not (
-        {"--headless", "print", "stats", "convert", "send", "doctor"} & set(words))
+        {"--headless", "print", "stats", "convert", "send", "doctor", "render"} & set(words))
     if has_window:
         process = lab.start(*words)
         screen.shows(lambda picture: picture.std() > 10 or process.poll() is not None)
