@@ -110,7 +110,7 @@ kit::Placed shallows(const Landscape& landscape, const Surface& surface, kit::Sh
 /// A disc, a little below the shallows.
 kit::Placed open_sea(const Landscape& landscape, kit::Shapes& shapes) {
   const double width = 2 * horizon_radius * landscape.size;
-  const double top = 0.97 * landscape.water * landscape.height;
+  const double top = 0.995 * landscape.water * landscape.height;
   return {shapes.made_of(kit::cylinder, open_water(landscape)),
           scene::translation({0, top / 2, 0}) * scene::scaling({width, top, width}),
           kit::Paint::solid(scene::to_colour(water_colour(landscape, 0)))};

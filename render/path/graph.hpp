@@ -43,7 +43,7 @@ struct Likeness {
   std::array<Side, 3> sides;
   /// Whether it all but fills its box, and is drawn as that. If not, it is drawn as a cloud.
   bool is_dense = false;
-  /// The share of the light that leaves a grain and meets no other.
+  /// The share of a grain's light that gets out at once, beyond what the box or cloud keeps back.
   float openness = 1;
 };
 

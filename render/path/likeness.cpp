@@ -17,6 +17,7 @@ Likeness measure(const Node& node, Texturing texturing) {
   Likeness likeness;
   double covered = 0;
   double open = 0;
+  double returned = 0;
   for (int axis = 0; axis < 3; ++axis) {
     if (areas[axis] <= 0) continue;
     Likeness::Side& side = likeness.sides[axis];
@@ -41,12 +42,18 @@ Likeness measure(const Node& node, Texturing texturing) {
       beam.direction = about(surface.face, sampler.pair());
       beam.chance = sampler.number();
       covered += areas[axis];
-      if (!walker.is_blocked(beam)) open += areas[axis] * surface.openness;
+      if (walker.is_blocked(beam)) continue;
+      open += areas[axis] * surface.openness;
+      if ((beam.direction[axis] < 0) == from_low) returned += areas[axis] * surface.openness;
     }
     side.coverage = float(side.grains.size()) / beams_a_side;
   }
-  likeness.is_dense = covered > dense_coverage * areas.sum() * beams_a_side;
-  if (covered > 0) likeness.openness = std::max(0.05F, float(open / covered));
+  if (covered == 0) return likeness;
+  const double coverage = covered / (areas.sum() * beams_a_side);
+  likeness.is_dense = coverage > dense_coverage;
+  // A box sends all of its light back, and a cloud shades itself by about half of its coverage.
+  const double share = likeness.is_dense ? returned : open / (1 - coverage / 2);
+  likeness.openness = std::clamp(float(share / covered), 0.05F, 1.F);
   return likeness;
 }
 

@@ -170,15 +170,15 @@ const scene::Material* finished(const scene::Material* own, Finish finish) {
   return all[std::size_t(finish)];
 }
 
-Float4 rippled(const Vec3& point, double length) {
+Float4 rippled(const Vec3& point, double length, double width) {
   Float4 normal{0, 1, 0, 0};
   float last = 0;
-  for (int i = 0; i < 9; ++i, length *= 0.76) {
+  for (int i = 0; i < 9 && length > width; ++i, length *= 0.76) {
     const Float4 way = on_circle(0.3F * float(i * 5 % 9) / 9);
     // Each wave bends the crests of the next, so that no pattern repeats.
     const double phase = (point.x() * way[0] + point.z() * way[1]) / length + 0.3 * last;
     last = on_circle(float(phase - std::floor(phase)))[0];
-    normal += Float4{way[0], 0, way[1], 0} * (0.04F * last);
+    normal += Float4{way[0], 0, way[1], 0} * (0.04F * last * float(1 - width / length));
   }
   return normalised(normal);
 }

@@ -61,7 +61,8 @@ Refraction refract(const Float4& out, const Float4& normal, bool from_inside, bo
 /// The material that a finish puts in the place of a part's own. Null for Lambert's.
 const scene::Material* finished(const scene::Material* own, Finish finish);
 
-/// The normal of waves of about that length, on level water.
-Float4 rippled(const Vec3& point, double length);
+/// The normal of waves of about that length, on level water. Those that a beam of that width would
+/// only see as grain are left out.
+Float4 rippled(const Vec3& point, double length, double width);
 
 }  // namespace render::path

@@ -20,6 +20,15 @@ float power_share(float density, float other) {
   return density > 0 ? 1 / (1 + other / density * (other / density)) : 0;
 }
 
+/// What comes back from a porous solid, whose first bounce lets a share `open` out. The rest
+/// wanders ever deeper, so its loss grows with the root of what one bounce absorbs, as in
+/// diffusion.
+Float4 out_of_hollows(Float4 colour, float open) {
+  for (int i = 0; i < 3; ++i)
+    colour[i] *= open / (open + (1 - open) * std::sqrt(std::max(0.F, 1 - colour[i])));
+  return colour;
+}
+
 /// The reverse of filmic().
 Float4 before_filmic(Float4 shown) {
   for (int i = 0; i < 3; ++i) {
@@ -92,7 +101,7 @@ Walker Tracer::walker() const {
 Beam Tracer::beam_through(int x, int y, Sampler& sampler) const {
   const Camera& camera = shot_.camera;
   const Pair place = sampler.pair();
-  const float blur = shot_.style.antialias ? 0.8F : 0;
+  const float blur = shot_.style.antialias ? 1 : 0;
   const Vec3 across((x + 0.5 + blur * tent(place.u) - shot_.size.width / 2.0) * pixel_,
                     (shot_.size.height / 2.0 - y - 0.5 + blur * tent(place.v)) * pixel_, 0);
   const Vec3 lens = lens_ > 0 ? Vec3(vector_of(in_disc(sampler.pair())) * lens_) : Vec3::Zero();
@@ -200,7 +209,9 @@ bool Tracer::scatter(Path& path, Surface& surface, const Float4& colour) const {
   const Beam& beam = path.beam;
   if (substance.ripples > 0 && surface.face[1] > 0.99F && path.past != Path::Past::scattered)
     surface.normal =
-        rippled(beam.origin + vector_of(beam.direction) * surface.distance, substance.ripples);
+        rippled(beam.origin + vector_of(beam.direction) * surface.distance, substance.ripples,
+                (beam.width + beam.spread * surface.distance) /
+                    std::sqrt(std::abs(beam.direction[1]) + 1e-6F));
   const float lot = substance.glass + substance.leaf > 0 ? path.sampler.pair().u : 0;
   if (substance.glass > 0 && (lot < substance.glass || surface.from_inside))
     return pass_glass(path, surface, colour);
@@ -323,8 +334,7 @@ Sample Tracer::trace(int x, int y, std::uint32_t number, Walker& walker) const {
         path.sample.light +=
             path.weight * (glow > 0 ? colour * glow : linear_of(material->emissive));
       }
-      // The sum of all the bounces in the hollows of a likeness.
-      if (surface.openness < 1) colour *= surface.openness / (1 - colour * (1 - surface.openness));
+      if (surface.openness < 1) colour = out_of_hollows(colour, surface.openness);
     } else {
       const Float4 up{0, 1, 0, 0};
       surface = {beam.length, up, up};

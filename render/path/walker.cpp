@@ -32,12 +32,13 @@ class Walk {
         walker_.exhausted_ = true;
         break;
       }
-      const Walker::Waiting next = *--top_;
-      if (levels_[next.level].start + next.distance >= nearest_) continue;
-      if ((next.below & Pack::leaf) != 0) {
+      --top_;
+      const Walker::Waiting next{top_->key, top_->level};
+      if (!Any && levels_[next.level].start + next.distance() >= nearest_) continue;
+      if ((next.below() & Pack::leaf) != 0) {
         enter_child(next);
       } else {
-        open(next.level, next.below, 1);
+        open(next.level, next.below(), 1);
       }
     }
     return found_;
@@ -76,17 +77,20 @@ class Walk {
       const Float8 leave = min(min(to.x, to.y), min(to.z, limit));
       for (unsigned bits = bits_of(enter <= leave); bits != 0; bits &= bits - 1) {
         const int lane = __builtin_ctz(bits);
-        const float distance = enter[lane];
+        const std::uint64_t key = std::uint64_t{std::bit_cast<std::uint32_t>(float(enter[lane]))}
+                                      << 32 |
+                                  pack.below[lane];
         Walker::Waiting* place = top_++;
-        for (; place != base && place[-1].distance < distance; --place) *place = place[-1];
-        *place = {distance, pack.below[lane], depth};
+        place->level = depth;
+        for (; place != base && place[-1].key < key; --place) place->key = place[-1].key;
+        place->key = key;
       }
     }
   }
 
   void enter_child(const Walker::Waiting& box) {
     const Walker::Level& level = levels_[box.level];
-    const std::uint32_t child = walker_.open_[box.level] = box.below & ~Pack::leaf;
+    const std::uint32_t child = walker_.open_[box.level] = box.below() & ~Pack::leaf;
     const Link& link = level.node->link(child, walker_.spare_);
     const auto mapped = [&](const Double4& v) {
       return load<Double4>(link.columns[0].data()) * v[0] +
@@ -95,10 +99,10 @@ class Walk {
     };
     const auto outer = load<Double4>(level.direction.data());
     const Double4 origin =
-        mapped(load<Double4>(level.origin.data()) + outer * double(box.distance)) +
+        mapped(load<Double4>(level.origin.data()) + outer * double(box.distance())) +
         load<Double4>(link.columns[3].data());
     const Double4 direction = mapped(outer);
-    const double start = level.start + box.distance;
+    const double start = level.start + box.distance();
     const Node& node = *link.node;
     const bool clear = level.clear || link.clear || node.clear;
     if (node.kind == Node::Kind::group) {
@@ -274,7 +278,7 @@ bool Walker::meets(const Beam& beam, Surface& surface) {
     return true;
   }
   surface.paint = {look.mean_of(hit_.grain->colour), &look.material_of(*hit_.grain->material)};
-  if (node.likeness->is_dense) surface.openness = node.likeness->openness;
+  surface.openness = node.likeness->openness;
   surface.gap = 1e-5 * node.size * unit;
   return true;
 }

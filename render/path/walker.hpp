@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "render/path/spot.hpp"
 
 namespace render::path {
@@ -69,9 +71,13 @@ class Walker {
   };
   /// A box that the beam enters, and that is still to be opened.
   struct Waiting {
-    float distance;
-    std::uint32_t below;
+    /// The bits of its distance, and then its number. In one piece, the processor can read it back
+    /// at once after writing it.
+    std::uint64_t key;
     std::uint32_t level;
+
+    float distance() const { return std::bit_cast<float>(std::uint32_t(key >> 32)); }
+    std::uint32_t below() const { return std::uint32_t(key); }
   };
   struct Hit {
     double distance = 0;

@@ -19,6 +19,8 @@ void Material::make_of(const Substance& stuff) {
   const float strength =
       0.2F + 0.8F * std::max({stuff.metal, stuff.glass, 1 - 2 * stuff.roughness});
   specular = {strength, strength, strength, 1};
+  // In grey, since a paint may still change its colour.
+  if (stuff.glow > 0) emissive.head<3>() = 0.6F * std::min(stuff.glow, 1.F);
   shininess = std::clamp(2 / (std::pow(stuff.roughness, 4.F) + 1e-6F) - 2, 1.F, 300.F);
 }
 

@@ -22,10 +22,10 @@ def beside_cycles(lab, work, file, subject, camera, faster, leaner=0):
     peer = timed(lab, "env", "PATH=/usr/bin:/bin",
                  *twins.theirs(subject, camera, SIZE, 32, os.path.abspath("theirs.png")))
     speed, memory = peer[0] / ours[0], peer[1] / ours[1]
-    apart = abs(blocks(pixels("ours.png")) - blocks(pixels("theirs.png"))).max()
+    apart = abs(blocks(pixels("ours.png")) - blocks(pixels("theirs.png"))).mean()
     row(f"Tracing {work}, 640×360, 32 samples", "{:.1f} s, {:.0f} MB".format(*ours),
         "Cycles, {:.1f} s, {:.0f} MB".format(*peer),
-        f"{speed:.1f} × as fast, 1/{memory:.0f} of the memory, at most {apart:.1f} of 255 apart",
+        f"{speed:.1f} × as fast, 1/{memory:.0f} of the memory, blocks {apart:.1f} of 255 apart",
         f"{faster} ×" + f", 1/{leaner}" * bool(leaner), speed >= faster and memory >= leaner)
     return ours[0]
 

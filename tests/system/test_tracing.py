@@ -10,7 +10,7 @@ from PIL import Image
 
 import twins
 import wire
-from lab import BIN, SPONGE, pixels, until, write
+from lab import BIN, EXAMPLES, SPONGE, pixels, until, write
 from optics import (FRONT, blocks, linear, material, on_plane, recording, sight_lines, thing,
                     traced)
 
@@ -189,12 +189,33 @@ def test_a_deep_zoom_is_as_exact_as_a_shallow_one(lab):
     assert near.std() > 0.1 and abs(corner(20) - near).mean() < 0.003
 
 
+@pytest.mark.parametrize("scene", ["sponge", "foliage"])
+def test_stopping_at_the_width_of_a_ray_agrees_with_every_part(lab, scene):
+    if scene == "sponge":
+        file = write("sponge.oni", twins.sponge(7))
+    else:
+        lab.run("anima-lsystem", EXAMPLES / "lsystem/conifer.lsys", "--out", "tree.oni")
+        shapes = [text for text in wire.texts("tree.oni")
+                  if not text.startswith(("create ", "tick"))]
+        [tree] = [fields[1] for name, fields in wire.messages("tree.oni") if name == "create"]
+        places = np.random.default_rng(1).uniform(-1, 1, (20000, 3)) * (500, 0, 500)
+        file = recording(*shapes, f'createMany ("wood" "{tree}" "shift" {wire.data(places)} nil)')
+    pictures = []
+    for more in ((), ("--every-part",)):
+        lab.run("anima", "render", file, "--look", "daylight", "-W", 48, "-H", 48, "--no-denoise",
+                "--samples", 128, *more, "--out", "a.png")
+        pictures.append(pixels("a.png"))
+    difference = abs(blocks(pictures[0]) - blocks(pictures[1]))
+    assert 0 < difference.mean() < 1.5 and difference.max() < 8
+
+
 @pytest.mark.skipif(not shutil.which("blender"), reason="Blender is not installed")
 def test_cycles_agrees(lab):
-    shot = (twins.SPONGE_CAMERA, (400, 224), 24)
+    shot = (twins.SPONGE_CAMERA, (96, 64), 400)
     lab.run(*twins.ours(write("sponge.oni", twins.sponge(2)), *shot, "ours.png"))
     lab.run("env", "PATH=/usr/bin:/bin", *twins.theirs(2, *shot, os.path.abspath("theirs.png")))
-    assert abs(blocks(pixels("ours.png")) - blocks(pixels("theirs.png"))).max() <= 3
+    difference = abs(blocks(pixels("ours.png")) - blocks(pixels("theirs.png")))
+    assert difference.max() <= 3 and difference.mean() < 0.5
 
 
 def test_the_picture_is_the_same_on_one_core_and_in_the_viewer(lab):
@@ -276,5 +297,8 @@ def test_a_key_traces_in_the_window_and_moving_starts_over(lab, screen):
     until(lambda: "samples" not in screen.control("Counts").value)
     screen.do("keyup", "a")
     until(lambda: screen.control("Counts").value.startswith("3 samples"))
+    screen.do("key", "p")
+    until(Path("screenshot0000.png").exists)
+    assert (pixels("screenshot0000.png") > 200).mean() < 0.005
     screen.do("key", "x")
     until(lambda: screen.control("Counts").value.startswith("1 parts"))

@@ -103,7 +103,7 @@ def render_in_blender(subject, camera, width, height, samples, out):
     scene.render.resolution_x, scene.render.resolution_y = int(width), int(height)
     scene.cycles.samples, scene.cycles.max_bounces = int(samples), 3
     scene.cycles.use_adaptive_sampling = scene.cycles.use_denoising = False
-    scene.render.filepath = out
+    scene.render.filepath, scene.render.dither_intensity = out, 0
     bpy.ops.render.render(write_still=True)
 
 

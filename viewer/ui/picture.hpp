@@ -41,6 +41,7 @@ class Picture {
 
   /// Stops the work under way, so that something else can have the processor.
   void interrupt() { painter_.interrupt(); }
+  render::Shot shot_of(const Sight& sight);
   /// Writes a finished picture of a sight.
   void save(const Sight& sight, const std::filesystem::path& path);
 
@@ -55,8 +56,6 @@ class Picture {
 
     bool operator==(const Seen&) const = default;
   };
-
-  render::Shot shot_of(const Sight& sight);
 
   const Settings& settings_;
   SceneLook look_;

@@ -190,12 +190,19 @@ void State::take_screenshot() {
       if (fs::exists(path)) continue;
       render::Style wanted = style;
       wanted.transparent = screenshot_transparent;
-      picture.save({snapshot,
-                    timeline.frame,
-                    rig.for_aspect(snapshot, timeline.frame, window_size.aspect()),
-                    wanted,
-                    {window_size.width * screenshot_scale, window_size.height * screenshot_scale}},
-                   path);
+      const Picture::Sight sight{
+          snapshot,
+          timeline.frame,
+          rig.for_aspect(snapshot, timeline.frame, window_size.aspect()),
+          wanted,
+          {window_size.width * screenshot_scale, window_size.height * screenshot_scale}};
+      if (picture.tracing().is_on()) {
+        return job.start(path,
+                         [path, shot = picture.shot_of(sight)](const auto& progress, const auto&) {
+                           scene::save_image(Photographer(Settings()).take(shot, progress), path);
+                         });
+      }
+      picture.save(sight, path);
       return messages.say("Saved " + path.lexically_normal().string());
     }
     throw std::runtime_error("all 10000 names for screenshots are taken");
