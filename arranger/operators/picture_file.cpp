@@ -74,6 +74,13 @@ bool PictureFile::is_film() const {
   return grammars::extension_of(path_) == ".mp4" || grammars::extension_of(path_) == ".gif";
 }
 
+/// Browsers play no GIF faster than 50 frames a second.
+std::string PictureFile::frame_rate() const {
+  const double wanted = context_.values().number("FPS");
+  return fmt::format("{}",
+                     grammars::extension_of(path_) == ".gif" ? std::min(wanted, 50.0) : wanted);
+}
+
 JobSpec PictureFile::spec_for(std::size_t number) const {
   static const std::vector<Key> known = job_keys();
   const Values& values = context_.values();
@@ -89,7 +96,7 @@ JobSpec PictureFile::spec_for(std::size_t number) const {
   // A shard writes no file, so the name only says what is wanted.
   spec.arguments.insert(spec.arguments.end(),
                         {"-W", std::to_string(values.integer("Width")), "-H",
-                         std::to_string(values.integer("Height")), "--fps", values.text("FPS"),
+                         std::to_string(values.integer("Height")), "--fps", frame_rate(),
                          is_film() ? "--frames" : "--screenshot", "piece.png", "--piece",
                          fmt::format("{}/{}", number, shards_.size())});
   if (values.has("Render"))
@@ -161,7 +168,7 @@ void PictureFile::assemble() {
   encoder_ = std::make_unique<oni::Child>(
       context_.loop(),
       oni::Child::Options{.command = {oni::find_program(render_program), "--encode", *scratch_,
-                                      "--fps", context_.values().text("FPS"), "--video", path_},
+                                      "--fps", frame_rate(), "--video", path_},
                           .text_output = true,
                           .on_line = [this](const std::string& line) { context_.log(line); },
                           .on_exit =

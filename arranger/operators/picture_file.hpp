@@ -34,6 +34,7 @@ class PictureFile {
   };
 
   bool is_film() const;
+  std::string frame_rate() const;
   JobSpec spec_for(std::size_t number) const;
   void take(const oni::CreateTex& piece);
   void ended(Shard& shard, const std::string& failure);

@@ -53,9 +53,10 @@ void level(Pen& pen) {
 }  // namespace
 
 std::vector<std::string> Turtle::keys() {
-  return {"angle",  "left",    "right",   "length",     "width",   "pen",      "taper", "narrowing",
-          "jitter", "stretch", "tropism", "elasticity", "colours", "draws",    "moves", "smooth",
-          "bark",   "curl",    "breadth", "blade",      "prune",   "clearance"};
+  return {"angle",   "left",      "right",  "length",    "width",       "pen",
+          "taper",   "narrowing", "jitter", "stretch",   "tropism",     "elasticity",
+          "colours", "draws",     "moves",  "smooth",    "bark",        "curl",
+          "breadth", "blade",     "prune",  "clearance", "translucency"};
 }
 
 Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes, bool growing)
@@ -145,10 +146,18 @@ void Turtle::read_curves(const GrammarFile& file, bool growing) {
       limbs_.emplace(shapes_, strips, bark);
     unique_ = unique_ || limbs_;
   }
+  if (file.gives("translucency")) {
+    leaf_substance_ = {.roughness = 0.6F, .leaf = float(file.number("translucency", 0, 0, 1))};
+    leaf_ = shapes_.mesh(leaf_mesh(), *leaf_substance_);
+  }
   if (file.gives("curl") || file.gives("breadth") || file.gives("blade")) {
     const double curl = file.number("curl", 40, -720, 720);
     blade_.emplace(curl, file.number("breadth", 0.45, 0, 4));
-    blade_paint_ = texture("blade");
+    const auto image = file.path("blade");
+    blade_paint_ =
+        image && leaf_substance_
+            ? shapes_.texture(scene::load_image(*image), scene::Colour::Ones(), *leaf_substance_)
+            : texture("blade");
   }
 }
 
@@ -194,7 +203,10 @@ kit::Placed Turtle::leaf(const Module& module, const Pen& pen) {
                              : blade_->second;
   const std::pair form(std::clamp(curl, -720.0, 720.0), std::clamp(breadth, 1e-3, 4.0));
   kit::ShapeId& mesh = blades_[form];
-  if (mesh == kit::nothing) mesh = shapes_.mesh(kit::blade_mesh(form.first, form.second));
+  if (mesh == kit::nothing) {
+    const scene::Mesh blade = kit::blade_mesh(form.first, form.second);
+    mesh = leaf_substance_ ? shapes_.mesh(blade, *leaf_substance_) : shapes_.mesh(blade);
+  }
   placed.shape = mesh;
   if (blade_paint_.texture != 0) placed.paint = blade_paint_;
   return placed;

@@ -86,6 +86,7 @@ class Turtle : public kit::rewriting::Interpreter {
   /// Of curved leaves: the usual curl and breadth, the texture, and the meshes by the first two.
   std::optional<std::pair<double, double>> blade_;
   kit::Paint blade_paint_;
+  std::optional<scene::Substance> leaf_substance_;
   std::map<std::pair<double, double>, kit::ShapeId> blades_;
 };
 

@@ -81,6 +81,15 @@ def test_the_languages(lab, program, name, text):
         (1, 0.25, 1, 0, 0, 1)]
 
 
+@pytest.mark.parametrize("more", ["", "curl: 30\n"])
+def test_the_leaves_of_an_l_system_let_light_through(lab, more):
+    write("a.lsys", "translucency: 0.25\n" + more + "axiom: F~\n")
+    shares = [one.get("extensions", {}).get("KHR_materials_diffuse_transmission", {})
+              .get("diffuseTransmissionFactor", 0)
+              for one in exported(lab, "anima-lsystem", "a.lsys")]
+    assert sorted(shares) == [0, 0.25]
+
+
 def test_a_value_out_of_range_is_named_with_its_place(lab):
     said = lab.error("anima-collage", write("a.collage", COLLAGE % "metal[2]"), "--stats")
     assert "a.collage:2:" in said and "expected metal from 0 to 1" in said

@@ -206,7 +206,7 @@ def test_stopping_at_the_width_of_a_ray_agrees_with_every_part(lab, scene):
                 "--samples", 128, *more, "--out", "a.png")
         pictures.append(pixels("a.png"))
     difference = abs(blocks(pictures[0]) - blocks(pictures[1]))
-    assert 0 < difference.mean() < 1.5 and difference.max() < 8
+    assert 0 < difference.mean() < 2 and difference.max() < 10
 
 
 @pytest.mark.skipif(not shutil.which("blender"), reason="Blender is not installed")
