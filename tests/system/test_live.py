@@ -357,3 +357,18 @@ def test_a_slider_reaches_a_generator_behind_ssh(lab, screen, hosts):
     screen.shows_scene(lambda scene: 0.005 < share_of(scene, 2) < 0.1)
     screen.slide("size", 1)
     screen.shows_scene(lambda scene: share_of(scene, 2) > 0.2)
+
+
+def test_another_worksheet_takes_the_last_ones_place(lab, screen):
+    viewer = screen.open("-p", 0)
+    port = viewer.stdout.readline().split(":")[-1].strip()
+    for name, count in (("Row", 3), ("Pair", 2)):
+        write(f"{name}.es", f"{count} * {{ x 2 }} box")
+        run = lab.start("anima-run", "--watch", worksheet({
+            f"NetworkGenerator {name}": {"File": f"{name}.es"}, "Rotator Turn": {},
+            "ObjectViewer V": {"Port": port}}, f"{name} Turn V"))
+        screen.control("Stream", name)
+        screen.control("State", "at rest")
+        has_parts(screen, count)
+        run.terminate()
+        screen.control("State", "ended")
