@@ -77,7 +77,7 @@ void Algebra::read(const Node& algebra) {
 }
 
 Algebra::Recipe Algebra::part_recipe(const Node& part) {
-  const auto read = [this, part](kit::Random random) {
+  auto read = [this, part](kit::Random random) {
     return Operation{.parts = {with_scope(random, [&](const grammars::Scope& scope) {
                        return read_part(part, scope, session_.shapes);
                      })}};

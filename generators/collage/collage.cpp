@@ -46,6 +46,7 @@ kit::Random for_algebra(kit::Random random) { return random.at(UINT32_MAX); }
 std::vector<bool> reaches_chance(const TreeGrammar& grammar, const Algebra& algebra,
                                  const std::map<std::size_t, Value>& values) {
   std::vector<bool> reaches;
+  reaches.reserve(grammar.nonterminals.size());
   for (const Node& name : grammar.nonterminals)
     reaches.push_back(algebra.is_random(name.unquoted()));
   for (std::vector<bool> before; std::exchange(before, reaches) != reaches;) {

@@ -173,6 +173,7 @@ void Turtle::choose_drawn(const GrammarFile& file) {
   if (letters.size() > 1) letters.erase('f');
   if (letters.empty() || (letters.contains('f') && !file.system.tables[0].contains('f'))) return;
   std::vector<std::string> names;
+  names.reserve(letters.size());
   for (const Symbol letter : letters) names.push_back(file.system.name_of(letter));
   drawn_.append(letters.begin(), letters.end());
   base::tell(file.uses[0].second.location.warning(

@@ -59,7 +59,7 @@ class Neighbours {
     std::reverse(variables.begin() + own, variables.end());
     i = end;
     for (const Pattern& wanted : right) {
-      if (wanted.symbol == (sight_.strict_brackets ? '=' : ']')) {
+      if (wanted.symbol == (sight_.strict_brackets ? U'=' : U']')) {
         i = end_of_branch(i);
         if (sight_.strict_brackets) continue;
       }

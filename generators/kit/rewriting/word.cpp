@@ -200,7 +200,8 @@ bool outgrows_sharing(const System& system, int depth) {
   std::size_t work = 0;
   for (const Table* table : system.schedule(depth)) {
     const Census before = std::exchange(census, next_census(system, *table, census, random));
-    if ((work += census.size()) > 10 * many) return false;
+    work += census.size();
+    if (work > 10 * many) return false;
     if (census.size() < many) continue;
     const auto changes = [&](Symbol symbol) { return table->contains(symbol); };
     const Count growth = count_of(census, changes) / std::max(1.0L, count_of(before, changes));

@@ -214,7 +214,8 @@ void Names::declare_array(const Node& node) {
   double size = 1;
   for (const Node& side : element.all("expr")) {
     const double length = std::floor(constant(side));
-    if (!(length >= 1) || (size *= length) + double(memory_->size()) > max_memory)
+    size *= length;
+    if (!(length >= 1) || size + double(memory_->size()) > max_memory)
       side.fail("expected a size of at least 1, and at most 10 million numbers in all arrays");
     array.sides.push_back(std::size_t(length));
   }

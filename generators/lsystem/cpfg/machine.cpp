@@ -17,8 +17,8 @@ const Item& numbered(const std::vector<Item>* items, double number, std::string_
 }
 
 double binomial(double trials, double share, Machine& machine, const grammars::Location& call) {
-  if (!(trials <= 1e6) || (machine.rounds_left -= std::max(0.0, trials)) < 0)
-    call.fail("these are too many trials");
+  machine.rounds_left -= std::max(0.0, trials);
+  if (!(trials <= 1e6) || machine.rounds_left < 0) call.fail("these are too many trials");
   double hits = 0;
   for (int i = 0; i < trials; ++i) hits += machine.chance.uniform() < share ? 1 : 0;
   return hits;

@@ -123,7 +123,8 @@ class Preprocessor {
     static const std::set<std::string_view> known = {"define", "undef", "include", "if",   "ifdef",
                                                      "ifndef", "elif",  "else",    "endif"};
     line = base::trim(line);
-    if (!line.starts_with('#') || (line = base::trim(line.substr(1))).empty()) return {};
+    if (!line.starts_with('#') || line.size() == 1) return {};
+    line = base::trim(line.substr(1));
     const std::string_view name = take_token(line);
     return {known.contains(name) ? name : "", base::trim(line)};
   }
@@ -251,7 +252,8 @@ class Preprocessor {
   }
 
   void spend(std::size_t bytes, const Location& place) {
-    if ((spent_ += bytes) > max_expansion)
+    spent_ += bytes;
+    if (spent_ > max_expansion)
       place.fail("with its macros expanded, the text is larger than 8 MiB");
   }
 
