@@ -8,6 +8,7 @@
 #include <mutex>
 #include <thread>
 
+#include "oni/discovery.hpp"
 #include "oni/greeting.hpp"
 #include "oni/silence.hpp"
 
@@ -88,12 +89,18 @@ class Channel::State {
         loop_, Listener::Options{destination.host, destination.port},
         [this](std::unique_ptr<Link> link, const std::optional<Hello>&) {
           adopt(std::move(link));
+          announcement_.reset();
           listener_.reset();
         },
         [this](const std::string& why) {
           if (handlers_.on_note) handlers_.on_note(why);
         });
     if (handlers_.on_listening) handlers_.on_listening(listener_->address());
+    if (destination.announce.empty()) return;
+    announcement_ = announce(destination.announce, "generator", listener_->address(),
+                             [this](const std::string& why) {
+                               if (handlers_.on_note) handlers_.on_note(why);
+                             });
   }
 
   void dial(const Destination& destination) {
@@ -186,6 +193,7 @@ class Channel::State {
   bool greeted_ = false;
   std::unique_ptr<Listener> listener_;
   Pending dialler_;
+  Pending announcement_;
   Pending grace_;
   Silence stall_{loop_, [this](int seconds) { return tell_of_stall(seconds); }};
   std::unique_ptr<Link> link_;

@@ -16,6 +16,8 @@ struct Destination {
   /// The host to connect to, or the address to listen on.
   std::string host = "localhost";
   int port = default_port;
+  /// A name under which a listener can be found while it waits, or "".
+  std::string announce{};
 };
 
 /// The sending end of one stream, for programs written as a plain loop. A thread of its own

@@ -33,7 +33,7 @@ void Destination::open_channel(const Options& options, const std::string& stream
                     : options.listen  ? Kind::listen
                                       : Kind::connect;
   channel_.emplace(oni::Destination{kind, options.listen ? options.bind : options.host,
-                                    options.port.value_or(oni::default_port)},
+                                    options.port.value_or(oni::default_port), options.announce},
                    stream_name,
                    oni::Channel::Handlers{.on_control =
                                               [this, &pacer](const oni::Command& command) {

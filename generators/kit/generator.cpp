@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "grammars/source.hpp"
+#include "oni/discovery.hpp"
 
 namespace kit {
 namespace {
@@ -22,8 +23,8 @@ void read_shard(const std::string& text, Options& options) {
 
 /// The arguments, less those that say where the scene goes.
 std::vector<std::string> scene_arguments(const std::vector<std::string>& arguments) {
-  static const std::set<std::string> with_value = {"--out",  "-h",     "-p",     "--host",
-                                                   "--port", "--bind", "--shard"};
+  static const std::set<std::string> with_value = {"--out",  "-h",     "-p",      "--host",
+                                                   "--port", "--bind", "--shard", "--announce"};
   std::vector<std::string> kept;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];
@@ -46,6 +47,16 @@ void declare(base::CommandLine& line, Options& options) {
   line.number("-p,--port", "PORT", options.port, 0, 65535, "Send to this port (default 30000)");
   line.flag("--listen", options.listen, "Wait on the port for a viewer started with -h");
   line.text("--bind", "ADDRESS", options.bind, "With --listen: the address (default 127.0.0.1)");
+  line.option("--announce", "NAME", "Listen on all addresses, and be found as @NAME",
+              [&](const std::string& name) {
+                try {
+                  oni::check_module_name(name);
+                } catch (const std::runtime_error& error) {
+                  throw base::UsageError(fmt::format("--announce: {}", error.what()));
+                }
+                options.announce = name;
+                options.listen = true;
+              });
   line.text("--stream", "NAME", options.stream, "The stream's name (default: the file's)");
   line.text("--out", "FILE", options.out,
             "Write .oni .glb .gltf .obj .ply .stl .pov .wrl .3mf .svg or .scene; - is frames on "
@@ -87,8 +98,10 @@ void run_into(const oni::Sink& sink, const std::vector<std::string>& arguments,
   if (!line.parse(arguments)) return;
   if (!options.out.empty() && options.out != "-") scene::check_export_name(options.out);
   if (options.listen && (options.host_given || !options.out.empty())) {
-    throw base::UsageError("--listen goes with neither -h nor --out");
+    throw base::UsageError(fmt::format("{} goes with neither -h nor --out",
+                                       options.announce.empty() ? "--listen" : "--announce"));
   }
+  if (!options.announce.empty() && !line.has("--bind")) options.bind = "0.0.0.0";
   options.watch = options.watch && !options.inputs && !options.list;
   options.command = scene_arguments(arguments);
   options.command.insert(options.command.begin(), "anima-" + generator.kind);

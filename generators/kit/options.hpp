@@ -35,6 +35,7 @@ struct Options {
   std::vector<std::string> command;
   double max_parts = 50e6;
   scene::ExportOptions exporting;
+  std::string announce;
 };
 
 }  // namespace kit
