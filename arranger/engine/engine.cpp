@@ -28,6 +28,11 @@ bool waits_for(Node& start, const Node& target) {
   return false;
 }
 
+bool alternates_entities(const Node& node) {
+  return node.type.name == "StreamCombiner" && node.in.size() > 1 &&
+         node.values().text("Type") == "waitForObject";
+}
+
 }  // namespace
 
 class Engine::Network {
@@ -53,6 +58,9 @@ class Engine::Network {
       node->watched = node->type.paced || std::ranges::any_of(node->out, [](const Edge* edge) {
                         return edge->to->watched;
                       });
+      node->taken_by_part = std::ranges::any_of(node->out, [](const Edge* edge) {
+        return edge->to->taken_by_part || alternates_entities(*edge->to);
+      });
       node->wake();
     }
   }

@@ -62,6 +62,7 @@ class Node final : public Context {
   Scope scope(const std::string& text) override { return &*run_state_.scopes.insert(text).first; }
   bool is_live() const override { return run_state_.options.live; }
   bool is_watched() const override { return watched; }
+  bool is_taken_by_part() const override { return taken_by_part; }
   bool has_tick_limit() const override { return run_state_.options.ticks.has_value(); }
   bool has_other_consumers() const override { return run_state_.consumers_left > 1; }
   std::size_t inlets() const override { return in.size(); }
@@ -80,6 +81,7 @@ class Node final : public Context {
   std::vector<Edge*> out;
   std::vector<Edge*> class_edges;
   bool watched = false;
+  bool taken_by_part = false;
   bool scheduled = false;
 
  private:

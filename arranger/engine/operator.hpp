@@ -48,6 +48,8 @@ class Context : public Reporter {
   virtual bool is_live() const = 0;
   /// Whether a viewer is downstream, so that ticks should be paced.
   virtual bool is_watched() const = 0;
+  /// Whether a combiner downstream takes one entity at a time, so that each part should be one.
+  virtual bool is_taken_by_part() const { return false; }
   /// Whether the run ends after a set number of ticks.
   virtual bool has_tick_limit() const = 0;
   /// Whether another consumer would be held up along with this one.

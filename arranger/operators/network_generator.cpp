@@ -18,7 +18,8 @@ class NetworkGenerator : public Operator {
       : context_(context),
         shards_(context.values().integer("Shards")),
         hosts_(hosts_of(context.values(), context.general())),
-        arguments_(context.values().section().get("Arguments")) {}
+        arguments_(context.values().section().get("Arguments")),
+        flattens_(context.is_taken_by_part()) {}
 
   void work() override {
     for (std::size_t i = 0; i < shards_.size(); ++i) {
@@ -64,6 +65,9 @@ class NetworkGenerator : public Operator {
     if (lost_hosts_.contains(spec.host)) spec.host = next_living_host();
     if (spec.is_ours() && !context_.is_watched()) spec.arguments.emplace_back("--rate=0");
     if (spec.is_ours() && context_.is_live()) spec.arguments.emplace_back("--watch");
+    flattens_ = flattens_ && spec.is_ours() && std::ranges::count(spec.arguments, "--flat") == 0;
+    if (flattens_)
+      spec.arguments.insert(spec.arguments.begin(), {"--flat", "--max-parts", "1000000"});
     Shard& shard = shards_[number];
     shard.host = spec.host;
     shard.heard = shard.resting = shard.dismissed = shard.ended = false;
@@ -110,6 +114,21 @@ class NetworkGenerator : public Operator {
     });
   }
 
+  /// A scene that is too large to be sent part by part keeps its shared shapes. Returns whether
+  /// that was the fault.
+  bool gives_up_flattening(const std::string& fault) {
+    if (!flattens_ || fault.find("--max-parts") == std::string::npos) return false;
+    flattens_ = false;
+    context_.log(
+        "warning: too many parts to take turns one by one; they are sent as shared shapes");
+    // The job that speaks must outlive this call.
+    for (Shard& shard : shards_) {
+      shard = {.job = std::move(shard.job), .scope = shard.scope, .has_scene = shard.has_scene};
+    }
+    context_.wake();
+    return true;
+  }
+
   void receive(Shard& shard, oni::Command&& command) {
     if (shard.due) return;
     if (!std::exchange(shard.heard, true) && std::exchange(shard.has_scene, true))
@@ -118,6 +137,7 @@ class NetworkGenerator : public Operator {
     shard.resting = oni::is<oni::Rest>(command);
     if (const auto* report = std::get_if<oni::Report>(&command);
         report != nullptr && context_.is_live()) {
+      if (gives_up_flattening(report->text)) return;
       context_.wait_for("a correction: " + report->text);
     }
     if (const auto* params = std::get_if<oni::Params>(&command)) {
@@ -136,7 +156,7 @@ class NetworkGenerator : public Operator {
   }
 
   void ended(Shard& shard, const std::string& failure) {
-    if (shard.dismissed || shard.due) return;
+    if (shard.dismissed || shard.due || gives_up_flattening(failure)) return;
     if (!failure.empty()) {
       if (!shard.job->has_lost_its_host() || !move_away(shard, failure)) context_.fail(failure);
       return;
@@ -196,6 +216,8 @@ class NetworkGenerator : public Operator {
   std::size_t host_turn_ = 0;
   /// With the parameters that have been changed since the start, for jobs that start later.
   std::string arguments_;
+  /// Whether we add --flat, for a combiner that takes one entity at a time.
+  bool flattens_;
   oni::Params params_;
   std::vector<oni::SetParam> actions_;
   /// In a cluster, or over a shared connection that is full: a shard that rests then ends.

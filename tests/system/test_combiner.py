@@ -4,7 +4,7 @@ import os
 import pytest
 
 import wire
-from lab import worksheet, write
+from lab import SPONGE, worksheet, write
 
 
 def messages_of(script):
@@ -48,3 +48,22 @@ def test_buffer_wise_keeps_each_order_and_waits_for_nobody(lab):
     names = [p[0] for name, p in wire.messages("out.oni") if name == "create"]
     assert names.index(".Late.late") > 10000
     assert [n for n in names if n != ".Late.late"] == [f".Many.{i}" for i in range(60000)]
+
+
+def two_sponges(lab, depth):
+    return lab.run("anima-run", worksheet({
+        "NetworkGenerator A": {"File": SPONGE, "Arguments": "--depth 1"},
+        "NetworkGenerator B": {"File": SPONGE, "Arguments": f"--depth {depth}"},
+        "Translator T": {"xVector": 2}, "StreamCombiner C": {"Type": "waitForObject"},
+        "ObjectFile F": {"File": "out.oni"}}, "A C F", "B T C")).stderr
+
+
+def test_two_grammars_alternate_part_by_part(lab):
+    assert two_sponges(lab, 2) == ""
+    order = "".join(p[0][1] for name, p in wire.messages("out.oni") if name == "create")
+    assert order == "AB" * 20 + "B" * 380
+
+
+def test_a_grammar_too_large_to_alternate_keeps_its_shared_shapes(lab):
+    assert "shared shapes" in two_sponges(lab, 9)
+    assert f'"parts": {20 + 20**9},' in lab.run("anima", "stats", "out.oni").stdout
