@@ -6,6 +6,7 @@ public(
   generators/kit/deriver.hpp
   generators/kit/generator.hpp
   grammars/source.hpp
+  oni/bindings/c/ONIinterface.h
   oni/bindings/c/oni.h
   oni/channel.hpp
   oni/frames.hpp

@@ -1,4 +1,4 @@
-add_library(anima_oni_c SHARED connection.cpp c/oni.cpp)
+add_library(anima_oni_c SHARED connection.cpp c/oni.cpp c/lists.cpp)
 anima_configure(anima_oni_c)
 anima_export_name(anima_oni_c)
 target_link_libraries(anima_oni_c PRIVATE anima_oni)
@@ -22,4 +22,6 @@ set_target_properties(anima_oni_java PROPERTIES OUTPUT_NAME anima-oni-java INSTA
 set(CMAKE_JAVA_COMPILE_FLAGS -Xlint:all)
 add_jar(animalab_jar OUTPUT_NAME animalab OUTPUT_DIR ${PROJECT_BINARY_DIR}/lib
         SOURCES java/animalab/Connection.java java/animalab/Matrix.java
-                java/animalab/OniException.java java/animalab/Receiver.java)
+                java/animalab/OniException.java java/animalab/Receiver.java
+                java/animalab/Point.java java/animalab/ConnectionFailedException.java
+                java/animalab/ConnectionBrokenException.java java/animalab/SendFailedException.java)

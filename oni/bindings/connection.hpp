@@ -27,6 +27,7 @@ struct oni_connection {  // NOLINT(readability-identifier-naming): its name in C
   void open(const std::vector<std::string>& arguments);
   void send(const oni::Command& command);
   void finish();
+  bool has_ended() const { return ending_.has_value(); }
 
   /// Of anything that a call here throws.
   static int grade_of(const std::exception& error);

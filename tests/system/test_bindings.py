@@ -1,4 +1,5 @@
 """ONI from C, Java and Python."""
+import json
 import os
 import shlex
 import socket
@@ -73,6 +74,32 @@ def test_every_command_and_grade_of_error_comes_through(lab, source, tail, grade
     lines = lab.finish(relay).stdout.splitlines()
     assert [line for line in lines if line != "text progress (0.5)"] == ["BAD_MESSAGE", grade]
     assert wire.messages("relayed.oni")[1:-1] == wire.messages(write("s", wire.frames(*COMMANDS)))
+
+
+@pytest.mark.parametrize("source", ["listed_relay.c", "HandbookRelay.java"])
+def test_the_handbooks_interfaces_pass_on_its_commands(lab, source):
+    port, commands = free_port(), COMMANDS[:17]
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        relay = lab.start(*command_for(lab, TOP / "tests/oni" / source), port,
+                          server.getsockname()[1])
+        server.settimeout(120)
+        with server.accept()[0] as peer:
+            with socket.socket() as sender:
+                until(lambda: sender.connect_ex(("127.0.0.1", port)) == 0, "a listener")
+                sender.sendall(wire.frames(*commands[:3], "tick (x)", *commands[3:]))
+            write("relayed.oni", peer.makefile("rb").read())
+    assert lab.finish(relay).stdout == "hung up\n"
+    assert wire.messages("relayed.oni")[1:-1] == wire.messages(write("s", wire.frames(*commands)))
+
+
+def test_the_handbooks_matrix_and_exceptions_in_java(lab):
+    lines = lab.run(*command_for(lab, TOP / "tests/oni/HandbookMatrix.java")).stdout.splitlines()
+    matrices = [np.array(json.loads(line)).reshape(4, 4).T for line in lines[:-2]]
+    expected = [[[1, 5, 9, 13], [2, 6, 10, 14], [3, 7, 11, 15], [4, 8, 12, 16]],
+                [[0, 0, 1, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 1]],  # x to y, y to z, z to x
+                [[0, -6, 0, 1], [4, 0, 0, 2], [0, 0, 8, 3], [0, 0, 0, 1]]]
+    assert np.array(matrices) == pytest.approx(np.array(expected))
+    assert lines[-2:] == ["2.0 5.0", "failed"]
 
 
 def test_numpy_arrays_are_batches(lab):

@@ -1,6 +1,8 @@
 // The native half of animalab.Connection. A command crosses as its name and an array of fields.
 #include <jni.h>
 
+#include <algorithm>
+
 #include "oni/bindings/connection.hpp"
 
 namespace {
@@ -188,21 +190,36 @@ JNIEXPORT void Java_animalab_Connection_write(JNIEnv* java, jclass /*type*/, jlo
   });
 }
 
-JNIEXPORT jobject Java_animalab_Connection_read(JNIEnv* java, jclass /*type*/, jlong handle,
+JNIEXPORT jobject Java_animalab_Connection_read(JNIEnv* java, jclass /*type*/, jlongArray handles,
                                                 jint milliseconds) {
   jobject message = nullptr;
   guarded(java, [&] {
-    oni_connection::receive(
-        {at(handle)}, 1, milliseconds, [&](oni_connection&, const oni::Command& command) {
-          Fields fields(java);
-          with_type(oni::name_of(command), [&]<class T>(const T&) {
-            message = std::apply(
-                [&](const auto&... field) { return fields.all_of(T::wire_name, field...); },
-                std::get<T>(command).fields());
-          });
-          if (message == nullptr)
-            message = fields.all_of(std::string_view("text"), oni::to_text(command));
-        });
+    std::vector<jlong> given(java->GetArrayLength(handles));
+    java->GetLongArrayRegion(handles, 0, jsize(given.size()), given.data());
+    std::vector<oni_connection*> from(given.size());
+    std::ranges::transform(given, from.begin(), at);
+    const auto point_out = [&](oni_connection* one) {
+      const auto handle = reinterpret_cast<jlong>(one);
+      java->SetLongArrayRegion(handles, 0, 1, &handle);
+    };
+    const auto take = [&](oni_connection& source, const oni::Command& command) {
+      point_out(&source);
+      Fields fields(java);
+      with_type(oni::name_of(command), [&]<class T>(const T&) {
+        message =
+            std::apply([&](const auto&... field) { return fields.all_of(T::wire_name, field...); },
+                       std::get<T>(command).fields());
+      });
+      if (message == nullptr)
+        message = fields.all_of(std::string_view("text"), oni::to_text(command));
+    };
+    try {
+      oni_connection::receive(from, 1, milliseconds, take);
+    } catch (const oni_connection::Failure&) {
+      const auto ended = std::ranges::find_if(from, &oni_connection::has_ended);
+      if (ended != from.end()) point_out(*ended);
+      throw;
+    }
   });
   return message;
 }

@@ -1,8 +1,11 @@
 package animalab;
 
+import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
  * An ONI connection. What is called on it happens at the other end, by the next tick or receive.
@@ -13,30 +16,95 @@ public final class Connection implements Receiver, AutoCloseable {
     System.loadLibrary("anima-oni-java");
   }
 
+  public static final int SIMPLE_DESTROY = 0;
+  public static final int SHRINKING_DESTROY = 1;
+  public static final int TEX_TYPE_RGB = 3;
+  public static final int TEX_TYPE_RGBA = 4;
+  public static final long END_OF_STREAM = 0xffffffffL;
+
+  /** Each thread's connections that may still bring something, by handle. */
+  private static final ThreadLocal<Map<Long, Connection>> LIVING =
+      ThreadLocal.withInitial(LinkedHashMap::new);
+
   private final Thread owner = Thread.currentThread();
   private final Receiver receiver;
   private long handle;
 
   /** Goes where a generator's options say: -h HOST, -p PORT, or "--out -". */
-  public Connection(String[] options, Receiver receiver) throws OniException {
-    this.receiver = receiver;
-    handle = open(plain(options), 0);
+  public Connection(String[] options, Receiver receiver) throws ConnectionFailedException {
+    this(receiver, plain(options), 0);
   }
 
-  public Connection(String host, int port, Receiver receiver) throws OniException {
+  public Connection(String host, int port, Receiver receiver) throws ConnectionFailedException {
     this(new String[] {"-h", host, "-p", Integer.toString(port)}, receiver);
   }
 
   /** Waits for one peer, on loopback. */
-  public Connection(int port, Receiver receiver) throws OniException {
+  public Connection(int port, Receiver receiver) throws ConnectionFailedException {
+    this(receiver, null, port);
+  }
+
+  private Connection(Receiver receiver, Object options, int port) throws ConnectionFailedException {
     this.receiver = receiver;
-    handle = open(null, port);
+    try {
+      handle = open(options, port);
+    } catch (OniException error) {
+      throw new ConnectionFailedException(error);
+    }
+    LIVING.get().put(handle, this);
   }
 
   /** Hands one command to the receiver, if one comes in time. A negative time waits for ever. */
   public boolean receive(int milliseconds) throws OniException {
-    Object[] m = read(handle(), milliseconds);
-    if (m == null) return false;
+    Object[] message = read(new long[] {handle()}, milliseconds);
+    if (message != null) deliver(message);
+    return message != null;
+  }
+
+  /** The same for up to so many commands, and at least one. Bad messages are passed over. */
+  public void receive(int most, int milliseconds) throws ConnectionBrokenException {
+    long since = System.nanoTime();
+    for (int count = 0; count < Math.max(most, 1) && handle != 0; ++count) {
+      try {
+        if (!receive(timeLeft(since, milliseconds))) return;
+      } catch (OniException error) {
+        if (error.grade != OniException.Grade.BAD_MESSAGE) {
+          throw new ConnectionBrokenException(error);
+        }
+        --count;
+      }
+    }
+  }
+
+  /** The same on all connections of this thread. Those that have ended are passed over. */
+  public static void broad_receive(int most, int milliseconds) {
+    long since = System.nanoTime();
+    Map<Long, Connection> living = LIVING.get();
+    for (int count = 0; count < Math.max(most, 1) && !living.isEmpty(); ) {
+      long[] handles = living.keySet().stream().mapToLong(Long::longValue).toArray();
+      Object[] message;
+      try {
+        message = read(handles, timeLeft(since, milliseconds));
+      } catch (OniException error) {
+        if (error.grade != OniException.Grade.BAD_MESSAGE) living.remove(handles[0]);
+        continue;
+      }
+      if (message == null) return;
+      ++count;
+      try {
+        living.get(handles[0]).deliver(message);
+      } catch (OniException error) {
+        throw new UncheckedIOException(error);
+      }
+    }
+  }
+
+  private static int timeLeft(long since, int milliseconds) {
+    if (milliseconds < 0) return -1;
+    return (int) Math.max(0, milliseconds - (System.nanoTime() - since) / 1000000);
+  }
+
+  private void deliver(Object[] m) throws OniException {
     switch (as(String.class, m[0])) {
       case "NTset" -> receiver.NTset(as(String[].class, m[1]));
       case "addPrim" -> receiver.addPrim(as(String.class, m[1]), as(double[][][].class, m[2]),
@@ -64,109 +132,139 @@ public final class Connection implements Receiver, AutoCloseable {
       case "paint" -> receiver.paint(as(String.class, m[1]), as(String.class, m[2]));
       default -> receiver.text(as(String.class, m[1]));
     }
-    return true;
   }
 
   /** Ends the stream, and waits until all is written. */
   @Override
-  public void close() throws OniException {
+  public void close() throws ConnectionFailedException {
     if (handle == 0) return;
     long last = handle();
     handle = 0;
-    finish(last);
+    LIVING.get().remove(last);
+    try {
+      finish(last);
+    } catch (OniException error) {
+      throw new ConnectionFailedException(error);
+    }
   }
 
   @Override
-  public void NTset(String[] nonterminals) throws OniException {
+  public void NTset(String[] nonterminals) throws SendFailedException {
     send("NTset", nonterminals);
   }
 
   @Override
-  public void addPrim(String name, double[][][] polygons, String[] textures) throws OniException {
+  public void addPrim(String name, double[][][] polygons, String[] textures)
+      throws SendFailedException {
     send("addPrim", name, polygons, textures);
   }
 
   @Override
-  public void combPrim(String name, String[] primitives, Matrix[][] trafos) throws OniException {
+  public void addPrim(String name, Point[][] polygons, String[] textures)
+      throws SendFailedException {
+    send("addPrim", name, polygons, textures);
+  }
+
+  @Override
+  public void combPrim(String name, String[] primitives, Matrix[][] trafos)
+      throws SendFailedException {
     send("combPrim", name, primitives, trafos, new Object[0]);
   }
 
   @Override
   public void createTex(String name, long height, long width, byte[] pixels, long type) throws
-      OniException {
+      SendFailedException {
     send("createTex", name, height, width, pixels, type);
   }
 
   @Override
-  public void loadTex(String name, String path) throws OniException {
+  public void createTex(String name, int height, int width, Byte[] pixels, int type)
+      throws SendFailedException {
+    byte[] bytes = new byte[pixels.length];
+    for (int i = 0; i < bytes.length; ++i) bytes[i] = pixels[i];
+    createTex(name, height, width, bytes, type);
+  }
+
+  @Override
+  public void loadTex(String name, String path) throws SendFailedException {
     send("loadTex", name, path);
   }
 
   @Override
   public void create(String name, String primitive, Matrix[] trafos, String[] sites, Matrix[][]
-      siteTrafos) throws OniException {
+      siteTrafos) throws SendFailedException {
     send("create", name, primitive, trafos, sites, siteTrafos);
   }
 
   @Override
-  public void modify(String name, Matrix[] trafos) throws OniException {
+  public void modify(String name, Matrix[] trafos) throws SendFailedException {
     send("modify", name, trafos);
   }
 
   @Override
   public void set(String name, String primitive, Matrix[] trafos, String[] sites, Matrix[][]
-      siteTrafos) throws OniException {
+      siteTrafos) throws SendFailedException {
     send("set", name, primitive, trafos, sites, siteTrafos);
   }
 
   @Override
-  public void destroy(String name, long type) throws OniException {
+  public void destroy(String name, long type) throws SendFailedException {
     send("destroy", name, type);
   }
 
   @Override
-  public void createComp(String name, String[] entities) throws OniException {
+  public void destroy(String name, int type) throws SendFailedException {
+    destroy(name, (long) type);
+  }
+
+  @Override
+  public void createComp(String name, String[] entities) throws SendFailedException {
     send("createComp", name, entities);
   }
 
   @Override
-  public void start() throws OniException {
+  public void start() throws SendFailedException {
     send("start");
   }
 
   @Override
-  public void pause() throws OniException {
+  public void pause() throws SendFailedException {
     send("pause");
   }
 
   @Override
-  public void stop() throws OniException {
+  public void stop() throws SendFailedException {
     send("stop");
   }
 
   @Override
-  public void faster() throws OniException {
+  public void faster() throws SendFailedException {
     send("faster");
   }
 
   @Override
-  public void slower() throws OniException {
+  public void slower() throws SendFailedException {
     send("slower");
   }
 
   @Override
-  public void tick(long type) throws OniException {
+  public void tick(long type) throws SendFailedException {
     send("tick", type);
   }
 
   @Override
+  public void tick(int type) throws SendFailedException {
+    tick((long) type);
+  }
+
+  @Override
   public void createMany(String name, String primitive, String layout, byte[] places, byte[]
-      colours) throws OniException {
+      colours) throws SendFailedException {
     send("createMany", name, primitive, layout, places, colours);
   }
 
   @Override
-  public void paint(String name, String texture) throws OniException {
+  public void paint(String name, String texture) throws SendFailedException {
     send("paint", name, texture);
   }
 
@@ -185,7 +283,7 @@ public final class Connection implements Receiver, AutoCloseable {
   }
 
   @Override
-  public void text(String command) throws OniException {
+  public void text(String command) throws SendFailedException {
     send("text", command);
   }
 
@@ -196,8 +294,12 @@ public final class Connection implements Receiver, AutoCloseable {
     return handle;
   }
 
-  private void send(Object... message) throws OniException {
-    write(handle(), plain(message));
+  private void send(Object... message) throws SendFailedException {
+    try {
+      write(handle(), plain(message));
+    } catch (OniException error) {
+      throw new SendFailedException(error);
+    }
   }
 
   /** In the few types that the native half reads. */
@@ -205,6 +307,7 @@ public final class Connection implements Receiver, AutoCloseable {
     if (value instanceof String text) return text.getBytes(StandardCharsets.UTF_8);
     if (value instanceof Long number) return new long[] {number};
     if (value instanceof Matrix matrix) return matrix.toArray();
+    if (value instanceof Point point) return point.toArray();
     if (value instanceof Object[] list) return Arrays.stream(list).map(Connection::plain).toArray();
     return value;
   }
@@ -225,7 +328,8 @@ public final class Connection implements Receiver, AutoCloseable {
 
   private static native void write(long handle, Object message) throws OniException;
 
-  private static native Object[] read(long handle, int milliseconds) throws OniException;
+  /** Leaves in handles[0] the one that has brought the message, or has ended. */
+  private static native Object[] read(long[] handles, int milliseconds) throws OniException;
 
   private static native void finish(long handle) throws OniException;
 }
