@@ -13,7 +13,8 @@ endfunction()
 anima_generator(chaincode)
 anima_generator(nifs)
 add_custom_command(TARGET anima-nifs POST_BUILD VERBATIM
-  COMMAND ${CMAKE_COMMAND} -E create_symlink anima-nifs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen)
+  COMMAND ${CMAKE_COMMAND} -E create_symlink anima-nifs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen
+  COMMAND ${CMAKE_COMMAND} -E create_symlink anima-nifs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/nifsgen2)
 anima_generator(collage eisen)
 anima_generator(turmite)
 anima_generator(lsystem cpfg)

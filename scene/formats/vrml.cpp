@@ -1,7 +1,9 @@
 // VRML97 and VRML 1.0. A shared node is spelled out where it is first used (DEF), and named
 // afterwards (USE).
+#include "base/text.hpp"
 #include "scene/formats/placing.hpp"
 #include "scene/geometry/decompose.hpp"
+#include "scene/graph/bounds.hpp"
 
 namespace scene {
 namespace {
@@ -9,6 +11,32 @@ namespace {
 std::string axis_angle(const Mat3& rotation, bool exact) {
   const Eigen::AngleAxisd turn(rotation);
   return numbers((Eigen::Vector4d() << turn.axis(), turn.angle()).finished(), " ", exact);
+}
+
+struct Lamp {
+  Vec3 towards;
+  Vec3 colour;
+};
+
+/// The sun that the scene wishes for, or else one over the left shoulder; and a weak lamp from the
+/// right, which stands for the sky.
+std::vector<Lamp> lamps_for(const Writer& writer) {
+  const Affine turn = upright(writer.job);
+  const Box box = transformed(writer.root->summary().box, turn.inverse());
+  const Vec3 back = towards_eye(box, writer.job.view);
+  const Vec3 side = Vec3::UnitY().cross(back);
+  std::vector<Lamp> lamps{{3 * back - 2 * side + 4 * Vec3::UnitY(), Vec3::Constant(0.9)},
+                          {back + side, Vec3::Constant(0.35)}};
+  for (const std::string_view wish : writer.job.view.wishes) {
+    if (!wish.starts_with("sun=")) continue;
+    if (wish == "sun=none") lamps[0].colour.setZero();
+    std::vector<double> v = base::to_numbers(wish.substr(4)).value_or(std::vector<double>());
+    if (v.size() == 3) v.resize(6, 1);
+    if (v.size() == 6 && !Vec3(v.data()).isZero(0))
+      lamps[0] = {Vec3(v.data()), Vec3(&v[3]).cwiseMax(0)};
+  }
+  for (Lamp& lamp : lamps) lamp.towards = turn * lamp.towards.stableNormalized();
+  return lamps;
 }
 
 /// A reflection through the origin. VRML97 allows only positive scales, and readers of VRML 1.0
@@ -36,6 +64,7 @@ class VrmlWriter {
     out_.write(old_ ? "#VRML V1.0 ascii\nSeparator {\n"
                       "ShapeHints { vertexOrdering COUNTERCLOCKWISE creaseAngle 0 }\n"
                     : "#VRML V2.0 utf8\n");
+    write_lights();
     enter({{writer_.root.get()}});
     while (!path_.empty()) {
       auto& [node, index] = path_.back();
@@ -55,6 +84,18 @@ class VrmlWriter {
 
  private:
   std::string_view close() const { return old_ ? "}\n" : "] }\n"; }
+
+  /// They light all that follows in their group, which is the whole scene.
+  void write_lights() {
+    if (!old_) out_.write("NavigationInfo { type [ \"EXAMINE\" \"ANY\" ] headlight FALSE }\n");
+    for (const Lamp& lamp : lamps_for(writer_)) {
+      const double most = lamp.colour.maxCoeff();
+      out_.print("DirectionalLight {{ on {} direction {} color {} intensity {}{} }}\n",
+                 most > 0 ? "TRUE" : "FALSE", numbers(-lamp.towards),
+                 numbers(lamp.colour / (most > 0 ? most : 1)), float(std::min(most, 1.0)),
+                 old_ ? "" : " ambientIntensity 1");
+    }
+  }
 
   /// Opens the transform of a child, and returns the node to put into it.
   Node place(const Node& parent, const Placement& child) {
