@@ -11,9 +11,9 @@ constexpr double max_calls = 1e6;
 class Assembler {
  public:
   Assembler(const Program& program, std::vector<double> values, kit::Random random)
-      : program_(program), values_(std::move(values)), place_(random.next()) {
-    for (const std::size_t place : program.derived)
-      values_[place] = value_of(*program.attributes[place].formula);
+      : program_(program),
+        values_(completed(program, std::move(values), random)),
+        place_(random.next()) {
     for (std::size_t i = 0; i < 3 * ancestors; ++i)
       values_[parent_place + i] = values_[size_place + i % 3];
   }
@@ -46,6 +46,7 @@ class Assembler {
   }
 
   std::vector<Fitting> fittings;
+  std::vector<Affine> containers;
 
  private:
   double value_of(const Expression& expression) const { return expression(values_, place_); }
@@ -128,12 +129,19 @@ class Assembler {
         parent.depth + 1};
     if (!item.anchor.empty()) inner.frame.translation() = anchor(item, parent);
     inner.frame = inner.frame * adjustment(item);
+    if (!item.size.empty()) containers.push_back(inner.frame * scene::scaling(size));
+    // Swapped in for the rule, and out again after it.
+    std::vector<std::pair<std::size_t, double>> keys;
+    keys.reserve(item.keys.size());
+    for (const auto& [place, value] : item.keys) keys.emplace_back(place, value_of(value));
+    for (auto& [place, value] : keys) std::swap(values_[place], value);
     std::array<double, 3 * ancestors> outer{};
     std::copy_n(&values_[parent_place], outer.size(), outer.begin());
     std::copy_n(outer.begin(), outer.size() - 3,
                 std::ranges::copy(size, &values_[parent_place]).out);
     run(program_.rules[item.rule], inner, random);
     std::ranges::copy(outer, &values_[parent_place]);
+    for (auto key = keys.rbegin(); key != keys.rend(); ++key) values_[key->first] = key->second;
   }
 
   const Program& program_;
@@ -145,12 +153,21 @@ class Assembler {
 
 }  // namespace
 
-std::vector<Fitting> assemble(const Program& program, std::vector<double> values,
+std::vector<double> completed(const Program& program, std::vector<double> values,
                               kit::Random random) {
+  const std::uint64_t key = random.next();
+  for (const std::size_t place : program.derived) {
+    const Attribute& one = program.attributes[place];
+    if (!one.follows || std::isnan(values[place])) values[place] = (*one.formula)(values, key);
+  }
+  return values;
+}
+
+Assembly assemble(const Program& program, std::vector<double> values, kit::Random random) {
   Assembler assembler(program, std::move(values), random);
   Assembler::Container root;
   assembler.run(program.rules[program.start], root, random);
-  return std::move(assembler.fittings);
+  return {std::move(assembler.fittings), std::move(assembler.containers)};
 }
 
 }  // namespace vehicle

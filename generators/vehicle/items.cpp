@@ -81,6 +81,10 @@ class CallReader {
     std::map<std::string, std::size_t> keys;
     for (const Model::Key& key : names_.program.resources[item_.resource].model->keys)
       keys.emplace(identifier(key.name), keys.size());
+    read_keys(keys);
+  }
+
+  void read_keys(const std::map<std::string, std::size_t>& keys) {
     for (const Node& setting : function_.all("setting")) {
       item_.keys.emplace_back(look_up(keys, setting.at("NAME"), "shape key"),
                               Expression(setting.at("expr"), names_.scope));
@@ -90,7 +94,12 @@ class CallReader {
   void read_container() {
     item_.kind = Item::Kind::container;
     const bool snaps = function_.has("snap_container");
-    if (function_.has("setting")) function_.at("setting").fail("only render sets shape keys");
+    std::map<std::string, std::size_t> keys;
+    for (const Resource& resource : names_.program.resources) {
+      for (std::size_t i = 0; function_.has("setting") && i < resource.attributes.size(); ++i)
+        keys.emplace(identifier(resource.model->keys[i].name), resource.attributes[i]);
+    }
+    read_keys(keys);
     if (!item_.size.empty() && item_.size.size() != 3)
       item_.size.back().location().fail("expected a width, a height and a length, or none of them");
     if (words_.size() < (snaps ? 2U : 1U))

@@ -27,6 +27,16 @@ fs::path with_extension(const fs::path& path, std::initializer_list<const char*>
   return path;
 }
 
+bool names_an_attribute(const Node& node) {
+  if (node.kind != "variable") return std::ranges::any_of(node.children, names_an_attribute);
+  return !std::set<std::string>{"pi", "true", "false"}.contains(base::lower(node.text));
+}
+
+/// Whether the default of an `attr` follows from other attributes.
+bool follows(const Node& statement) {
+  return statement.has("=") && names_an_attribute(statement.all("expr").back());
+}
+
 class ProgramReader {
  public:
   ProgramReader(const fs::path& path, Program& program, std::uint64_t seed)
@@ -41,7 +51,11 @@ class ProgramReader {
     each("resource", &ProgramReader::read_resource);
     for (const Attribute& attribute : program.attributes)
       names_.scope.variables.push_back(attribute.name);
-    each("derived", &ProgramReader::read_derived);
+    for (const Node& statement : statements_) {
+      if (statement.kind == "derived") read_formula(statement.at("NAME"), statement.at("expr"));
+      if (statement.kind == "attribute" && follows(statement))
+        read_formula(statement.children[2], statement.at("expr"));
+    }
     each("definition", &ProgramReader::declare_rule);
     each("definition", &ProgramReader::read_rule);
     each("beginning", &ProgramReader::read_start);
@@ -108,6 +122,10 @@ class ProgramReader {
     if (!types.contains(type.str())) type.fail_unknown("type", base::keys_of(types));
     Attribute& attribute = declare(statement.children[2]);
     attribute.type = types.at(type.str());
+    attribute.follows = follows(statement);
+    if (attribute.follows && (attribute.type != Type::real || statement.has("(")))
+      statement.fail("only a float without a range can take its default from other attributes");
+    if (attribute.follows) return;
     const auto values = statement.all("expr");
     const auto value = [&](const Node& node) {
       const double number = evaluate(node, names_.scope);
@@ -136,15 +154,16 @@ class ProgramReader {
     declare(statement.at("NAME")).type = Type::derived;
   }
 
-  void read_derived(const Node& statement) {
+  void read_formula(const Node& name, const Node& formula) {
     grammars::Scope known = names_.scope;
     for (std::size_t place = 0; place < known.variables.size(); ++place) {
       const Attribute& other = program_.attributes[place];
-      if (other.type == Type::context || (other.type == Type::derived && !other.formula))
+      if (other.type == Type::context ||
+          ((other.type == Type::derived || other.follows) && !other.formula))
         known.variables[place].clear();
     }
-    program_.derived.push_back(place_of(statement.at("NAME").str()));
-    program_.attributes[program_.derived.back()].formula.emplace(statement.at("expr"), known);
+    program_.derived.push_back(place_of(name.str()));
+    program_.attributes[program_.derived.back()].formula.emplace(formula, known);
   }
 
   void read_resource(const Node& statement) {

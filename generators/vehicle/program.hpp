@@ -19,6 +19,8 @@ struct Attribute {
   /// Of a shape key that no `attr` declares: its name in the model, which may have blanks.
   std::string key;
   std::optional<Expression> formula;
+  /// Whether it is an `attr` whose default is that formula.
+  bool follows = false;
 };
 
 /// The places of the context among the attributes. The sizes of the parent's parent follow its own.
@@ -63,9 +65,11 @@ struct Item {
   std::size_t resource = 0;
   std::vector<Adjustment> adjustments;
 
-  /// Of `render`. The keys are those of its model that it sets itself.
+  /// Of `render`.
   bool fit = false;
   std::shared_ptr<const scene::Image> texture;
+  /// The keys that it sets: for `render` by their number in its model, and for a container by
+  /// their place among the attributes.
   std::vector<std::pair<std::size_t, Expression>> keys;
 };
 
@@ -75,7 +79,7 @@ struct Program {
   explicit Program(const std::filesystem::path& path, std::uint64_t seed = 1);
 
   std::vector<Attribute> attributes;
-  /// The derived attributes, each after those that it may use.
+  /// The attributes with a formula, each after those that it may use.
   std::vector<std::size_t> derived;
   std::vector<Resource> resources;
   /// Each is a block.

@@ -26,8 +26,15 @@ constexpr std::array<scene::Rgba, 12> paints = {{{190, 38, 42, 255},
 constexpr std::array<scene::Rgba, 3> trims = {
     {{44, 46, 50, 255}, {70, 74, 80, 255}, {104, 108, 114, 255}}};
 
-void list(const Program& program) {
-  for (const Attribute& one : program.attributes) {
+void list(const Program& program, kit::Random random) {
+  std::vector<double> defaults;
+  defaults.reserve(program.attributes.size());
+  for (const Attribute& one : program.attributes)
+    defaults.push_back(one.follows ? NAN : one.fallback);
+  if (std::ranges::any_of(program.attributes, &Attribute::follows))
+    defaults = completed(program, defaults, random);
+  for (std::size_t i = 0; i < defaults.size(); ++i) {
+    const Attribute& one = program.attributes[i];
     if (one.type > Type::flag) continue;
     const char* kind =
         !one.key.empty() ? "key"
@@ -36,7 +43,7 @@ void list(const Program& program) {
                                   ? fmt::format(" ({}, {})", one.range->first, one.range->second)
                                   : "";
     fmt::print("{} {}{} = {:.7g}\n", kind, one.key.empty() ? one.name : one.key, range,
-               one.fallback);
+               defaults[i]);
   }
   for (const Resource& resource : program.resources) {
     for (const std::string& anchor : resource.model->anchor_names())
@@ -50,18 +57,27 @@ class Choices {
   Choices(const Program& program, kit::Session& session)
       : program_(program), given_(session.options.settings) {
     kit::Settings& settings = session.settings;
+    // A slider shows the default that follows from all the others, so these are read ahead.
+    kit::Settings unannounced(session.options);
     for (const Attribute& one : program.attributes) {
       const std::string& name = names_.emplace_back(given_.contains(one.key) ? one.key : one.name);
-      const kit::Settings::Range limits =
-          one.key.empty() && one.range ? *one.range : kit::Settings::Range{-1e9, 1e9};
       values_.push_back(
-          one.type == Type::real      ? settings.number(name, one.fallback, limits, one.range)
-          : one.type == Type::integer ? settings.integer(name, int(one.fallback), limits, one.range)
-          : one.type == Type::flag    ? double(settings.flag(name, one.fallback != 0))
-                                      : one.fallback);
+          one.follows && !given_.contains(name) ? NAN : ask(unannounced, one, name, one.fallback));
+    }
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      const Attribute& one = program.attributes[i];
+      std::vector<double> others = values_;
+      others[i] = NAN;
+      ask(settings, one, names_[i],
+          one.follows ? completed(program, others, session.random().at(0).at(1))[i] : one.fallback);
     }
     livery_ = {settings.colour("primary", paints[0]), settings.colour("secondary", trims[0])};
     original_ = settings.flag("original_colours", false);
+    // A file's own attributes keep their names.
+    const auto is_free = [&](const char* name) { return std::ranges::count(names_, name) == 0; };
+    if (is_free("age")) extras.age = settings.number("age", 0, {0, 1}, {{0, 1}});
+    if (is_free("containers")) extras.containers = settings.flag("containers", false);
+    if (is_free("anchors")) extras.anchors = settings.flag("anchors", false);
   }
 
   std::vector<double> values(std::optional<kit::Random> random) const {
@@ -85,7 +101,19 @@ class Choices {
         random && !given_.contains("secondary") ? trims[random->below(trims.size())] : livery_[1]};
   }
 
+  Extras extras;
+
  private:
+  static double ask(kit::Settings& settings, const Attribute& one, const std::string& name,
+                    double fallback) {
+    const kit::Settings::Range limits =
+        one.key.empty() && one.range ? *one.range : kit::Settings::Range{-1e9, 1e9};
+    return one.type == Type::real      ? settings.number(name, fallback, limits, one.range)
+           : one.type == Type::integer ? settings.integer(name, int(fallback), limits, one.range)
+           : one.type == Type::flag    ? double(settings.flag(name, fallback != 0))
+                                       : fallback;
+  }
+
   const Program& program_;
   const std::map<std::string, std::string>& given_;
   std::vector<std::string> names_;
@@ -98,25 +126,40 @@ class Choices {
 
 void run(kit::Session& session, const Options& options) {
   const Program program(session.file({".mcl"}), session.options.seed);
-  if (session.options.list) return list(program);
+  if (session.options.list) return list(program, session.random().at(0).at(1));
   const Choices choices(program, session);
   const int cars = options.count.value_or(1);
   const int count = session.settings.integer("count", cars, {1, 1e6}, {{1, std::max(cars, 100)}});
-  const std::vector<double> plain = choices.values(std::nullopt);
-  const Vec3 bay =
-      Vec3(1.5 * plain[size_place], 0, 1.2 * plain[size_place + 2]).cwiseAbs().cwiseMax(1e-9);
+  const auto chance_of = [&](int number) {
+    return options.randomize || count > 1 ? std::optional(session.random().at(number).at(0))
+                                          : std::nullopt;
+  };
+  Vec3 bay = Vec3::Constant(1e-9);
+  for (const auto& [axis, room] : {std::pair(0, 1.5), std::pair(2, 1.2)}) {
+    const std::size_t place = size_place + axis;
+    // Where the size follows from other attributes, the bays fit the largest vehicle.
+    double size = std::fmax(0.0, std::abs(choices.values(std::nullopt)[place]));
+    for (int number = 0; program.attributes[place].follows && number < std::min(count, 1000);
+         ++number) {
+      std::vector<double> values = choices.values(chance_of(number));
+      values[place] = NAN;
+      size = std::max(size, completed(program, values, session.random().at(number).at(1))[place]);
+    }
+    bay[axis] = std::max(bay[axis], room * size);
+  }
   const int columns =
       std::clamp(int(std::ceil(std::min(std::sqrt(count * bay.z() / bay.x()), 1e9))), 1, count);
-  Workshop workshop(session);
+  Workshop workshop(session, choices.extras, count);
   session.set_default_rate(10);
   for (int number = 0; number < count; ++number) {
     if (!session.owns(number)) continue;
     const kit::Random random = session.random().at(number);
-    const auto chance = options.randomize || count > 1 ? std::optional(random.at(0)) : std::nullopt;
+    const auto chance = chance_of(number);
     const int row = number / columns;
     workshop.send(fmt::format("vehicle{}", number + 1),
                   assemble(program, choices.values(chance), random.at(1)), choices.livery(chance),
-                  scene::translation(bay.cwiseProduct(Vec3(number % columns, 0, -row))));
+                  scene::translation(bay.cwiseProduct(Vec3(number % columns, 0, -row))),
+                  random.at(2));
     session.progress(double(number) / count);
     if (session.options.grow && number + 1 < count) session.tick();
   }

@@ -163,3 +163,74 @@ def test_wheels_stand_on_the_ground_and_the_body_has_no_gap(lab, kind, extreme):
                    if low[0] < 0 < high[0] and low[1] < 0.5 < high[1])
     assert all(start <= max(end for _, end in spans[:i + 1]) + 1e-5
                for i, (start, _) in enumerate(spans[1:]))
+
+
+def size_of(lab, **settings):
+    options = [word for item in settings.items() for word in ("--set", "{}={}".format(*item))]
+    parts = lab.scene("anima-vehicle", CARS, *options).parts()
+    return np.ptp(np.vstack([part.points() for part in parts]), 0)
+
+
+@pytest.mark.parametrize("kind, least, most", [
+    (0, (1.7, 1.3, 4.1), (2.3, 1.8, 5.6)), (1, (1.7, 1.2, 3.8), (2.3, 1.5, 5.3)),
+    (2, (1.9, 1.55, 4.4), (2.4, 2.1, 6.2)), (3, (1.9, 1.8, 4.5), (2.5, 2.6, 6.5)),
+    (4, (2.3, 2.9, 5.8), (2.9, 4, 9.6))])
+def test_a_vehicle_has_the_size_asked_for_within_its_kind(lab, kind, least, most):
+    between = np.add(least, most) / 2
+    for asked, expected in (((0, 0, 0), least), (between, between), ((20, 20, 20), most)):
+        for others in ({}, {"bulk": 1, "extras": 1, "nose": 1, "boot": 0.5}):
+            size = size_of(lab, kind=kind, **dict(zip(("width", "height", "length"), asked)),
+                           **others)
+            assert size == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_the_size_sliders_show_the_size_of_the_vehicle(lab, seed):
+    kind = f"kind={min(seed, 4)}"
+    generator = lab.talk("anima-vehicle", CARS, "--set", kind, "--seed", seed, "--watch")
+    heard = generator.hear("rest")
+    sliders = next(p for name, p in heard if name == "params")[2][1:4]
+    size = np.ptp(np.vstack([part.points() for part in wire.Scene(heard).parts()]), 0)
+    assert [slider[0] for slider in sliders] == ["width", "height", "length"]
+    assert [float(slider[2]) for slider in sliders] == pytest.approx(size, abs=0.005)
+
+
+def test_a_default_follows_others_and_a_container_sets_keys(lab):
+    rules = "attr float a = 1; attr float b = 2 * a; S -> container(move(b, 0, 0), Part);"
+    assert [origins(lab, rules, *options)[0][0]
+            for options in ((), ("--set", "a=3"), ("--set", "b=5"))] == [2, 6, 5]
+    first, second, third = (part.points() for part in lab.scene("anima-vehicle", program(
+        "S -> render(W, lift = 1), container(lift = 1, Part), render(W);")).parts())
+    assert first == pytest.approx(second) and first != pytest.approx(third)
+
+
+def test_containers_and_anchors_can_be_shown(lab):
+    file = program("S -> container(2, 4, 6, move(10, 0, 0), Inner);"
+                   "Inner -> render(W), snap_container(W.tip, Part);")
+    plain = lab.scene("anima-vehicle", file).parts()
+    rods = lab.scene("anima-vehicle", file, "--set", "containers=true").parts()[2:]
+    middles = [(10 + x, 2 * y, 3 * z) for x, y, z in itertools.product((-1, 0, 1), repeat=3)
+               if (x, y, z).count(0) == 1]
+    assert wire.same_rows([rod.centre for rod in rods], middles)
+    balls = lab.scene("anima-vehicle", file, "--set", "anchors=true").parts()[2:]
+    assert [ball.shape for ball in balls] == ["@sphere"] * 2 * lab.run(
+        "anima-vehicle", file, "--list").stdout.count("anchor W.")
+    assert any(ball.centre == pytest.approx(plain[1].centre) for ball in balls)
+
+
+def test_age_brings_faded_paint_rust_and_dirt(lab):
+    def side(age):
+        picture = lab.picture(CARS, "--set", "kind=3", "--set", "primary=#0000ff", "--set",
+                              f"age={age}", "--camera", "12,1,0,0,1,0", "--parallel",
+                              "--background", "00ff00", size=(480, 240))
+        return picture, picture[..., 1] < picture[..., [0, 2]].max(2) + 20
+    (new, body), (worn, _), (old, old_body) = side(0), side(0.5), side(1)
+    assert (body != old_body).mean() < 0.01
+    paint = body & (new[..., 2] > new[..., 0] + 80)
+    blueness = [(one[..., 2] - one[..., 0])[paint] for one in (new, worn, old)]
+    assert np.median(blueness[0]) > np.median(blueness[1]) > np.median(blueness[2]) > 0
+    rust = [(one < -25).mean() for one in blueness]
+    assert rust[0] == 0 and rust[1] < rust[2] and 0.02 < rust[2] < 0.5
+    rows = np.nonzero(paint)[0]
+    low = rows > np.quantile(rows, 0.85)
+    assert np.median(blueness[1][low]) < np.median(blueness[1][~low]) - 15
