@@ -1,7 +1,7 @@
 anima_library(anima_arranger
   FOLDERS worksheet engine launch operators
   PUBLIC anima_scene
-  PRIVATE ${CMAKE_DL_LIBS})
+  PRIVATE ${CMAKE_DL_LIBS} PkgConfig::STB)
 anima_embed(anima_arranger launch/doctor.sh launch/pair.sh launch/remote.sh)
 # The digest changes with every public header, so only one small file is compiled with it.
 add_dependencies(anima_arranger anima_headers)

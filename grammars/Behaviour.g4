@@ -3,15 +3,20 @@ grammar Behaviour;
 import Arithmetic;
 
 file : behaviour* EOF ;
-behaviour : ('behaviour' | 'behavior') NAME starts? stops? block ;
-starts : 'on' event (',' event)* ;
-stops : 'until' event (',' event)* ;
+behaviour : ('behaviour' | 'behavior') (NAME | 'cancel') starts? stops? cancels? block ;
+starts : 'on' any ;
+stops : 'until' any ;
+cancels : 'cancel' any ;
+any : all ((',' | 'or') all)* ;
+all : term_ ('and' term_)* ;
+term_ : negation | '(' any ')' | event ;
+negation : 'not' term_ ;
 event : NAME (STRING | NUMBER)? ;
 
 block : '{' node_* '}' ;
 node_ : group | modifier | constraint ;
 group : ('sequence' | 'simultaneous' | 'fade_in' | 'fade_out') block ;
-modifier : ('duration' | 'constant' | 'reverse' | 'creep' | 'slow' | 'discrete' | 'repeat') tuple? node_ ;
+modifier : ('duration' | 'constant' | 'reverse' | 'creep' | 'slow' | 'discrete' | 'repeat') (tuple | STRING)? node_ ;
 constraint : NAME STRING? (NAME | tuple)* ';' ;
 tuple : '(' expr (',' expr)* ')' ;
 

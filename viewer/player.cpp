@@ -1,5 +1,8 @@
 #include "viewer/player.hpp"
 
+#include "scene/motion/lens.hpp"
+#include "scene/motion/wire_frames.hpp"
+
 namespace viewer {
 
 namespace {
@@ -29,6 +32,28 @@ scene::PrimitivePtr Player::posed(const StreamMoment& moment, double time,
   for (const auto& script : moment.scripts)
     std::ranges::copy(script->effects(history_, time), std::back_inserter(effects));
   return moment.actors->pose(effects, direction);
+}
+
+/// It acts on the streams that have behaviours. One without steps is shown as a wire frame.
+void Player::apply_lens(const Snapshot& snapshot, double time, const scene::Direction& direction,
+                        scene::Group& drawn) const {
+  const scene::Vec3 centre = *direction.lens + direction.lens_shift;
+  const scene::Box lens(centre - direction.lens_size / 2, centre + direction.lens_size / 2);
+  scene::PrimitivePtr rim = scene::rim_of_lens(lens);
+  for (std::size_t i = 0; i < snapshot.tracks.size(); ++i) {
+    const auto& [now, steps] = snapshot.tracks[i];
+    if (!now.actors) continue;
+    scene::PrimitivePtr& shown = drawn.children[i].primitive;
+    scene::Direction ignored;
+    const scene::PrimitivePtr inside =
+        steps && direction.lens_step
+            ? posed((*steps)[std::min(*direction.lens_step, steps->size() - 1)], time, ignored)
+            : now.actors->wire_frames().of(shown);
+    scene::Group both;
+    both.children.push_back({scene::through_lens(shown, inside, lens), scene::Affine::Identity()});
+    if (rim) both.children.push_back({std::exchange(rim, nullptr), scene::Affine::Identity()});
+    shown = scene::make_primitive("", std::move(both));
+  }
 }
 
 /// Derivations that follow each other quickly, as under a slider, are shown at once.
@@ -80,6 +105,7 @@ Player::Frame Player::at(const Snapshot& snapshot, std::optional<double> time,
     if (const double fraction = (place - double(step) - 0.2) / 0.8; fraction > 0)
       drawn.children[i].primitive = glide.transition->at(fraction);
   }
+  if (direction.lens) apply_lens(snapshot, time.value_or(0), direction, drawn);
   return {scene::make_primitive("", std::move(plain)), scene::make_primitive("", std::move(drawn)),
           direction, std::move(past_names)};
 }
@@ -95,6 +121,15 @@ std::pair<double, bool> Player::extent(const Snapshot& snapshot) const {
     }
   }
   return all;
+}
+
+bool Player::is_dragging(const Snapshot& snapshot, double time) const {
+  for (const Snapshot::Track& track : snapshot.tracks) {
+    for (const auto& script : track.now.scripts) {
+      if (track.now.actors && script->is_dragging(history_, time)) return true;
+    }
+  }
+  return false;
 }
 
 void Player::notice_ticks(std::uint64_t ticks, double time) {

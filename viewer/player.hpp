@@ -31,6 +31,8 @@ class Player {
   Frame at(const Snapshot& snapshot, std::optional<double> time, std::optional<double> clock = {});
   /// The length of the timeline, and whether something goes on after it.
   std::pair<double, bool> extent(const Snapshot& snapshot) const;
+  /// Whether a behaviour takes the moves of the pointer.
+  bool is_dragging(const Snapshot& snapshot, double time) const;
   bool is_gliding() const { return gliding_; }
 
   /// Forgets the events after this one.
@@ -49,6 +51,8 @@ class Player {
 
   scene::PrimitivePtr posed(const StreamMoment& moment, double time,
                             scene::Direction& direction) const;
+  void apply_lens(const Snapshot& snapshot, double time, const scene::Direction& direction,
+                  scene::Group& drawn) const;
   scene::PrimitivePtr glide_live(Glide& glide, const StreamMoment& moment,
                                  const scene::PrimitivePtr& root, double clock);
 

@@ -22,9 +22,9 @@ std::string table_of(const std::vector<Key>& keys) {
 
 Catalogue load_operators(const std::function<void(const std::string&)>& warn) {
   Catalogue catalogue;
-  for (const auto add :
-       {add_network_generator, add_network_source, add_built_in_generators, add_modifiers,
-        add_behaviour, add_combiner, add_substitutor, add_object_viewer, add_object_file}) {
+  for (const auto add : {add_network_generator, add_network_source, add_built_in_generators,
+                         add_text_generator, add_modifiers, add_behaviour, add_combiner,
+                         add_substitutor, add_object_viewer, add_object_file}) {
     add(catalogue);
   }
   add_plugins(catalogue, warn);

@@ -15,6 +15,7 @@ std::string describe(const Catalogue& catalogue);
 void add_network_generator(Catalogue& catalogue);
 void add_network_source(Catalogue& catalogue);
 void add_built_in_generators(Catalogue& catalogue);
+void add_text_generator(Catalogue& catalogue);
 void add_modifiers(Catalogue& catalogue);
 void add_behaviour(Catalogue& catalogue);
 void add_combiner(Catalogue& catalogue);

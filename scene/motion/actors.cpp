@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "scene/motion/pattern.hpp"
+#include "scene/motion/wire_frames.hpp"
 
 namespace scene {
 
@@ -25,12 +26,18 @@ struct Pose {
   std::optional<Vec3> colour;
   double opacity = 1;
   std::optional<bool> alive;
+  bool wired = false;
+  Drag drag;
 
   void take(const Effect& effect, double place) {
     const Constraint& c = *effect.constraint;
     if (c.property == Property::life)
       alive = alive.value_or(false) || effect.phase == Effect::Phase::active;
-    if (c.property == Property::life || effect.phase == Effect::Phase::before) return;
+    if (c.property == Property::wireframe) wired = wired || effect.phase == Effect::Phase::active;
+    if (c.property == Property::trackball) drag.turn = effect.drag.turn * drag.turn;
+    if (c.property == Property::slide) drag.shift += effect.drag.shift;
+    if (c.property == Property::resize) drag.factor *= effect.drag.factor;
+    if (c.path.points.empty() || effect.phase == Effect::Phase::before) return;
     const double fraction = c.spread ? std::fmod(effect.fraction + place, 1) : effect.fraction;
     const Vec3 value = c.path.at(fraction);
     if (c.aligned) heading = c.path.heading(fraction);
@@ -50,9 +57,9 @@ struct Pose {
                          (place.translation().x() + place.translation().z()) / 20;
     Mat3 bend = Mat3::Identity();
     bend.col(1) += Vec3(wind.x(), 0, wind.z()) * std::sin(phase);
-    place.linear() = bend * heading * rotation_xyz(angles * degree).linear() * scale.asDiagonal() *
-                     place.linear();
-    place.translation() = position.value_or(place.translation()) + shift;
+    place.linear() = drag.factor * drag.turn * bend * heading *
+                     rotation_xyz(angles * degree).linear() * scale.asDiagonal() * place.linear();
+    place.translation() = position.value_or(place.translation()) + shift + drag.shift;
     if (colour)
       child.coat = {
           plain_material(to_rgba({float(colour->x()), float(colour->y()), float(colour->z()), 1}))};
@@ -66,17 +73,57 @@ using Poses = std::map<std::vector<std::size_t>, Pose>;
 
 /// Takes the poses from `next` on that lie at or below the child, which is `depth` steps down.
 void rebuild(Group::Child& child, std::size_t depth, Poses::const_iterator& next,
-             Poses::const_iterator end) {
+             Poses::const_iterator end, WireFrames& wire_frames) {
   const std::vector<std::size_t>& first = next->first;
   const Pose* own = first.size() == depth ? &(next++)->second : nullptr;
+  if (own != nullptr && own->wired) child.primitive = wire_frames.of(child.primitive);
   std::optional<Group> group;
   while (next != end && next->first.size() > depth &&
          std::equal(first.begin(), first.begin() + long(depth), next->first.begin())) {
     if (!group) group = *child.primitive->group();
-    rebuild(group->children[next->first[depth]], depth + 1, next, end);
+    rebuild(group->children[next->first[depth]], depth + 1, next, end, wire_frames);
   }
   if (group) child.primitive = make_primitive("", std::move(*group));
   if (own != nullptr) own->apply_to(child);
+}
+
+/// Bends a row of actors along a path. What was x is the way along it, and the row travels from
+/// its start to its end.
+void line_up(const Effect& effect, const std::vector<Vec3>& origins,
+             const std::vector<Pose*>& poses) {
+  constexpr std::size_t pieces = 128;
+  const Path& path = effect.constraint->path;
+  std::vector<double> way{0};
+  for (Vec3 last = path.at(0); way.size() <= pieces;) {
+    const Vec3 next = path.at(double(way.size()) / pieces);
+    way.push_back(way.back() + (next - std::exchange(last, next)).norm());
+  }
+  Box row;
+  for (const Vec3& origin : origins) row.extend(origin);
+  const double start = effect.fraction * std::max(0.0, way.back() - row.sizes().x());
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    const double distance = std::min(start + origins[i].x() - row.min().x(), way.back());
+    const auto after = std::lower_bound(way.begin() + 1, way.end() - 1, distance);
+    const double share = (distance - after[-1]) / std::max(*after - after[-1], 1e-300);
+    const double fraction = (double(after - way.begin()) - 1 + share) / pieces;
+    poses[i]->heading = path.heading(fraction) * rotation(Vec3::UnitY(), -90 * degree).linear();
+    poses[i]->position =
+        path.at(fraction) + poses[i]->heading * Vec3(0, origins[i].y(), origins[i].z());
+  }
+}
+
+void direct(const Effect& effect, Direction& direction) {
+  const Constraint& c = *effect.constraint;
+  if (c.property == Property::slide_lens) direction.lens_shift += effect.drag.shift;
+  if (effect.phase == Effect::Phase::before || c.path.points.empty() || !c.target.empty()) return;
+  const Vec3 value = c.path.at(effect.fraction);
+  if (c.property == Property::light) direction.light = value;
+  if (c.property == Property::eye) direction.eye = value;
+  if (c.property == Property::look) direction.look = value;
+  if (c.property == Property::lens && effect.phase == Effect::Phase::active) direction.lens = value;
+  if (c.property == Property::lens_size) direction.lens_size = value.cwiseAbs();
+  if (c.property == Property::lens_step && effect.phase == Effect::Phase::active)
+    direction.lens_step = std::size_t(std::max(0.0, value.x() + 1e-9));
 }
 
 /// What a target might have meant. Of a large scene, only the first names are looked at.
@@ -163,7 +210,7 @@ class Actors::Search {
 };
 
 Actors::Actors(Entities& entities, const std::string& stream, const Targets& targets)
-    : root_(entities.root()) {
+    : root_(entities.root()), wire_frames_(std::make_shared<WireFrames>()) {
   Search search(entities, stream);
   for (const auto& [pattern, cost] : targets) actors_[pattern] = search.find(pattern, cost);
 }
@@ -189,22 +236,27 @@ PrimitivePtr Actors::pose(std::span<const Effect> effects, Direction& direction)
   for (const Effect& effect : effects) {
     const Constraint& c = *effect.constraint;
     const bool active = effect.phase == Effect::Phase::active;
-    if (c.property == Property::light && effect.phase != Effect::Phase::before)
-      direction.light = c.path.at(effect.fraction);
-    if (c.property == Property::eye && effect.phase != Effect::Phase::before)
-      direction.eye = c.path.at(effect.fraction);
-    if (c.property == Property::look && effect.phase != Effect::Phase::before)
-      direction.look = c.path.at(effect.fraction);
+    direct(effect, direction);
     const auto found = actors_.find(c.target);
     if (found == actors_.end() || found->second.empty()) continue;
     if (c.property == Property::follow && active) followers.push_back(effect);
     for (std::size_t i = 0; i < found->second.size(); ++i)
       poses[found->second[i]].take(effect, double(i) / double(found->second.size()));
+    if (c.property != Property::along || effect.phase == Effect::Phase::before) continue;
+    std::vector<Vec3> origins;
+    std::vector<Pose*> row;
+    for (const Actor& actor : found->second) {
+      Placement own{root_.get()};
+      for (const std::size_t index : actor) own = own.primitive->child(index);
+      origins.emplace_back(own.transform.translation());
+      row.push_back(&poses[actor]);
+    }
+    line_up(effect, origins, row);
   }
   if (poses.empty()) return root_;
   Group::Child whole{root_, Affine::Identity()};
   auto next = poses.cbegin();
-  rebuild(whole, 0, next, poses.cend());
+  rebuild(whole, 0, next, poses.cend(), *wire_frames_);
   // What applies to the stream is handed to its pages, so that the root keeps its structure.
   Group pages = *whole.primitive->group();
   for (Group::Child& page : pages.children)

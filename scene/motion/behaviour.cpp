@@ -1,9 +1,9 @@
 #include "scene/motion/behaviour.hpp"
 
 #include <numeric>
-#include <set>
 
 #include "scene/motion/pattern.hpp"
+#include "scene/motion/pool.hpp"
 
 namespace scene {
 
@@ -158,41 +158,20 @@ void History::add(const Event& event) {
   events_.push_back(event);
 }
 
-/// In rising order. The name of a click that is wanted is a pattern.
-std::vector<std::size_t> History::places_of(const std::vector<Event>& wanted) const {
-  std::set<std::size_t> found;
-  for (const Event& one : wanted) {
-    const bool click = one.kind == Event::Kind::click;
-    for (auto entry = places_.lower_bound({one.kind, click ? "" : one.name});
-         entry != places_.end() && entry->first.first == one.kind; ++entry) {
-      const std::string& name = entry->first.second;
-      if (name == one.name || (click && Matcher().fits_pieces(one.name, name)))
-        found.insert(entry->second.begin(), entry->second.end());
-      if (!click) break;
-    }
-  }
-  return {found.begin(), found.end()};
+bool Event::fits(Kind other_kind, const std::string& other_name) const {
+  if (kind != other_kind) return false;
+  const bool is_pattern = kind == Kind::click || kind == Kind::press;
+  return name == other_name || (is_pattern && Matcher().fits_pieces(name, other_name));
 }
 
-std::pair<double, double> History::run_of(const std::vector<Event>& starts,
-                                          const std::vector<Event>& stops, double time) const {
-  const bool runs_at_once = std::ranges::count(starts, Event::Kind::start, &Event::kind) > 0;
-  std::pair<double, double> run{runs_at_once ? 0 : INFINITY, INFINITY};
-  const std::vector<std::size_t> starting = places_of(starts);
-  const std::vector<std::size_t> stopping = places_of(stops);
-  std::vector<std::size_t> all;
-  std::ranges::set_union(starting, stopping, std::back_inserter(all));
-  for (const std::size_t place : all) {
-    const double then = events_[place].time;
-    if (then > time) break;
-    const bool running = run.first < INFINITY && run.second == INFINITY;
-    if (running && std::ranges::binary_search(stopping, place)) {
-      run.second = then;
-    } else if (std::ranges::binary_search(starting, place)) {
-      run = {then, INFINITY};
-    }
+void History::find(const Event& wanted, std::vector<std::size_t>& places) const {
+  const bool is_pattern = wanted.kind == Event::Kind::click || wanted.kind == Event::Kind::press;
+  for (auto entry = places_.lower_bound({wanted.kind, is_pattern ? "" : wanted.name});
+       entry != places_.end() && entry->first.first == wanted.kind; ++entry) {
+    if (wanted.fits(wanted.kind, entry->first.second))
+      places.insert(places.end(), entry->second.begin(), entry->second.end());
+    if (!is_pattern) break;
   }
-  return run;
 }
 
 std::vector<Effect> Behaviours::at(double time, std::span<const Event> events) const {
@@ -204,26 +183,44 @@ std::pair<double, bool> Behaviours::extent(std::span<const Event> events) const 
 }
 
 std::vector<Effect> Behaviours::effects(const History& history, double time) const {
+  const std::vector<Run> runs = play_pool(behaviours_, history, time).runs;
+  std::vector<std::size_t> order(runs.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (linked_) std::ranges::stable_sort(order, {}, [&](std::size_t i) { return runs[i].start; });
   std::vector<Effect> effects;
-  for (const Behaviour& behaviour : behaviours_) {
-    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops, time);
-    const Phase phase = start > time ? Phase::before : stop <= time ? Phase::after : Phase::active;
-    evaluate(behaviour.root,
-             {behaviour.root.time.natural, std::max(0.0, std::min(time, stop) - start), phase},
+  for (const std::size_t i : order) {
+    const Run& run = runs[i];
+    const BehaviourNode& root = behaviours_[i].root;
+    const Phase phase = run.start > time   ? Phase::before
+                        : run.stop <= time ? Phase::after
+                                           : Phase::active;
+    const std::size_t first = effects.size();
+    evaluate(root, {root.time.natural, std::max(0.0, std::min(time, run.stop) - run.start), phase},
              effects);
+    for (Effect& effect : std::span(effects).subspan(first)) effect.drag = run.drag;
   }
   return effects;
 }
 
 std::pair<double, bool> Behaviours::length(const History& history) const {
-  std::pair<double, bool> all{0, false};
-  for (const Behaviour& behaviour : behaviours_) {
-    const auto [start, stop] = history.run_of(behaviour.starts, behaviour.stops, INFINITY);
-    if (start == INFINITY) continue;
-    all = {std::max(all.first, std::min(stop, start + once(behaviour.root))),
-           all.second || std::isinf(std::min(stop, behaviour.root.time.natural))};
+  const PoolState pool = play_pool(behaviours_, history, INFINITY);
+  std::pair<double, bool> all{0, pool.loops};
+  for (std::size_t i = 0; i < behaviours_.size(); ++i) {
+    const Run& run = pool.runs[i];
+    const BehaviourNode& root = behaviours_[i].root;
+    if (run.start == INFINITY) continue;
+    all = {std::max(all.first, std::min(run.stop, run.start + once(root))),
+           all.second || std::isinf(std::min(run.stop, root.time.natural))};
   }
   return all;
+}
+
+bool Behaviours::is_dragging(const History& history, double time) const {
+  const std::vector<Run> runs = play_pool(behaviours_, history, time).runs;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (behaviours_[i].drags && runs[i].running) return true;
+  }
+  return false;
 }
 
 }  // namespace scene

@@ -32,7 +32,16 @@ struct Constraint {
     light,
     eye,
     look,
-    follow
+    follow,
+    along,
+    wireframe,
+    trackball,
+    slide,
+    resize,
+    lens,
+    lens_size,
+    lens_step,
+    slide_lens
   };
 
   Property property = Property::nothing;
@@ -42,6 +51,12 @@ struct Constraint {
   bool aligned = false;
   /// Spaces several actors evenly along the path.
   bool spread = false;
+
+  /// Whether it takes its values from the pointer, and not from time.
+  bool is_dragged() const {
+    return property == Property::trackball || property == Property::slide ||
+           property == Property::resize || property == Property::slide_lens;
+  }
 };
 
 struct BehaviourNode {
@@ -67,12 +82,47 @@ struct BehaviourNode {
   Constraint constraint;
 };
 
+/// What the pointer has done, in the world.
+struct Drag {
+  Mat3 turn = Mat3::Identity();
+  Vec3 shift = Vec3::Zero();
+  double factor = 1;
+
+  Drag then(const Drag& next) const {
+    return {next.turn * turn, shift + next.shift, factor * next.factor};
+  }
+};
+
 struct Event {
-  enum class Kind { start, key, click, tick };
+  enum class Kind { start, key, click, tick, background, press, move, release, right_press };
   Kind kind = Kind::start;
   /// The key; the entity, or in a behaviour a pattern for it; the count of ticks.
   std::string name;
   double time = 0;
+  /// Of a move.
+  Drag drag{};
+
+  /// Whether one that has happened is what this one waits for.
+  bool fits(Kind other_kind, const std::string& other_name) const;
+};
+
+/// What a behaviour waits for. It is tested whenever something happens that it names.
+struct Condition {
+  enum class Kind { any, all, negation, event, started, stopped, running };
+  Kind kind = Kind::any;
+  std::vector<Condition> children;
+  Event event;
+  /// The number of the behaviour that has started or stopped, or is running.
+  std::size_t behaviour = 0;
+};
+
+struct Behaviour {
+  Condition starts;
+  Condition stops;
+  Condition cancels;
+  BehaviourNode root;
+  /// Whether one of its constraints is dragged.
+  bool drags = false;
 };
 
 /// What has happened so far, indexed so that a behaviour looks only at what it waits for.
@@ -80,14 +130,11 @@ class History {
  public:
   /// Forgets the events that are later than this one.
   void add(const Event& event);
-  /// When a behaviour last started up to `time`, and when it stopped after that; infinite for
-  /// never. An event that does both is a switch.
-  std::pair<double, double> run_of(const std::vector<Event>& starts,
-                                   const std::vector<Event>& stops, double time) const;
+  const Event& operator[](std::size_t place) const { return events_[place]; }
+  /// Adds the places of the events that fit.
+  void find(const Event& wanted, std::vector<std::size_t>& places) const;
 
  private:
-  std::vector<std::size_t> places_of(const std::vector<Event>& wanted) const;
-
   /// In order of time, and their places there by kind and name.
   std::vector<Event> events_;
   std::map<std::pair<Event::Kind, std::string>, std::vector<std::size_t>> places_;
@@ -100,6 +147,8 @@ struct Effect {
   /// How far its interval has come, and for how many seconds.
   double fraction;
   double seconds;
+  /// All the drags of its behaviour that were not cancelled.
+  Drag drag{};
 };
 
 /// Patterns for names, each with the work of posing one of its actors, in plain constraints.
@@ -115,20 +164,18 @@ class Behaviours {
   std::vector<Effect> effects(const History& history, double time) const;
   /// When the last has ended, or has repeated once; and whether any goes on.
   std::pair<double, bool> length(const History& history) const;
-  /// The same two, for a list of events in order of time.
+  /// Whether one runs that takes the moves of the pointer.
+  bool is_dragging(const History& history, double time) const;
+  /// effects() and length(), for a list of events in order of time.
   std::vector<Effect> at(double time, std::span<const Event> events) const;
   std::pair<double, bool> extent(std::span<const Event> events) const;
   const Targets& targets() const { return targets_; }
 
  private:
-  struct Behaviour {
-    std::vector<Event> starts;
-    std::vector<Event> stops;
-    BehaviourNode root;
-  };
-
   std::vector<Behaviour> behaviours_;
   Targets targets_;
+  /// Whether they start or use each other. Then the one that began last wins.
+  bool linked_ = false;
 };
 
 }  // namespace scene

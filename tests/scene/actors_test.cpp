@@ -2,6 +2,8 @@
 
 #include "tests/unit.hpp"
 
+#include "scene/motion/lens.hpp"
+#include "scene/motion/wire_frames.hpp"
 #include "scene/stream/stream.hpp"
 
 namespace actors_test {
@@ -55,10 +57,84 @@ TEST_CASE("a target without an actor is named, with the nearest name") {
 
 TEST_CASE("a history forgets what comes after a new event") {
   History history;
-  const std::vector<Event> key{{Event::Kind::key, "x"}};
   for (const double time : {1.0, 5.0, 9.0, 3.0}) history.add({Event::Kind::key, "x", time});
-  CHECK(history.run_of(key, key, 100) == std::pair(1.0, 3.0));
-  CHECK(history.run_of(key, {}, 2).first == 1);
+  std::vector<std::size_t> places;
+  history.find({Event::Kind::key, "x"}, places);
+  REQUIRE(places.size() == 2);
+  CHECK(history[places[0]].time == 1);
+  CHECK(history[places[1]].time == 3);
+}
+
+/// The box round the cube "crate" under a file of behaviours.
+Box crate_under(const std::string& text, double time, const std::vector<Event>& events) {
+  Stream stream;
+  stream.apply(oni::Create{"crate", "@cube", to_wire(scaling({4, 2, 1}))});
+  const Behaviours script(grammars::Source("f", text));
+  Direction direction;
+  return Actors(stream.entities, "s", script.targets())
+      .pose(script.at(time, events), direction)
+      ->summary()
+      .box;
+}
+
+TEST_CASE("of behaviours that use each other, the one that began last wins") {
+  const std::string text = R"(behaviour back on key "x" { reverse lift; }
+      behaviour lift on start, key "y" { duration(2) shift "crate" (0) (0, 8, 0); })";
+  const std::vector<Event> events{{Event::Kind::key, "x", 5}, {Event::Kind::key, "y", 10}};
+  for (const auto& [time, y] : {std::pair(1.0, 4), {4, 8}, {5.5, 6}, {9, 0}, {10.5, 2}})
+    CHECK(crate_under(text, time, events).center().y() == y);
+}
+
+TEST_CASE("drags add up, and one that is cancelled is undone") {
+  using Kind = Event::Kind;
+  const std::string text = R"(behaviour b on press "crate" until release cancel right_press {
+      trackball "crate"; slide "crate"; resize "crate"; })";
+  const Drag drag{rotation(Vec3::UnitZ(), 90 * degree).linear(), {1, 0, 0}, 2};
+  const std::vector<Event> events{
+      {Kind::move, "", 0, drag}, {Kind::press, "crate", 1},  {Kind::move, "", 2, drag},
+      {Kind::release, "", 3},    {Kind::move, "", 4, drag},  {Kind::press, "crate", 5},
+      {Kind::move, "", 6, drag}, {Kind::right_press, "", 7}, {Kind::move, "", 8, drag}};
+  CHECK(crate_under(text, 1.5, events).sizes() == Vec3(4, 2, 1));
+  for (const double time : {2.5, 4.5, 5.5, 7.5, 9.0}) {
+    CHECK(crate_under(text, time, events).sizes() == Vec3(4, 8, 2));
+    CHECK(crate_under(text, time, events).center() == Vec3(1, 0, 0));
+  }
+  CHECK(crate_under(text, 6.5, events).sizes() == Vec3(16, 8, 4));
+  CHECK(crate_under(text, 6.5, events).center() == Vec3(2, 0, 0));
+}
+
+TEST_CASE("a wire frame has a rod of six triangles for each edge, and keeps what is shared") {
+  PrimitivePtr tower = built_in("@cube");
+  for (int level = 0; level < 40; ++level)
+    tower =
+        make_primitive("", Group{{{tower, Affine::Identity()}, {tower, translation({1, 0, 0})}}});
+  WireFrames frames;
+  CHECK(frames.of(built_in("@cube"))->summary().triangles == 12 * 6);
+  const PrimitivePtr wired = frames.of(tower);
+  CHECK(wired->summary().parts == std::pow(2, 40));
+  CHECK(frames.of(wired) == wired);
+}
+
+TEST_CASE("a lens cuts surfaces at its faces") {
+  const auto area_of = [](const PrimitivePtr& root) {
+    double area = 0;
+    for_each_part({root.get()}, [&](const Placement& part) {
+      for (const Triangle& triangle : part.primitive->mesh()->triangles)
+        area +=
+            (cofactors(part.transform.linear()) * part.primitive->mesh()->area_of(triangle)).norm();
+    });
+    return area;
+  };
+  // Three cubes along x. The lens holds the last, and a quarter of each face of the middle one
+  // that it meets.
+  Batch row{built_in("@cube"), 3, 3};
+  row.allocate();
+  std::ranges::copy(std::array{0.F, 0.F, 0.F, 2.F, 0.F, 0.F, 4.F, 1.F, 1.F}, row.numbers.get());
+  const PrimitivePtr cubes = make_primitive("", row);
+  const PrimitivePtr nothing = make_primitive("", Group());
+  const Box lens(Vec3(2, 0, 0), Vec3(9, 9, 9));
+  CHECK(std::abs(area_of(through_lens(nothing, cubes, lens)) - (6 + 0.75)) < 1e-5);
+  CHECK(std::abs(area_of(through_lens(cubes, nothing, lens)) - (6 + 5.25)) < 1e-5);
 }
 
 }  // namespace actors_test

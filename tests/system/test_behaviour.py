@@ -1,5 +1,6 @@
 """Behaviours at exact times, transitions, and films."""
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -175,3 +176,89 @@ def test_a_name_without_an_actor_gets_one_warning(lab, cube):
     said = lab.run("anima-viewer", "--headless", "--stats",
                    *scripted('shift "crate" (1); shift "late" (1); shift "crate?" (1);')).stderr
     assert said.count("no actor") == 1 and "'crate'; did you mean 'crate1'?" in said
+
+
+def test_a_behaviour_is_used_again_when_it_has_stopped(lab, cube):
+    write("b.beh", """behaviour lift { duration(2) shift "a" (0) (0, 5, 0); }
+                      behaviour undo on stop "lift" { reverse lift; }""")
+    heights = [box_at(lab, t, cube, "--behaviour", "b.beh").mean(0)[1] for t in (1, 2, 3.5, 9)]
+    assert heights == pytest.approx([2.5, 5, 1.25, 0])
+
+
+def test_a_drag_slides_a_wire_frame_and_can_be_cancelled(lab, screen, cube):
+    def red(picture):
+        return (picture[..., 0] > picture[..., 1:].max(2) + 40)
+
+    def is_at(x, solid=True):
+        return lambda picture: (red(picture).any() and (red(picture).mean() > 0.02) == solid
+                                and abs(np.nonzero(red(picture))[1].mean() - x) < 15)
+    screen.open("--private", "--camera", "0,0,8,0,0,0", "--parallel", *scripted(
+        'slide "a"; wireframe "a";', 'on press "a" until release cancel right_press'))
+    screen.hide_panels()
+    screen.shows(is_at(500))
+    screen.drag((500, 360), (700, 360))
+    screen.shows(is_at(700))
+    screen.do("mousedown", 1, "sleep", 0.1, "mousemove", 300, 360)
+    screen.shows(is_at(300, solid=False))
+    screen.do("click", 3, "mouseup", 1)
+    screen.shows(is_at(700))
+
+
+def test_a_lens_shows_wire_frames_or_an_earlier_step(lab):
+    def triangles(body):
+        file = write("b.beh", f"behaviour b {{ duration(forever) simultaneous {{ {body} }} }}")
+        return lab.stats("anima-viewer", "--headless", SPONGE, "--depth", 2, "--grow",
+                         "--behaviour", file, "--time", 5)["triangles"]
+    # Its rim is 12 cubes. This one holds a corner's 20 small cubes, and little more.
+    rim, corner = 12 * 12, "lens (0); lens_size (2 / 3 + 1e-6);"
+    assert triangles("lens (0); lens_size (9); lens_step (1);") == 20 * 12 + rim
+    assert triangles("lens (0); lens_size (9);") == 400 * 12 * 6 + rim
+    assert triangles("lens (5); lens_step (0);") == 400 * 12 + rim
+    assert 400 * 12 + rim < triangles(corner) < 100 * 12 * 6 + 400 * 12
+
+
+def test_letters_are_solids_of_the_fonts_measures(lab):
+    lab.run("anima-run", worksheet({"TextGenerator T": {"Text": "I Oä", "Height": 2, "Depth": 0.5},
+                                    "ObjectFile F": {"File": "out.oni"}}, "T F"))
+    parts = wire.Scene(wire.messages("out.oni")).parts()
+    assert len(parts) == 3
+    volumes = []
+    for part in parts:
+        a, b, c = part.points()[part.shape["triangles"]].transpose(1, 0, 2)
+        assert np.cross(b - a, c - a).sum(0) == pytest.approx([0, 0, 0], abs=1e-4)
+        volumes.append((a * np.cross(b, c)).sum() / 6 / np.ptp(part.points(), 0).prod())
+    assert np.ptp(parts[0].points(), 0)[1:] == pytest.approx([2, 0.5])
+    # An I fills its box, and an O has a hole in what an ellipse would fill.
+    assert volumes[0] == pytest.approx(1, abs=1e-4) and 0.4 < volumes[1] < np.pi / 4 - 0.1
+
+
+def test_a_row_travels_along_a_path(lab):
+    write("s.oni", wire.frames(*(f'create ("a{x}" "@cube" ({wire.matrix((x, 0, 0))}) () ())'
+                                 for x in (0, 2))))
+    row = scripted('along "a?" (0, 0, 0) (0, 0, 10);')
+    assert box_at(lab, 0.5, *row) == pytest.approx(np.array([[-.5, -.5, 3.5], [.5, .5, 6.5]]))
+
+
+def test_the_voronoi_animation(lab):
+    lab.run(sys.executable, "-B", EXAMPLES / "voronoi" / "build.py", ".")
+    assert Path("voronoi.scene").read_text() == (EXAMPLES / "voronoi/voronoi.scene").read_text()
+    viewer = lab.viewer("--time", 12, "--out", "shown.oni")
+    lab.run("anima-run", EXAMPLES / "worksheets/voronoi.arr", "--set", f"Viewer.Port={viewer.port}")
+    assert lab.seen_by(viewer)["messages"] == ""
+    parts = wire.Scene(wire.messages("shown.oni")).parts()
+    planes = [part for part in parts if len(part.shape["triangles"]) < 5 and part.centre[1] > 0]
+    points = np.array([part.centre for part in parts if len(part.shape["triangles"]) > 5])
+    assert len(planes) == 7 and wire.same_rows(points, [plane.centre for plane in planes])
+    # Wherever one looks down, the highest plane is that of the nearest point.
+    places = np.random.default_rng(1).uniform(-2, 2, (500, 2))
+    heights, distances = [], []
+    for plane in planes:
+        x, y, z = plane.points().T
+        slope = np.linalg.lstsq(np.c_[x, z, np.ones_like(x)], y, rcond=None)[0]
+        heights.append(places @ slope[:2] + slope[2])
+        distances.append(np.linalg.norm(places - plane.centre[::2], axis=1))
+    assert (np.argmax(heights, 0) == np.argmin(distances, 0)).all()
+    # The construction takes 14 s, and its reversal 9.
+    story = (EXAMPLES / "voronoi/voronoi.scene", "--behaviour", EXAMPLES / "voronoi/voronoi.beh")
+    for forth, back in ((4, 21), (6.5, 18.5), (4, 4 + 23)):
+        assert box_at(lab, back, *story) == pytest.approx(box_at(lab, forth, *story))

@@ -17,7 +17,8 @@ bool Timeline::advance(const Snapshot& snapshot, bool snapshot_is_new, double cl
   const double elapsed =
       std::min(clock - std::exchange(last_, clock).value_or(clock), 0.25) * speed;
   const bool was_moving = is_moving();
-  if (playing) time = time.value_or(0) + elapsed;
+  const double earlier = time.value_or(0);
+  if (playing) time = earlier + elapsed;
   const bool scripted = std::ranges::any_of(
       snapshot.tracks, [](const auto& track) { return track.now.actors != nullptr; });
   if (scripted && !std::exchange(begun_, true)) {
@@ -27,7 +28,7 @@ bool Timeline::advance(const Snapshot& snapshot, bool snapshot_is_new, double cl
   player_.notice_ticks(snapshot.ticks, time.value_or(0));
   measure(snapshot, scripted);
   const bool has_more = extent_.second || (time && *time < extent_.first);
-  if (playing && !has_more) time = std::max(extent_.first, *time - elapsed);
+  if (playing && !has_more) time = std::max(extent_.first, earlier);
   if (playing || ran_out_) std::tie(playing, ran_out_) = std::pair(has_more, !has_more && scripted);
   if (!std::exchange(sought_, false) && !snapshot_is_new && !was_moving) return false;
   frame = player_.at(snapshot, time, clock);
@@ -64,9 +65,9 @@ void Timeline::step(int count) {
   seek(std::round(time.value_or(extent_.first) * 20 + count) / 20);
 }
 
-void Timeline::notice(scene::Event::Kind kind, const std::string& name) {
+void Timeline::notice(scene::Event::Kind kind, const std::string& name, const scene::Drag& drag) {
   if (!begun_) return;
-  player_.notice({kind, name, time.value_or(0)});
+  player_.notice({kind, name, time.value_or(0), drag});
   sought_ = true;
 }
 

@@ -28,7 +28,10 @@ class Timeline {
   void seek_step(long step);
   /// Pauses, and goes so many steps on, or else twentieths of a second.
   void step(int count);
-  void notice(scene::Event::Kind kind, const std::string& name);
+  void notice(scene::Event::Kind kind, const std::string& name, const scene::Drag& drag = {});
+  bool is_dragging(const Snapshot& snapshot) const {
+    return player_.is_dragging(snapshot, time.value_or(0));
+  }
 
   Player::Frame frame;
   /// Empty while recordings simply show their end.

@@ -54,7 +54,37 @@ bool Input::update() {
   return state_.rig.flying || !held_.empty();
 }
 
+void Input::report(Button which, bool pressed) {
+  using Kind = scene::Event::Kind;
+  if (which == Button::right && pressed) state_.timeline.notice(Kind::right_press, "");
+  if (which != Button::left) return;
+  grabbed_.reset();
+  if (!pressed && button_ == Button::left) state_.timeline.notice(Kind::release, "");
+  if (!pressed) return;
+  const auto hit = state_.hit_at(pointer_.x(), pointer_.y());
+  Selection under_pointer = state_.selection;
+  under_pointer.pick(hit);
+  if (under_pointer.picked) state_.timeline.notice(Kind::press, under_pointer.picked->entity);
+  if (state_.timeline.is_dragging(state_.snapshot))
+    grabbed_ = hit ? hit->point : state_.rig.camera().target;
+}
+
+void Input::drag_actors(double dx, double dy) {
+  state_.rig.hold();
+  const render::Camera camera = state_.timeline.frame.camera(state_.rig.camera());
+  const double depth =
+      camera.parallel ? camera.distance : (camera.eye() - *grabbed_).dot(camera.axes().col(2));
+  const scene::Affine turn = scene::rotation(camera.axes().col(1), dx * 3) *
+                             scene::rotation(camera.axes().col(0), -dy * 3);
+  state_.timeline.notice(
+      scene::Event::Kind::move, "",
+      {turn.linear(), camera.axes() * scene::Vec3(dx, dy, 0) * camera.half_height * depth,
+       std::exp(dy)});
+}
+
 void Input::button(Button which, bool pressed) {
+  report(which, pressed);
+  if (grabbed_ && which != Button::left) return;
   if (pressed) {
     button_ = which;
     pressed_at_ = pointer_;
@@ -65,6 +95,8 @@ void Input::button(Button which, bool pressed) {
     state_.selection.pick(state_.hit_at(pointer_.x(), pointer_.y()));
     if (state_.selection.picked)
       state_.timeline.notice(scene::Event::Kind::click, state_.selection.picked->entity);
+    else
+      state_.timeline.notice(scene::Event::Kind::background, "");
   }
 }
 
@@ -76,6 +108,7 @@ void Input::pointer(double x, double y) {
   dragged_ = true;
   const double dx = (x - from.x()) * state_.size.aspect();
   const double dy = y - from.y();
+  if (grabbed_) return drag_actors(dx, dy);
   if (state_.moving_parts && state_.selection.picked && button_ != Button::left)
     return drag_part(dx, dy);
   drag(dx, dy);

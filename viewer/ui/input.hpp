@@ -25,6 +25,9 @@ class Input {
  private:
   using Time = std::chrono::steady_clock::time_point;
 
+  /// Tells the behaviours of a button.
+  void report(Button which, bool pressed);
+  void drag_actors(double dx, double dy);
   void drag(double dx, double dy);
   void drag_part(double dx, double dy);
 
@@ -35,6 +38,8 @@ class Input {
   Eigen::Vector2d pointer_ = Eigen::Vector2d::Zero();
   Eigen::Vector2d pressed_at_ = Eigen::Vector2d::Zero();
   bool dragged_ = false;
+  /// While a behaviour has the left button: the point that was pressed.
+  std::optional<scene::Vec3> grabbed_;
   Time updated_;
 };
 
