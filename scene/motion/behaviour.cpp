@@ -183,13 +183,13 @@ std::pair<double, bool> Behaviours::extent(std::span<const Event> events) const 
 }
 
 std::vector<Effect> Behaviours::effects(const History& history, double time) const {
-  const std::vector<Run> runs = play_pool(behaviours_, history, time).runs;
+  const std::vector<BehaviourRun> runs = play_pool(behaviours_, history, time).runs;
   std::vector<std::size_t> order(runs.size());
   std::iota(order.begin(), order.end(), 0);
   if (linked_) std::ranges::stable_sort(order, {}, [&](std::size_t i) { return runs[i].start; });
   std::vector<Effect> effects;
   for (const std::size_t i : order) {
-    const Run& run = runs[i];
+    const BehaviourRun& run = runs[i];
     const BehaviourNode& root = behaviours_[i].root;
     const Phase phase = run.start > time   ? Phase::before
                         : run.stop <= time ? Phase::after
@@ -206,7 +206,7 @@ std::pair<double, bool> Behaviours::length(const History& history) const {
   const PoolState pool = play_pool(behaviours_, history, INFINITY);
   std::pair<double, bool> all{0, pool.loops};
   for (std::size_t i = 0; i < behaviours_.size(); ++i) {
-    const Run& run = pool.runs[i];
+    const BehaviourRun& run = pool.runs[i];
     const BehaviourNode& root = behaviours_[i].root;
     if (run.start == INFINITY) continue;
     all = {std::max(all.first, std::min(run.stop, run.start + once(root))),
@@ -216,7 +216,7 @@ std::pair<double, bool> Behaviours::length(const History& history) const {
 }
 
 bool Behaviours::is_dragging(const History& history, double time) const {
-  const std::vector<Run> runs = play_pool(behaviours_, history, time).runs;
+  const std::vector<BehaviourRun> runs = play_pool(behaviours_, history, time).runs;
   for (std::size_t i = 0; i < runs.size(); ++i) {
     if (behaviours_[i].drags && runs[i].running) return true;
   }

@@ -65,7 +65,7 @@ class Pool {
     std::size_t cause;
   };
   struct Member {
-    Run run;
+    BehaviourRun run;
     Drag drag_before;
     /// Those whose conditions name its start or its stop.
     std::vector<std::size_t> listeners;
@@ -104,7 +104,7 @@ class Pool {
   /// All that hear the same news see the same state, so what follows waits until settle().
   void decide(const News& news, std::size_t number) {
     const Behaviour& behaviour = behaviours_[number];
-    Run& run = members_[number].run;
+    BehaviourRun& run = members_[number].run;
     // A switch stays on when its behaviour has played to the end.
     const bool on = run.start < INFINITY && run.stop == INFINITY;
     if (news.event != nullptr && news.event->kind == Event::Kind::move) {
@@ -137,7 +137,7 @@ class Pool {
 
   void carry_out(const Decision& decision) {
     Member& member = members_[decision.number];
-    Run& run = member.run;
+    BehaviourRun& run = member.run;
     const double length = behaviours_[decision.number].root.time.natural;
     if (decision.kind == Decision::Kind::start && !may_start(decision)) return;
     ends_.erase({run.start + length, decision.number});

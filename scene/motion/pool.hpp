@@ -5,7 +5,7 @@
 namespace scene {
 
 /// The latest run of a behaviour. Its times are infinite for never.
-struct Run {
+struct BehaviourRun {
   double start = INFINITY;
   /// When an event stopped it. One that merely plays to its end has none.
   double stop = INFINITY;
@@ -15,7 +15,7 @@ struct Run {
 
 struct PoolState {
   /// One for each behaviour.
-  std::vector<Run> runs;
+  std::vector<BehaviourRun> runs;
   /// Whether they go on starting each other in a circle.
   bool loops = false;
 };
