@@ -9,7 +9,6 @@
 namespace arranger {
 
 using base::same_ignoring_case;
-using grammars::Node;
 
 namespace {
 
@@ -84,9 +83,9 @@ Worksheet Worksheet::load(const std::filesystem::path& path) {
 
 Worksheet Worksheet::parse(const grammars::Source& source) {
   Worksheet sheet;
-  const Node file = grammars::language::Worksheet(source);
+  const grammars::Node file = grammars::language::Worksheet(source);
   const char* read = source.text().data();
-  for (const Node& node : file.all("section")) {
+  for (const grammars::Node& node : file.all("section")) {
     Section& section =
         sheet.sections.emplace_back(Section{node.children[0].str(),
                                             node.children[1].str(),
@@ -94,7 +93,7 @@ Worksheet Worksheet::parse(const grammars::Source& source) {
                                             comments_between(read, node.text.begin()),
                                             node.location});
     read = node.at("{").text.end();
-    for (const Node& line : node.all("setting")) {
+    for (const grammars::Node& line : node.all("setting")) {
       const std::string_view written = line.at("VALUE").text.substr(1);
       const std::string_view value = base::trim(written);
       section.settings.push_back({line.at("NAME").str(), std::string(value),

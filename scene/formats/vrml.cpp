@@ -42,10 +42,10 @@ std::vector<Lamp> lamps_for(const Writer& writer) {
 /// A reflection through the origin. VRML97 allows only positive scales, and readers of VRML 1.0
 /// light mirrored shapes from behind. So a mirrored subtree is
 /// written as a twin whose meshes are reflected already.
-struct Node {
+struct Subtree {
   Variant variant;
   bool reflected = false;
-  auto operator<=>(const Node&) const = default;
+  auto operator<=>(const Subtree&) const = default;
 };
 
 class VrmlWriter {
@@ -98,7 +98,7 @@ class VrmlWriter {
   }
 
   /// Opens the transform of a child, and returns the node to put into it.
-  Node place(const Node& parent, const Placement& child) {
+  Subtree place(const Subtree& parent, const Placement& child) {
     const Variant variant{child.primitive, parent.variant.look.over(child.look)};
     const bool exact = precision_.needs_digits(child);
     Affine transform = invertible(child.transform);
@@ -120,7 +120,7 @@ class VrmlWriter {
     return {variant, reflected};
   }
 
-  void enter(const Node& node) {
+  void enter(const Subtree& node) {
     const auto [number, is_new] = nodes_.add(node);
     const std::string name =
         fmt::format("{}_{}", identifier(node.variant.primitive->name()), number);
@@ -137,7 +137,7 @@ class VrmlWriter {
     out_.write(close());
   }
 
-  void write_shape(const Mesh& mesh, const Mesh::Section& section, const Node& node) {
+  void write_shape(const Mesh& mesh, const Mesh::Section& section, const Subtree& node) {
     const Finish finish = Finish::of(section, node.variant.look);
     const Material& material = *finish.material;
     const bool mapped = material.texture && !mesh.texture_coordinates.empty();
@@ -205,7 +205,7 @@ class VrmlWriter {
     out_.write("] }\n");
   }
 
-  void write_faces(const Mesh& mesh, const Mesh::Section& section, const Node& node, bool mapped,
+  void write_faces(const Mesh& mesh, const Mesh::Section& section, const Subtree& node, bool mapped,
                    const std::optional<Colour>& colour_factor) {
     const float sign = node.reflected ? -1 : 1;
     if (!old_) out_.write("IndexedFaceSet { solid FALSE\n");
@@ -242,10 +242,10 @@ class VrmlWriter {
   const Precision precision_;
   const bool cinema4d_;
   const bool old_;
-  Numbering<Node> nodes_;
+  Numbering<Subtree> nodes_;
   Numbering<std::pair<const Mesh::Section*, bool>> face_sets_;
   /// The open groups, each with the index of its next child.
-  std::vector<std::pair<Node, std::size_t>> path_;
+  std::vector<std::pair<Subtree, std::size_t>> path_;
   std::size_t spelled_out_ = 0;
 };
 
