@@ -92,7 +92,7 @@ int answer(const std::vector<std::string>& arguments) {
     std::puts("done");
     std::fflush(stdout);
   }
-  std::rewind(file.get());
+  scene::solid::start_again(file.get());
   volume.write_surface(file.get());
   return 0;
 }

@@ -1,6 +1,7 @@
 // Decides what each part of a scene becomes in the grid: a solid, a sheet, a rod or ground.
 #include "scene/solid/cells.hpp"
 
+#include "scene/geometry/shapes.hpp"
 #include "scene/solid/bodies.hpp"
 #include "scene/solid/voxels.hpp"
 
@@ -29,6 +30,26 @@ double plan_area(const Body& body, const Mat3& linear) {
 /// Leaves and roofs have few triangles, and no colours at their vertices.
 bool may_be_terrain(const Body& body, const Mesh& mesh) {
   return body.triangles.size() >= 32 || !mesh.colours.empty();
+}
+
+/// A small round part with no more faces than the grid can tell: it errs by a fifth of a cell.
+Placement coarsened(Placement part) {
+  static const auto shapes = [] {
+    std::map<std::pair<Solid, int>, PrimitivePtr> all;
+    for (const Solid solid : {Solid::sphere, Solid::cylinder, Solid::cone}) {
+      for (const int segments : {10, 16})
+        all[{solid, segments}] = make_primitive("", solid_mesh(solid, segments));
+    }
+    return all;
+  }();
+  const Mesh& mesh = *part.primitive->mesh();
+  const Vec3 sides = sides_of(part.primitive->summary().box, part.transform);
+  const double width =
+      mesh.solid == Solid::sphere ? sides.maxCoeff() : std::max(sides.x(), sides.z());
+  const auto found = shapes.find({mesh.solid, width <= 8 ? 10 : 16});
+  if (width <= 20 && found != shapes.end() && mesh.sections[0].material == default_material())
+    part.primitive = found->second.get();
+  return part;
 }
 
 class Caster {
@@ -76,7 +97,7 @@ class Caster {
       sides[axis] = 0;
       const bool round = mesh->solid == Solid::sphere ||
                          (axis == 1 && mesh->solid != Solid::none && mesh->solid != Solid::cube);
-      if ((round ? sides.maxCoeff() : sides.norm()) > thickness_) return take_part(next);
+      if ((round ? sides.maxCoeff() : sides.norm()) > thickness_) return take_part(coarsened(next));
       const double length = sides_of(box, next.transform)[axis];
       // A ball is not drawn out into a rod.
       const double reach =

@@ -22,6 +22,11 @@ void write_list(std::FILE* file, const std::vector<Item>& items) {
     throw std::runtime_error("cannot write a temporary file (see TMPDIR)");
 }
 
+inline void start_again(std::FILE* file) {
+  if (std::fseek(file, 0, SEEK_SET) != 0)
+    throw std::runtime_error("cannot rewind a temporary file");
+}
+
 /// Empty at the end of the file.
 template <class Item>
 std::vector<Item> read_list(std::FILE* file) {

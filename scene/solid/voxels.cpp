@@ -66,7 +66,7 @@ Surface Voxels::join(const Progress& progress) {
     throw std::runtime_error(fmt::format("anima-voxels {}; {}", failure,
                                          said.empty() ? "try a lower --resolution" : said));
   }
-  std::rewind(file_.get());
+  start_again(file_.get());
   Surface surface{.points = read_list<Vec3f>(file_.get())};
   const auto faces = read_list<std::array<std::uint32_t, 4>>(file_.get());
   const auto colours = read_list<Rgba>(file_.get());

@@ -15,7 +15,8 @@ constexpr double least_endless_seconds = 4;
 
 /// An actor that does not exist at a moment has had its primitive replaced by an empty one.
 bool is_absent(const Group::Child& posed, const Group::Child& rest) {
-  return posed.primitive != rest.primitive && posed.primitive->size() == 0;
+  const Group* group = posed.primitive->group();
+  return posed.primitive != rest.primitive && group != nullptr && group->children.empty();
 }
 
 bool same_coat(const Coat& a, const Coat& b) {
