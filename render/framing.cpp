@@ -46,6 +46,8 @@ Vec3 best_way_to_eye(const Box& box) {
   if (box.isEmpty()) return way;
   const Vec3 size = box.sizes();
   if (size.x() < 0.1 * size.tail<2>().minCoeff()) return Vec3::UnitX();
+  // Perspective would squeeze one end of a drawing that lies along a line.
+  if (size.tail<2>().maxCoeff() < 0.03 * size.x()) return Vec3::UnitZ();
   const bool narrow = size.x() < 0.33 * size.z() && way != Vec3::UnitZ();
   return narrow ? way.reverse().eval() : way;
 }

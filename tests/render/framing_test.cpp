@@ -130,6 +130,11 @@ TEST_CASE("a flat drawing is seen from its front") {
   }
 }
 
+TEST_CASE("a level line is seen from its front") {
+  const PrimitivePtr root = group({cuboid(Vec3::Zero(), {100, 1, 1})});
+  CHECK(render::frame_scene(*root, {}, aspect, false).axes().col(2).isApprox(Vec3::UnitZ()));
+}
+
 TEST_CASE("a long thing is seen from its side") {
   for (const int axis : {0, 2}) {
     const PrimitivePtr root = group({cuboid(Vec3::Zero(), Vec3::Ones() + 5 * Vec3::Unit(axis))});
