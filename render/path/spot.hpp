@@ -22,7 +22,7 @@ struct Texturing {
 
 struct Paint {
   /// sRGB and alpha.
-  scene::Colour colour;
+  scene::Colour colour = scene::Colour::Ones();
   const scene::Material* material = nullptr;
 };
 

@@ -57,9 +57,9 @@ class Page {
 };
 
 /// A part on the page.
-class Figure {
+class Drawing {
  public:
-  Figure(const Placement& part, Page& page, Welder& welder)
+  Drawing(const Placement& part, Page& page, Welder& welder)
       : placed_(part), page_(page), welded_(welder(placed_.mesh)) {
     for (const std::uint32_t i : welded_.vertices.firsts)
       points_.push_back(page.of(placed_.position(i)));
@@ -172,7 +172,7 @@ void write_layers(Writer& writer, Page& page, std::optional<ChainFollower> chain
         if (const std::optional<Stroke> stroke = chain ? chain->step_to(part) : rod_of(part))
           return layer_of(mean_of(writer, mesh.sections[0], part.look)).add(*stroke, page);
         if (chain && mesh.solid == Solid::cube) return;  // A path starts here.
-        const Figure figure(part, page, welder);
+        const Drawing figure(part, page, welder);
         for (const Mesh::Section& section : mesh.sections) {
           const std::string path = figure.outline(mesh.triangles_of(section)).first;
           if (path.empty()) continue;
@@ -204,7 +204,7 @@ struct Facet {
 };
 
 /// A round shape is one facet. Of any other, each run of triangles in one plane and colour is.
-void add_facets(Writer& writer, const Placement& part, const Figure& figure,
+void add_facets(Writer& writer, const Placement& part, const Drawing& figure,
                 std::deque<Facet>& facets) {
   const Mesh& mesh = *part.primitive->mesh();
   const bool whole = (mesh.solid != Solid::none && mesh.solid != Solid::cube) || rod_of(part);
@@ -233,7 +233,7 @@ void write_facets(Writer& writer, Page& page) {
   Welder welder(Welder::Apart::nothing);
   std::deque<Facet> facets;
   writer.for_each_part(
-      [&](const Placement& part) { add_facets(writer, part, Figure(part, page, welder), facets); },
+      [&](const Placement& part) { add_facets(writer, part, Drawing(part, page, welder), facets); },
       1, 2);
   std::ranges::stable_sort(facets, {}, &Facet::depth);
   // A hairline in the colour of each facet hides the seams between them.
