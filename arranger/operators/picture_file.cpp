@@ -55,7 +55,7 @@ std::vector<Key> PictureFile::keys() {
   return keys;
 }
 
-PictureFile::PictureFile(Context& context, fs::path path)
+PictureFile::PictureFile(Context& context, const fs::path& path)
     : context_(context),
       path_(fs::absolute(path)),
       scratch_(make_scratch_folder()),

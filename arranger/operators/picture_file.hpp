@@ -17,7 +17,7 @@ class PictureFile {
   static std::vector<Key> keys();
 
   /// Throws at once if the place cannot be written to.
-  PictureFile(Context& context, std::filesystem::path path);
+  PictureFile(Context& context, const std::filesystem::path& path);
 
   /// Where the stream must have been recorded before start().
   std::filesystem::path recording() const { return *scratch_ / "scene.oni"; }

@@ -94,7 +94,9 @@ kit::Placed shallows(const Landscape& landscape, const Surface& surface, kit::Sh
       const auto here = std::uint32_t(mesh.positions.size());
       const std::uint32_t above = here + side + 1 - row;
       const Vec3 bed = surface.point(step * column, step * row);
-      mesh.positions.emplace_back(bed.x(), level, bed.z());
+      // The rim dips into the open sea, or reflections would slip in under it.
+      const bool on_rim = row == 0 || column == 0 || row + column == side;
+      mesh.positions.emplace_back(bed.x(), on_rim ? 0.994 * level : level, bed.z());
       mesh.colours.push_back(water_colour(landscape, bed.y()));
       // With a margin, since the land has finer triangles.
       wet.push_back(bed.y() < level + 0.1 * landscape.height);

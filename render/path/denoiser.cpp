@@ -52,6 +52,8 @@ float variance_at(const Sensor& sensor, std::size_t pixel) {
 
 void smooth_row(Size size, int y, int step, const std::vector<Guide>& guides, const Estimate& from,
                 Estimate& to) {
+  // Near neighbours may differ more, so that no lone pixel is left standing.
+  const float allowed = noise_allowed * (1 + 6 / float(step));
   for (int x = 0; x < size.width; ++x) {
     const std::size_t pixel = std::size_t(y) * size.width + x;
     const float own = brightness(from.light[pixel]);
@@ -62,7 +64,7 @@ void smooth_row(Size size, int y, int step, const std::vector<Guide>& guides, co
       const Float4 turn = guides[other].normal - guides[pixel].normal;
       const Float4 tint = guides[other].albedo - guides[pixel].albedo;
       const float change = brightness(from.light[other]) - own;
-      const float noise = noise_allowed * (from.variance[pixel] + from.variance[other]) + 1e-10F;
+      const float noise = allowed * (from.variance[pixel] + from.variance[other]) + 1e-10F;
       const float distance = change * change / noise + dot(turn, turn) * (1 / turn_allowed) +
                              (dot(tint, tint) + tint[3] * tint[3]) * (1 / colour_allowed);
       const float near = std::max(0.F, 1 - distance / 4);

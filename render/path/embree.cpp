@@ -168,7 +168,7 @@ std::unique_ptr<MeshTree> Embree::tree_of(const scene::Mesh& mesh) {
     constexpr std::size_t size = sizeof items[0];
     void* buffer = rtcSetNewGeometryBuffer(geometry.get(), type, 0, format, size, items.size());
     check(device_);
-    std::memcpy(buffer, items.data(), size * items.size());
+    std::memcpy(buffer, std::as_bytes(std::span(items)).data(), size * items.size());
   };
   fill(RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.positions);
   fill(RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles);

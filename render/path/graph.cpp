@@ -32,6 +32,13 @@ scene::Affine thickened(scene::Affine transform) {
   return transform;
 }
 
+/// A group of one is no level of its own, since every level costs a ray time.
+scene::Placement unwrapped(scene::Placement placed) {
+  while (placed.primitive->group() != nullptr && placed.primitive->size() == 1)
+    placed = placed * placed.primitive->child(0);
+  return placed;
+}
+
 Link link_to(const Node& node, const scene::Placement& child) {
   const scene::Affine inverse = thickened(child.transform).inverse();
   if (!inverse.matrix().allFinite()) return {};
@@ -45,13 +52,13 @@ Link link_to(const Node& node, const scene::Placement& child) {
 }  // namespace
 
 Link Node::member_link(std::uint32_t child) const {
-  return link_to(*member, primitive->child(child));
+  return link_to(*member, unwrapped(primitive->child(child)));
 }
 
 scene::Look Node::look(std::uint32_t child) const {
-  if (const scene::Group* group = primitive->group()) return group->children[child].coat.look();
+  if (member == nullptr) return looks[child];
   const std::vector<scene::Rgba>& colours = primitive->batch()->colours;
-  return colours.empty() ? scene::Look() : scene::Look::plain(colours[child]);
+  return colours.empty() ? looks[0] : scene::Look::plain(colours[child]).over(looks[0]);
 }
 
 void Graph::prepare_mesh(Node& node) {
@@ -89,15 +96,19 @@ void Graph::prepare_group(Node& node) {
   const Vec3 centre = Vec3::Map(node.centre.data()) = summary.box.center();
   const double diagonal = summary.box.diagonal().norm();
   if (summary.parts >= least_parts_of_a_likeness) node.size = float(diagonal);
-  if (const scene::Batch* batch = primitive.batch())
-    node.member = nodes_.at(batch->primitive.get()).get();
+  if (const scene::Batch* batch = primitive.batch()) {
+    const scene::Placement member = unwrapped({batch->primitive.get()});
+    node.member = nodes_.at(member.primitive).get();
+    node.looks = {member.look};
+  }
   if (node.member == nullptr || primitive.size() <= most_links_of_a_batch)
     node.links.resize(primitive.size());
   // Boxes and rays are rounded to single precision, and no ray may miss a box by that.
   const Float4 margin = white * float(3e-7 * diagonal);
   std::vector<Bounds> boxes(primitive.size());
   for (std::size_t i = 0; i < boxes.size(); ++i) {
-    const scene::Placement child = primitive.child(i);
+    const scene::Placement child = unwrapped(primitive.child(i));
+    if (node.member == nullptr) node.looks.push_back(child.look);
     if (child.primitive->empty()) continue;
     const Node& below = node.member != nullptr ? *node.member : *nodes_.at(child.primitive);
     const Link link = link_to(below, child);

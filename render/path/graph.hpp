@@ -64,6 +64,8 @@ struct Node {
   /// Empty for a large batch, where they would outweigh the scene.
   std::vector<Link> links;
   const Node* member = nullptr;
+  /// Of each child of a group, or the one that all members of a batch have under their colours.
+  std::vector<scene::Look> looks;
   /// As BoxTree::most_waiting, with all the levels below.
   std::size_t most_waiting = 0;
 

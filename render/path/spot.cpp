@@ -30,8 +30,8 @@ Colour texel_at(const scene::Image& image, const Eigen::Vector2f& place) {
   };
   // A tiny image is a pattern of squares, and would be smeared by interpolation.
   if (std::max(image.width, image.height) <= 16) return texel(int(x), int(y));
-  const int column = int(x + 0.5F);
-  const int row = int(y + 0.5F);
+  const auto column = int(std::lround(x));
+  const auto row = int(std::lround(y));
   const float right = x + 0.5F - float(column);
   const float lower = y + 0.5F - float(row);
   const auto between = [&](int at) -> Colour {
