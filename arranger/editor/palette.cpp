@@ -115,12 +115,12 @@ void Palette::add_languages() {
 }
 
 void Palette::add_operators(const Catalogue& catalogue) {
-  const auto group_of = [](Role role) -> std::string_view {
+  const auto group_of = [](Role role) -> QString {
     if (role == Role::generator || role == Role::generator_class) return "Other sources";
     return role == Role::consumer ? "Outputs" : "Changes";
   };
   for (const Role first : {Role::consumer, Role::modifier, Role::generator}) {
-    add_heading(group_of(first).data());
+    add_heading(group_of(first));
     for (const OperatorType& type : catalogue.types()) {
       if (group_of(type.role) == group_of(first))
         list_.addTopLevelItem(make_offer(type.name, type.name, type.summary, type.role));

@@ -3,6 +3,7 @@ import re
 import textwrap
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 
 from lab import TOP, free_port, pixels, until
@@ -42,9 +43,16 @@ def grow_a_tree(screen):
     assert Path("tree.lsys").read_text() == text
     screen.press("Steps")
     screen.control("Time", "5 of 5")
-    screen.do("key", "comma", "comma", "comma", "period", "h")
+    screen.do("key", "comma", "comma", "comma", "period")
     has_stems_and_leaves(screen, 3)
     until(lambda: screen.control("Word").value.count("A") == 3 ** 3, "the word of that step")
+    screen.settle()
+    brown = (np.diff(screen.scene()) < -10).all(2)
+    row = np.flatnonzero(brown.any(1))[-20]
+    picture = screen.control("Picture")
+    screen.click(picture.left + round(np.flatnonzero(brown[row]).mean()), picture.top + int(row))
+    screen.control("Mark", text.splitlines()[-1])
+    screen.do("key", "h")
     screen.control("Close the help")
     screen.do("key", "Escape")
     screen.press("Steps")
@@ -84,7 +92,10 @@ def lay_out_the_land(screen):
 def plant_it(screen):
     screen.turn_to("arranger")
     screen.double_click("Offer ObjectViewer")
+    screen.place_of("Name")
+    screen.do("click", "--repeat", 20, "--delay", 0, 5)
     screen.press("Hosts and ssh")
+    until(lambda: screen.do("click", 5) or "Timeout" in screen.controls(), "the form's end")
     screen.fill("Port", f"{free_port()}\r")  # The usual one may be another program's.
     screen.drag(screen.control("Outlet land").at(), screen.control("Node ObjectViewer1").at())
     wire = screen.control("Wire land ObjectViewer1").at()

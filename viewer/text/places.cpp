@@ -29,8 +29,8 @@ bool is_word_byte(char byte) {
 }
 
 std::size_t character_before(std::string_view text, std::size_t at) {
-  while (at > 0 && base::continues_utf8(text[--at])) {
-  }
+  if (at > 0) --at;
+  while (at > 0 && base::continues_utf8(text[at])) --at;
   return at;
 }
 

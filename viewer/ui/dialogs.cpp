@@ -43,6 +43,16 @@ void draw_export_options(scene::ExportOptions& options, const std::string& exten
            "A smaller file, in which all looks faceted");
   if (extension == ".stl" || extension == ".3mf" || options.solid)
     checkbox("Solid", options.solid, "Joins the parts into closed surfaces, for printing");
+  if (!options.solid) return;
+  if (double least = options.thickness.value_or(0);
+      number_field("Thickness", least, 0, 1e9,
+                   "The least of rods and sheets, in mm; 0 leaves it to the export"))
+    options.thickness = least > 0 ? std::optional(least) : std::nullopt;
+  ImGui::SameLine(second_column);
+  if (double cells = options.resolution.value_or(0);
+      number_field("Resolution", cells, 0, 10000,
+                   "Cells along the longest side, from 16; 0 leaves it to the export"))
+    options.resolution = cells > 0 ? std::optional(std::max(int(cells), 16)) : std::nullopt;
   if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
   if (extension == ".glb" || extension == ".gltf")
     open_choice("Objects", {"merged", "parts", "instanced"}, options.nodes,

@@ -34,7 +34,7 @@ std::string name_of_key(int key, int scancode) {
                                                    {GLFW_KEY_3, "3"}};
   if (const auto found = named.find(key); found != named.end()) return found->second;
   const char* printed = glfwGetKeyName(key, scancode);
-  const std::string name = base::lower(printed != nullptr ? printed : "");
+  std::string name = base::lower(printed != nullptr ? printed : "");
   // Layouts of other scripts, such as Cyrillic, have their shortcuts where the Latin letters lie.
   const bool other_script = name.size() > 1 && std::uint8_t(name[0]) >= 0xce;
   if (other_script && key >= GLFW_KEY_A && key <= GLFW_KEY_Z)

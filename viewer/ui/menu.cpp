@@ -19,9 +19,11 @@ bool begin_menu(const char* label, bool enabled = true) {
   return ImGui::BeginMenu(label, enabled);
 }
 
-void draw_file_list(State& state, const char* label, std::vector<std::filesystem::path> files) {
+void draw_file_list(State& state, const char* label,
+                    const std::vector<std::filesystem::path>& files) {
   if (!begin_menu(label, !files.empty())) return;
-  for (const std::filesystem::path& file : files) {
+  // Opening one changes the list.
+  for (const std::filesystem::path& file : std::vector(files)) {
     ImGui::PushID(file.c_str());
     const std::string folder = file.parent_path().filename();
     if (ImGui::MenuItem(file.filename().c_str(), folder.c_str())) state.open({file});
@@ -90,8 +92,8 @@ void draw_message_list(const State& state) {
 
 void draw_menu(State& state) {
   if (!ImGui::BeginMainMenuBar()) return;
-  for (const std::string_view menu : {"File", "Edit", "View", "Camera", "Help"}) {
-    if (!begin_menu(menu.data())) continue;
+  for (const std::string menu : {"File", "Edit", "View", "Camera", "Help"}) {
+    if (!begin_menu(menu.c_str())) continue;
     if (menu == "File") draw_new_menu(state);
     draw_actions(state, menu);
     ImGui::EndMenu();

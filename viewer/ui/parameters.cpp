@@ -99,7 +99,7 @@ std::optional<std::string> draw_row(State& state, int stream, const oni::Params&
     if (use.stream == stream && names.empty())
       names = value_names(use.document->buffer.text(), parameter);
   }
-  const auto chosen = names.empty() ? draw_value(parameter) : draw_named(parameter, names);
+  auto chosen = names.empty() ? draw_value(parameter) : draw_named(parameter, names);
   const bool slides = names.empty() && (parameter.kind == "number" || parameter.kind == "integer");
   name_control(parameter.key,
                overrides ? "This overrides the grammar, which says " + parameter.fallback
