@@ -173,6 +173,18 @@ def test_what_an_animation_cannot_hold_is_named(lab):
     assert all(words in said for words in ("of colour", "of light", "did you mean 'box'"))
 
 
+def test_a_wire_frame_does_not_unfold_a_deep_shape(lab):
+    text = json.dumps('behaviour b { wireframe "a"; shift "a" (0) (1); }')
+    places = " ".join(f"({wire.matrix((x, 0, 0), 0.5)})" for x in (0, 1))
+    write("s.oni", wire.frames(
+        'combPrim ("p0" ("@cube") (()))',
+        *(f'combPrim ("p{i + 1}" ("p{i}" "p{i}") ({places}))' for i in range(12)),
+        'create ("a" "p12" () () ())', f'behave ("b" {text})'))
+    said = lab.run("anima", "convert", "s.oni", "s.gltf").stderr
+    faces, file = faces_in("s.gltf", 1)
+    assert "no wire frames" in said and len(faces) == 12 * 2**12 and len(file["nodes"]) < 100
+
+
 def test_blender_plays_the_motion_and_the_camera(lab, blender, monkeypatch):
     scene = behaving('duration(2) simultaneous { shift "box" (0) (8, 8, 0); '
                      'eye (0, 0, 9) (18, 0, 9); look (0); }')

@@ -43,6 +43,7 @@ Rig::Rig(Writer& writer)
     Direction direction;
     compare(top_, moment(time, direction), false);
     if (direction.light) writer_.warn_once("glTF's animations hold no changes of light");
+    if (direction.lens) writer_.warn_once("glTF's animations hold no lens");
     writer_.progress(0);
   }
   choose_times(std::min(most_frames, most_samples / double(moving_ + 1)));
@@ -91,7 +92,10 @@ void Rig::compare(Joint& joint, const Group::Child& posed, bool is_own) {
   if (!is_own && !same_coat(posed.coat, rest.coat))
     writer_.warn_once("glTF's animations hold no changes of colour or transparency");
   const Group* group = rest.primitive->group();
-  if (posed.primitive == rest.primitive || group == nullptr) return;
+  if (posed.primitive == rest.primitive) return;
+  // A group that is copied to pose what is in it has no name. This is another shape.
+  if (group == nullptr || !posed.primitive->name().empty())
+    return writer_.warn_once("glTF's animations hold no wire frames");
   for (std::size_t i = 0; i < group->children.size(); ++i) {
     const Group::Child& before = group->children[i];
     const Group::Child& now = posed.primitive->group()->children.at(i);
