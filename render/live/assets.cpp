@@ -86,13 +86,13 @@ const scene::Primitive& Assets::simplified(const scene::Primitive& mesh, double 
   std::unique_lock lock(mutex_);
   auto& entry = entry_for(levels_, &mesh, [&] { return mesh.weak_from_this(); });
   lock.unlock();
+  const scene::Primitive* coarsest = &mesh;
   if (!entry.ready) {
     const std::unique_lock making(entry.making, std::try_to_lock);
-    if (!making || !afford(4 * std::ssize(mesh.mesh()->triangles))) return mesh;
+    if (!making || !afford(4 * std::ssize(mesh.mesh()->triangles))) return *coarsest;
     if (!entry.ready) entry.value = simpler_levels(*mesh.mesh());
     entry.ready = true;
   }
-  const scene::Primitive* coarsest = &mesh;
   for (const auto& [distance, level] : entry.value) {
     if (distance <= error) coarsest = level.get();
   }

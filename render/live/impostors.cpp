@@ -5,7 +5,7 @@ namespace render {
 using namespace lanes;
 
 ImpostorView::ImpostorView(float diameter, const Float4& sight)
-    : level_(std::max(0, int(2 * std::log2(diameter / smallest) + 0.5F))) {
+    : level_(std::max(0, int(std::floor(2 * std::log2(diameter / smallest) + 0.5F)))) {
   const Float4 size = abs(sight);
   const int axis = size[0] >= max(size[1], size[2]) ? 0 : size[1] >= size[2] ? 1 : 2;
   face_ = 2 * axis + (sight[axis] < 0 ? 1 : 0);

@@ -15,8 +15,9 @@ class Occlusion {
   Occlusion(const Layer& layer, const Lens& lens, int pairs, float phase)
       : layer_(layer), parallel_(lens.parallel), pairs_(pairs) {
     for (int i = 0; i < pairs * turns; ++i) {
-      const float place = (float(i % pairs) + std::fmod(float(i / pairs) * 0.618F + phase, 1.F)) /
-                          float(pairs);  // NOLINT(bugprone-integer-division)
+      const int turn = i / pairs;
+      const float place =
+          (float(i % pairs) + std::fmod(float(turn) * 0.618F + phase, 1.F)) / float(pairs);
       const float radius = 0.006F * std::exp2(4 * place) * float(lens.size.height);
       const float angle = (float(i) * 0.381966F + phase * 7) * std::numbers::pi_v<float>;
       const float length = std::max(radius, 1.F);

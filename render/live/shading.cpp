@@ -224,6 +224,7 @@ class Shader {
     Float8 shininess = all(plain.shininess);
     Triple ambient = p.colour;
     Triple light{};
+    Float8 mirror = all(finish == Finish::metal ? 1 : 0);
     if (finish == Finish::own && any(p.gloss != 0)) {
       static_assert(sizeof(Gloss) % sizeof(float) == 0);
       const Int8 first = p.gloss * int(sizeof(Gloss) / sizeof(float));
@@ -231,7 +232,8 @@ class Shader {
       const auto three = [&](const Rgb& c) { return Triple{one(c[0]), one(c[1]), one(c[2])}; };
       specular = three(plain.specular);
       shininess = one(plain.shininess);
-      light = three(plain.emissive);
+      mirror = one(plain.mirror);
+      light = three(plain.emissive) + p.colour * one(plain.glow);
       ambient = mix(ambient, three(plain.ambient), one(plain.has_ambient));
     } else if (finish != Finish::own) {
       specular = finish == Finish::metal ? p.colour * 1.5F
@@ -243,15 +245,15 @@ class Shader {
     const Float8 peak = max(dot(p.normal, unit(spread(to_sun_) - sight)), Float8{});
     // Schlick's stand-in for a power.
     const Float8 highlight = peak / (shininess - shininess * peak + peak) * min(facing * 4, all(1));
-    const float diffuse = finish == Finish::metal ? 0.3F : 1;
-    light = light + spread(sun_) * (p.colour * (facing * diffuse) + specular * highlight) * lit;
-    if (finish == Finish::metal) {
+    light = light +
+            spread(sun_) * (p.colour * (facing * (1 - 0.7F * mirror)) + specular * highlight) * lit;
+    Triple from_sky = ambient * sky_light(p.normal);
+    if (any(mirror > 0)) {
       const Triple mirrored = sight - p.normal * (2 * dot(sight, p.normal));
       const Float8 above = clamp(dot(mirrored, spread(world_axes_[1])) * 6 + 0.5F, 0, 1);
-      light = light + p.colour * sky_light(mirrored) * ((0.8F + 1.1F * above) * p.openness);
-    } else {
-      light = light + ambient * sky_light(p.normal) * p.openness;
+      from_sky = mix(from_sky, p.colour * sky_light(mirrored) * (0.8F + 1.1F * above), mirror);
     }
+    light = light + from_sky * p.openness;
     return fogged(toned(light), p.position.z);
   }
 

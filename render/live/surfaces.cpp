@@ -9,7 +9,8 @@ std::array<float, 3> linear_rgb(const scene::Colour& colour) {
 }
 
 float difference(const Gloss& a, const Gloss& b) {
-  float sum = std::abs(a.shininess - b.shininess) / 200 + std::abs(a.has_ambient - b.has_ambient);
+  float sum = std::abs(a.shininess - b.shininess) / 200 + std::abs(a.has_ambient - b.has_ambient) +
+              std::abs(a.mirror - b.mirror) + std::abs(a.glow - b.glow);
   for (int i = 0; i < 3; ++i) {
     sum += std::abs(a.specular[i] - b.specular[i]) + 4 * std::abs(a.emissive[i] - b.emissive[i]) +
            std::abs(a.ambient[i] - b.ambient[i]);
@@ -47,6 +48,10 @@ Gloss::Gloss(const scene::Material& material)
       ambient(linear_rgb(material.ambient.value_or(scene::Colour::Zero()))) {
   // Such a colour multiplies the texture, which a sample has already mixed with the diffuse one.
   if (material.texture) has_ambient = 0;
+  if (!material.substance) return;
+  mirror = std::max(material.substance->metal, 0.7F * material.substance->glass);
+  glow = material.substance->glow;
+  if (glow > 0) emissive = {};
 }
 
 int Glosses::index_of(const scene::Material& material) {

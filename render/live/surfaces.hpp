@@ -98,6 +98,10 @@ struct Gloss {
   /// 1 if `ambient` replaces the colour in the light of the sky, else 0.
   float has_ambient;
   std::array<float, 3> ambient;
+  /// From 0 to 1: how much of it mirrors the sky in its own colour.
+  float mirror = 0;
+  /// It gives off so many times its colour.
+  float glow = 0;
 
   explicit Gloss(const scene::Material& material = {});
   bool operator==(const Gloss&) const = default;

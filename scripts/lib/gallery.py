@@ -1,4 +1,4 @@
-"""Writes docs/gallery.md: a picture of every example, with the first sentence of its comment."""
+"""Makes the README's pictures, and docs/gallery.md, which has one of every example."""
 import itertools
 import re
 import subprocess
@@ -13,14 +13,24 @@ SECTIONS = {
     "terrain": ("Terrain", ".terrain"), "vehicle": ("Vehicles", ".mcl")}
 COLUMNS = 3
 GROWING = TOP / "examples" / "lsystem" / "cherry.lsys"
+SHOWCASE = "worksheets/showcase.arr"
+# The README's pictures, with the viewer's options for each.
+POSTERS = {
+    "showcase": (SHOWCASE, "-W 1280 -H 600 --time 12 --samples 20"),
+    "sponge": ("nifs/menger.def", "-W 420 -H 420 --samples 32 --depth 12 --look sunset "
+               "--finish metal --camera 1.5,0.35,2.3,0.5,0.5,0.5"),
+    "cherry": ("lsystem/cherry.lsys", "-W 420 -H 420 --samples 32 --look daylight "
+               "--ground 0.12,0.2,0.05"),
+    "shell": ("collage/shell.es", "-W 420 -H 420 --samples 32 --finish plastic")}
 
 
-def photograph(example: Path, picture: Path) -> None:
-    viewer = ["anima-viewer", "--headless", "-W", "400", "-H", "300", "--screenshot", str(picture)]
+def view(example: Path, *options: str) -> None:
+    """Runs a headless viewer on a file, or on what a worksheet sends."""
+    viewer = ["anima-viewer", "--headless", *options]
     if example.suffix != ".arr":
         subprocess.run([*viewer, example], check=True)
         return
-    with subprocess.Popen([*viewer, "-p", "0", "--streams", "1", "--time", "12"],
+    with subprocess.Popen([*viewer, "-p", "0", "--streams", "1"],
                           stdout=subprocess.PIPE, text=True) as listening:
         assert listening.stdout is not None
         port = listening.stdout.readline().split(":")[-1].strip()
@@ -43,7 +53,8 @@ def caption(example: Path) -> str:
 
 def cell(example: Path) -> str:
     picture = PICTURES / f"{example.parent.name}-{example.stem}.jpg"
-    photograph(example, picture)
+    late = ["--time", "12"] if example.suffix == ".arr" else []
+    view(example, "-W", "400", "-H", "300", *late, "--screenshot", str(picture))
     return (f"![{example.stem}](images/gallery/{picture.name})<br>"
             f"[{example.name}](../{example.relative_to(TOP)}): {caption(example)}")
 
@@ -59,7 +70,17 @@ def growth() -> list[str]:
             "`--video` [films it](behaviour.md#film)."]
 
 
+def posters() -> None:
+    folder = PICTURES.parent
+    for name, (example, options) in POSTERS.items():
+        view(TOP / "examples" / example, "--render", "path", *options.split(), "--screenshot",
+             str(folder / f"poster-{name}.jpg"))
+    view(TOP / "examples" / SHOWCASE, "-W", "480", "-H", "270", "--fps", "8", "--speed", "2",
+         "--duration", "8", "--video", str(folder / "demo.gif"))
+
+
 def main() -> None:
+    posters()
     PICTURES.mkdir(exist_ok=True)
     lines = ["# Gallery", "",
              "`anima FILE` opens any of these. `scripts/gallery` makes this page."]

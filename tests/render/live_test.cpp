@@ -133,6 +133,19 @@ TEST_CASE("A matt surface follows Lambert's law") {
   CHECK(middle("0,0,-1") == 0);
 }
 
+TEST_CASE("A glowing part gives off its own colour in the dark") {
+  scene::Material lamp{.diffuse = {1, 0, 0, 1}};
+  lamp.make_of({.glow = 0.5F});
+  Shot shot = plan_of({{scene::built_in("@cube"),
+                        scene::Affine::Identity(),
+                        {std::make_shared<scene::Material>(lamp)}}},
+                      "none");
+  shot.style.choices.finish.reset();
+  const Rgba seen = finished(shot).pixels[side / 2 * side + side / 2];
+  CHECK(seen[0] == Approx(188).margin(2));
+  CHECK(seen[1] == 0);
+}
+
 TEST_CASE("A ball is round, and its shadow is an ellipse") {
   const Parts floor{part("@cube", {0, 0, -0.5}, {40, 40, 1})};
   Parts parts = floor;
