@@ -11,6 +11,8 @@ namespace arranger {
 std::vector<std::string> ssh_command(const Values& general, const std::string& host,
                                      const std::string& user,
                                      const std::vector<std::string>& more = {});
+/// Whether, by what ssh said, the server hung up before the login, as a busy one does.
+bool was_dropped(std::string_view said);
 
 /// What is to run there.
 struct RemoteRun {

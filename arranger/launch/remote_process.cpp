@@ -168,12 +168,9 @@ void RemoteProcess::exited(const std::string& failure) {
 
 /// Only the words of ssh tell a busy server from one that will never let us in.
 bool RemoteProcess::tries_again() {
-  const auto says = [text = base::join(login_lines_, "\n")](std::string_view words) {
-    return text.find(words) != text.npos;
-  };
-  const bool full = says("Session open refused");
-  const bool dropped = says("_exchange_identification") && !says("open failed");
-  if (!full && !dropped) return false;
+  const std::string said = base::join(login_lines_, "\n");
+  const bool full = said.find("Session open refused") != said.npos;
+  if (!full && !was_dropped(said)) return false;
   stage_ = Stage::waiting;
   timer_.reset();
   if (full) host_->most_sessions = std::max<std::size_t>(host_->sessions(), 1);

@@ -94,4 +94,11 @@ std::vector<std::string> ssh_command(const Values& general, const std::string& h
   return command;
 }
 
+/// From OpenSSH 9.8 on, only the closing is told. A proxy that has failed is called UNKNOWN.
+bool was_dropped(std::string_view said) {
+  const auto says = [said](std::string_view words) { return said.find(words) != said.npos; };
+  const bool closed = says("Connection closed by ") || says("Connection reset by ");
+  return !says("open failed") && (says("_exchange_identification") || (closed && !says("UNKNOWN")));
+}
+
 }  // namespace arranger

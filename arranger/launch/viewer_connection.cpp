@@ -83,7 +83,7 @@ void ViewerConnection::tunnel() {
                   "nobody listens there, or sshd does not allow forwarding (AllowTcpForwarding)");
     if (says("forwarding failed") || says("open failed"))
       return lose(false, "nobody listens there");
-    if (says("_exchange_identification")) return lose(false, via + " is too busy for a login");
+    if (was_dropped(last_fault_)) return lose(false, via + " is too busy for a login");
     context_.fail(fmt::format("ssh to {} {}\n{}", via, failure, last_fault_));
   };
   last_fault_.clear();
