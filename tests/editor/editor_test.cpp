@@ -208,7 +208,9 @@ class EditorTest : public StudioTests {
     QMenu* menu = control<QMenu>("Hostname menu");
     menu->popup({});
     QCOMPARE(menu->actions().size(), 1);
-    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(menu->actions()[0]).center());
+    QCOMPARE(menu->actions()[0]->text().left(8), "@wall on");
+    QTest::keyClick(menu, Qt::Key_Down);
+    QTest::keyClick(menu, Qt::Key_Return);
     QCOMPARE(plain_text(value("ObjectViewer1", "Hostname")), "@wall");
   }
 

@@ -1,6 +1,7 @@
 """Runs our programs as a user would."""
 import json
 import os
+import shutil
 import socket
 import subprocess
 import time
@@ -33,6 +34,11 @@ def reference(name):
 def table(path):
     head, *rows = [line.split("\t") for line in path.read_text().splitlines()]
     return [dict(zip(head, row)) for row in rows]
+
+
+# Debian 13 has renamed both.
+VRML_VIEWER = shutil.which("castle-model-viewer") or "view3dscene"
+VRML_CONVERTER = shutil.which("castle-model-converter") or "tovrmlx3d"
 
 
 def until(condition, what="the condition"):
@@ -107,7 +113,7 @@ class Lab:
 
     def finish(self, process, status=0):
         out, err = process.communicate(timeout=PATIENCE)
-        assert process.returncode == status, err
+        assert process.returncode == status, err or out
         return subprocess.CompletedProcess(process.args, status, out, err)
 
     def run(self, *command, status=0, **options):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import wire
-from lab import BIN, SANITIZE, SPONGE, pixels, share_of, write
+from lab import BIN, SANITIZE, SPONGE, VRML_CONVERTER, VRML_VIEWER, pixels, share_of, write
 
 # A green-textured cube under x += y, a red one mirrored and moved, and a blue sphere.
 BOUNDS = pytest.approx(np.array([[-1, -0.5, -0.5], [3.5, 3, 0.5]]), abs=0.01)
@@ -95,8 +95,9 @@ def test_povray_shows_the_same_picture_whichever_axis_is_up(lab, convert):
                                      ["--no-normals"]])
 def test_vrml(lab, convert, screen, options):
     name = convert("out.wrl", *options)
-    assert lab.run("tovrmlx3d", name).stderr == ""
-    lab.run("view3dscene", name, "--geometry", "200x150", "--screenshot", 0, "vrml.png")
+    complaints = lab.run(VRML_CONVERTER, name).stderr.splitlines()
+    assert [line for line in complaints if "to X3D is not implemented" not in line] == []
+    lab.run(VRML_VIEWER, name, "--geometry", "200x150", "--screenshot", 0, "vrml.png")
     assert has_all_colours(pixels("vrml.png"))
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import wire
-from lab import SPONGE, pixels, write
+from lab import SPONGE, VRML_VIEWER, pixels, write
 
 
 def test_nifsgen2_writes_pov_or_shows_the_file(lab, screen):
@@ -23,7 +23,7 @@ def test_vrml_has_the_scenes_sun(lab, screen, version):
         write("s.oni", wire.frames(wire.cube("a"), 'paint ("a" "#808080")',
                                    f'view (nil nil ("sun={sun}"))'))
         lab.run("anima", "convert", "s.oni", "s.wrl", "--vrml", version)
-        lab.run("view3dscene", "s.wrl", "--geometry", "80x60", "--screenshot", 0, "s.png")
+        lab.run(VRML_VIEWER, "s.wrl", "--geometry", "80x60", "--screenshot", 0, "s.png")
         return pixels("s.png")[30, 40]
     lit = brightness("0,0,2,0.5,0,0")
     found = re.search(r"DirectionalLight { on TRUE direction (.*?) color (.*?) intensity (\S+)",

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 import wire
-from lab import SPONGE, pixels, share_of, worksheet, write
+from lab import SPONGE, VRML_VIEWER, pixels, share_of, worksheet, write
 from samples import FROZEN
 
 WEDGE, SAIL = ((FROZEN / name).read_text() for name in ("wedge.dae", "sail.gltf"))
@@ -82,7 +82,7 @@ def test_vrml97_has_the_tint_in_its_texture(lab, screen):
         'paint ("e" "m")'))
     lab.run("anima", "convert", "s.oni", "s.wrl")
     assert Image.open("s_texture1.png").getpixel((0, 0)) == (0, 255, 0, 255)
-    lab.run("view3dscene", "s.wrl", "--geometry", "100x100", "--screenshot", 0, "vrml.png")
+    lab.run(VRML_VIEWER, "s.wrl", "--geometry", "100x100", "--screenshot", 0, "vrml.png")
     assert share_of(pixels("vrml.png"), 1) > 0.05
 
 

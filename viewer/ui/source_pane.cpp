@@ -123,7 +123,10 @@ void SourcePane::draw_search(State& state) {
   const bool asked = std::exchange(state.finding, false);
   is_searching_ = is_searching_ || asked;
   if (!is_searching_) return;
-  if (asked) ImGui::SetKeyboardFocusHere();
+  if (asked) {
+    ImGui::SetWindowFocus();  // Dear ImGui 1.90.1 gives the keyboard only within the focused one.
+    ImGui::SetKeyboardFocusHere();
+  }
   const std::string before = wanted_;
   ImGui::SetNextItemWidth(-8 * ImGui::GetFontSize());
   const bool entered = ImGui::InputTextWithHint(

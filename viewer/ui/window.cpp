@@ -26,6 +26,10 @@ std::string glfw_error() {
 class Screen {
  public:
   explicit Screen(render::Size size) {
+#ifdef GLFW_PLATFORM_X11
+    // Trying Wayland where there is none prints an error.
+    if (std::getenv("WAYLAND_DISPLAY") == nullptr) glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
     if (glfwInit() == 0) {
       throw std::runtime_error(fmt::format(
           "cannot open a window ({}). Without a display, use --headless --screenshot picture.png",
