@@ -94,7 +94,18 @@ std::unique_ptr<RemoteProcess> RemoteProcess::over_slurm(oni::Loop& loop, const 
                                                          Handlers handlers) {
   std::unique_ptr<RemoteProcess> made(new RemoteProcess(loop, std::move(run), std::move(handlers)));
   std::vector<std::string>& command = made->command_;
-  command = {oni::find_program("srun"), "--nodes=1", "--ntasks=1", "--chdir=/",
+  // A child that is slow to end is killed, and srun would then leave its job running. So it gets
+  // a session of its own, in which it is only asked.
+  constexpr const char* shelter =
+      R"(exec 3<&0; setsid "$@" <&3 3<&- & trap "kill $!" TERM; wait $!)";
+  command = {"/bin/sh",
+             "-c",
+             shelter,
+             "sh",
+             oni::find_program("srun"),
+             "--nodes=1",
+             "--ntasks=1",
+             "--chdir=/",
              "--job-name=" + job_name};
   const std::vector<std::string> options = general.words("slurmOptions");
   // A step would otherwise take all the processors and memory that the allocation has on its node.
