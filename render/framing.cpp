@@ -42,7 +42,7 @@ Camera with_wished_lens(Camera camera, const oni::View& view) {
 
 /// As scene::towards_eye(), but from the side for what would show only its narrow end.
 Vec3 best_way_to_eye(const Box& box) {
-  const Vec3 way = scene::towards_eye(box, {});
+  Vec3 way = scene::towards_eye(box, {});
   if (box.isEmpty()) return way;
   const Vec3 size = box.sizes();
   if (size.x() < 0.1 * size.tail<2>().minCoeff()) return Vec3::UnitX();

@@ -181,9 +181,9 @@ TEST_CASE("pins that fix no map, and points that none reaches, are refused") {
 }
 
 TEST_CASE("the tiling with pin points reaches every cell within its depth") {
-  const test::Run run = test::generate(
-      {ANIMA_TOP "/examples/collage/tiling-pins.collage", "--depth", "2", "--set", "lean=0"},
-      [](kit::Session& session) { collage::run(session, {}); });
+  const std::string file = ANIMA_TOP "/examples/collage/tiling-pins.collage";
+  const test::Run run = test::generate({file, "--depth", "2", "--set", "lean=0"},
+                                       [](kit::Session& session) { collage::run(session, {}); });
   std::set<Place> cells;
   for (const test::Part& part : run.parts()) {
     cells.insert(

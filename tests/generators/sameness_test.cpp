@@ -63,7 +63,9 @@ Rows rows_of_file(const std::string& path, bool with_sites = true) {
   return rows_of(stream, with_sites);
 }
 
-/// "" if the rows pair off, else what differs.
+const std::string no_difference;
+
+/// That if the rows pair off, else what differs.
 std::string difference(const Rows& first, const Rows& second) {
   if (first.size() != second.size())
     return fmt::format("{} parts and sites against {}", first.size(), second.size());
@@ -141,23 +143,24 @@ TEST_CASE("shared, flat, grown, sharded and recorded are the same scene") {
   const test::Run shared = run({"--out", folder.path("shared.oni")});
   const Rows whole = rows_of(shared);
   const test::Run flat = run({"--flat", "--out", folder.path("flat.oni")});
-  CHECK(difference(whole, rows_of(flat)) == "");
-  CHECK(difference(whole, rows_of(run({"--grow"}))) == "");
-  CHECK(difference(whole, rows_of_file(folder.path("shared.oni"))) == "");
-  CHECK(difference(whole, rows_of_file(folder.path("flat.oni"))) == "");
+  CHECK(difference(whole, rows_of(flat)) == no_difference);
+  CHECK(difference(whole, rows_of(run({"--grow"}))) == no_difference);
+  CHECK(difference(whole, rows_of_file(folder.path("shared.oni"))) == no_difference);
+  CHECK(difference(whole, rows_of_file(folder.path("flat.oni"))) == no_difference);
   for (const test::Run* one : {&shared, &flat}) {
     scene::Stream stream = one->stream();
     scene::Stream replayed;
     stream.replay([&](const oni::Command& command) { replayed.apply(command); });
-    CHECK(difference(whole, rows_of(replayed)) == "");
+    CHECK(difference(whole, rows_of(replayed)) == no_difference);
     scene::export_scene({.root = stream.root(), .path = folder.path("exported.oni")});
-    CHECK(difference(rows_of(stream, false), rows_of_file(folder.path("exported.oni"))) == "");
+    CHECK(difference(rows_of(stream, false), rows_of_file(folder.path("exported.oni"))) ==
+          no_difference);
   }
   if (!language.shards) return;
   Rows pieces;
   for (const char* shard : {"0/3", "1/3", "2/3"})
     std::ranges::copy(rows_of(run({"--shard", shard})), std::back_inserter(pieces));
-  CHECK(difference(whole, pieces) == "");
+  CHECK(difference(whole, pieces) == no_difference);
 }
 
 TEST_CASE("the comparison of scenes sees shape, colour, texture and place") {
