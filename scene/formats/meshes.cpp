@@ -29,7 +29,7 @@ class PlyWriter {
         "property {3} x\nproperty {3} y\nproperty {3} z\nproperty uchar red\n"
         "property uchar green\nproperty uchar blue\nproperty uchar alpha\nelement face {4}\n"
         "property list uchar uint vertex_indices\nend_header\n",
-        "", 41 - fmt::formatted_size("{}{}", vertices_, faces_), vertices_,
+        "", 41 - fmt::format("{}{}", vertices_, faces_).size(), vertices_,
         exact_ ? "double" : "float", faces_);
   }
 
