@@ -17,7 +17,7 @@ std::optional<Eigen::Matrix<double, Count, 1>> wished_numbers(const oni::View& v
     if (!wish.starts_with(key + "=")) continue;
     const auto numbers = base::to_numbers(std::string_view(wish).substr(key.size() + 1));
     if (!numbers || numbers->size() != Count) continue;
-    const Eigen::Matrix<double, Count, 1> found(numbers->data());
+    Eigen::Matrix<double, Count, 1> found(numbers->data());
     if (found.cwiseAbs().maxCoeff() < scene::max_coordinate) return found;
   }
   return std::nullopt;

@@ -79,7 +79,10 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes, bool growing)
     tropism_ = Vec3(pull->data()) * file.number("elasticity", 0.2, -10, 10);
   has_tropism_ = !tropism_.isZero(0);
   bool warned = false;
+  std::vector<grammars::Location> open;
   for (const auto& [module, node] : file.uses) {
+    if (module.symbol == '[') open.push_back(node.location);
+    if (module.symbol == ']' && !open.empty()) open.pop_back();
     const bool sets_width = module.symbol == '!' || module.symbol == '#';
     unique_ = unique_ || module.symbol == '$' || (houdini_ && module.symbol == '~');
     brackets_taper_ = brackets_taper_ && !sets_width;
@@ -93,6 +96,7 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes, bool growing)
     if (module.symbol == '?' && module.count > 0 && node.text.find('"') == std::string_view::npos)
       node.fail("expected the name of a nonterminal, as in ?(\"tree\")");
   }
+  if (!open.empty()) base::tell(open.front().warning("no ']' closes this branch"));
   read_dialect(file);
   read_colours(file);
   read_curves(file, growing);

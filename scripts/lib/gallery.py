@@ -16,9 +16,9 @@ GROWING = TOP / "examples" / "lsystem" / "cherry.lsys"
 SHOWCASE = "worksheets/showcase.arr"
 # The README's pictures, with the viewer's options for each.
 POSTERS = {
-    "showcase": (SHOWCASE, "-W 1280 -H 600 --time 12 --samples 20"),
+    "showcase": (SHOWCASE, "-W 1280 -H 600 --time 11 --samples 16"),
     "sponge": ("nifs/menger.def", "-W 420 -H 420 --samples 32 --depth 12 --look sunset "
-               "--finish metal --camera 1.5,0.35,2.3,0.5,0.5,0.5"),
+               "--finish metal --camera 1.55,0.3,2.85,0.5,0.5,0.5"),
     "cherry": ("lsystem/cherry.lsys", "-W 420 -H 420 --samples 32 --look daylight "
                "--ground 0.12,0.2,0.05"),
     "shell": ("collage/shell.es", "-W 420 -H 420 --samples 32 --finish plastic")}

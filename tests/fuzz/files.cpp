@@ -61,7 +61,13 @@ void turmites(std::string_view input) {
 }
 
 void settings(std::string_view input) {
-  derive({saved(input, ".terrain")}, terrain::run);
+  derive({saved(input, ".terrain")}, [](Session& session) {
+    // Millions of sites are allowed, whatever the depth, and would take minutes here.
+    const terrain::Landscape land = terrain::read_landscape(session);
+    double places = 0;
+    for (const auto& rule : land.scatters) places += std::pow(land.size / rule.distance, 2);
+    if (places < 2e4) terrain::run(session);
+  });
   viewer::read_settings({"-c", saved(input, ".cfg")});
 }
 

@@ -88,6 +88,14 @@ def test_the_signal_climbs_a_piece_in_two_steps(lab):
     assert [reached(depth) for depth in (2, 4, 10)] == [1, 2, 5]
 
 
+def test_a_branch_that_is_never_closed_gets_a_warning(lab):
+    def said(rule):
+        return lab.run("anima-lsystem", write("s.lsys", f"axiom: F\ndepth: 1\n{rule}\n"),
+                       "--stats").stderr
+    assert "s.lsys:3:11: warning: no ']'" in said("F -> F[+F][-F")
+    assert said("F -> F[+F][-F]") == ""
+
+
 def test_fractints_commands(lab):
     write("s.l",
           "Some prose { here }\nA&b { ; note\nAngle=4\nAxiom fX\nx=+@2f\nX=\\90@IQ4d!+gc4F\n}")
