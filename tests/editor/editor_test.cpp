@@ -319,4 +319,4 @@ class EditorTest : public StudioTests {
 
 QTEST_MAIN(EditorTest)
 #include "editor_test.moc"
-#include "moc_studio_tests.cpp"
+#include "moc_studio_tests.cpp"  // NOLINT(bugprone-suspicious-include): as Qt asks
