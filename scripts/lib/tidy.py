@@ -49,8 +49,9 @@ class Source:
         # Clang can read neither GCC's precompiled headers nor its warning options.
         self.precompiled = [Path(name) for name in re.findall(r"-include (\S+\.hxx)", command)]
         words = re.findall(r"-isystem \S+|-[ID]\S+|-std=\S+", command)
-        # What ANTLR has written is not ours to mend.
-        words = [re.sub(r"^-I(\S+/generated)$", r"-isystem \1", word) for word in words]
+        # What ANTLR and Qt have written is not ours to mend.
+        words = [re.sub(r"^-I(\S+(/generated|_tests_autogen/include))$", r"-isystem \1", word)
+                 for word in words]
         self.flags = [f"-I{TOP}"] + [word for word in words if "include/animalab" not in word]
         texts = [file.read_text() for file in [TOP / ".clang-tidy", *sorted(self.files)]]
         digest = hashlib.sha256("\0".join(texts + self.flags).replace(str(TOP), "").encode())

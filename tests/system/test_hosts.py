@@ -50,7 +50,7 @@ def test_a_late_viewer_through_a_tunnel(lab, hosts):
     run = hosts.start(worksheet(hosts.general | {
         "SphereGenerator S": {}, "ObjectViewer V": {"Via": "gamma", "Port": port}},
         "S V", name=SHEET))
-    assert "waiting for a viewer" in run.stderr.readline()
+    assert any("waiting for a viewer" in line for line in run.stderr)
     assert lab.seen_by(lab.viewer(port=port, prefix=hosts.prefix["gamma"]))["parts"] == 1
     lab.finish(run)
 

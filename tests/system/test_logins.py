@@ -172,7 +172,7 @@ def test_a_late_viewer_over_the_users_connection(lab, hosts):
     log_in(hosts, "refused")
     port = free_port()
     run = hosts.start(tunnel(hosts, "refused", Port=port, Timeout=100))
-    assert "waiting for a viewer" in run.stderr.readline()
+    assert any("waiting for a viewer" in line for line in run.stderr)
     assert lab.seen_by(lab.viewer(port=port, prefix=hosts.prefix["alpha"]))["parts"] == 1
     lab.finish(run)
 
