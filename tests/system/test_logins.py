@@ -61,13 +61,13 @@ def log_in(hosts, host):
 def test_64_shards_on_a_host_with_the_default_limits(lab, hosts):
     assert "error" not in hosts.run(sheet(hosts, "alpha", Shards=64))
     assert is_the_sponge(lab)
-    assert "MaxStartups" not in (hosts.folder / "alpha.log").read_text()
+    assert "maxstartups" not in (hosts.folder / "alpha.log").read_text().lower()
 
 
 def test_a_dropped_login_is_tried_again(lab, hosts):
     odd_host(hosts, "MaxStartups 1")
     hosts.run(sheet(hosts, "odd", Shards=4))
-    assert is_the_sponge(lab) and "MaxStartups" in (hosts.folder / "odd.log").read_text()
+    assert is_the_sponge(lab) and "maxstartups" in (hosts.folder / "odd.log").read_text().lower()
 
 
 @pytest.mark.parametrize("transport", ["stdio", "tcp"])
