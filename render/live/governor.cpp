@@ -11,7 +11,7 @@ constexpr std::size_t window = 3;
 /// The first previews of a trial upload what they need.
 constexpr int trial_length = 4;
 constexpr int longest_trial_pause = 1024;
-constexpr int rest_length = 30;
+constexpr int rest_length = 9;
 
 /// Some of a preview's cost does not fall with its samples.
 double predicted(double seconds, double step, double other_step) {
@@ -25,7 +25,7 @@ double bearable(double step, const Governor::Report& picture) {
   if (step <= 2) return 0;
   if (rows < 110) return 0.25;
   if (rows < 175) return 0.12;
-  return picture.grain * step > 180 ? 0.062 : 0;
+  return picture.grain * step > 180 ? 0.065 : 0;
 }
 
 }  // namespace
