@@ -260,11 +260,6 @@ class Shader {
   Triple toned(const Triple& light) const {
     const Triple exposed = light * gain_;
     if (request_.lighting.tone == Tone::none) return exposed;
-    // Narkowicz's fit to the curve of ACES.
-    const auto filmic = [](const Float8& linear) {
-      const Float8 a = linear * 0.6F;
-      return a * (2.51F * a + 0.03F) / (a * (2.43F * a + 0.59F) + 0.14F);
-    };
     return {filmic(exposed.x), filmic(exposed.y), filmic(exposed.z)};
   }
 

@@ -7,7 +7,7 @@ import tempfile
 import time
 
 from lab import BIN, EXAMPLES, SPONGE, TOP, Lab, memory_of, worksheet, write
-from measure import (Display, best, into_viewer, limit, picture, processor_seconds, timed,
+from measure import (Display, best, into_viewer, limit, picture, processor_seconds, row, timed,
                      wait_until_idle)
 from tracing import tracing
 
@@ -24,11 +24,6 @@ with Client.from_arguments(rate=100) as client:
         if drop % 10 == 0 and not client.tick():
             break
 """
-
-
-def row(work, ours, peer, result, goal, met):
-    print(f"| {work} | {ours} | {peer} | {result} | {goal} | {'yes' if met else 'no'} |",
-          flush=True)
 
 
 def share(work, ours, peer_name, peer, goal):

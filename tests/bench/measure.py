@@ -9,6 +9,11 @@ import numpy as np
 from lab import memory_of
 
 
+def row(work, ours, peer, result, goal, met):
+    print(f"| {work} | {ours} | {peer} | {result} | {goal} | {'yes' if met else 'no'} |",
+          flush=True)
+
+
 def best(job, runs=3):
     return min(job() for _ in range(runs))
 

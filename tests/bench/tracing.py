@@ -5,16 +5,11 @@ import numpy as np
 
 import twins
 from lab import EXAMPLES, pixels, write
-from measure import best, timed
+from measure import best, row, timed
 from optics import blocks
 
 SIZE = (640, 360)
 FOREST_CAMERA = (500, 260, 800, 0, 40, 0)
-
-
-def row(work, ours, peer, result, goal, met):
-    print(f"| {work} | {ours} | {peer} | {result} | {goal} | {'yes' if met else 'no'} |",
-          flush=True)
 
 
 def beside_cycles(lab, work, file, subject, camera, faster, leaner=0):
