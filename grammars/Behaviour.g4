@@ -3,7 +3,7 @@ grammar Behaviour;
 import Arithmetic;
 
 file : behaviour* EOF ;
-behaviour : ('behaviour' | 'behavior') (NAME | 'cancel') starts? stops? cancels? block ;
+behaviour : ('behaviour' | 'behavior') (NAME | 'cancel' | 'flexible') starts? stops? cancels? block ;
 starts : 'on' any ;
 stops : 'until' any ;
 cancels : 'cancel' any ;
@@ -16,7 +16,8 @@ event : NAME (STRING | NUMBER)? ;
 block : '{' node_* '}' ;
 node_ : group | modifier | constraint ;
 group : ('sequence' | 'simultaneous' | 'fade_in' | 'fade_out') block ;
-modifier : ('duration' | 'constant' | 'reverse' | 'creep' | 'slow' | 'discrete' | 'repeat') (tuple | STRING)? node_ ;
+modifier : ('duration' | 'flexible' | 'constant' | 'reverse' | 'creep' | 'slow' | 'discrete' | 'repeat')
+           (tuple | STRING)? node_ ;
 constraint : NAME STRING? (NAME | tuple)* ';' ;
 tuple : '(' expr (',' expr)* ')' ;
 

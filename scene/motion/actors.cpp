@@ -28,9 +28,15 @@ struct Pose {
   std::optional<bool> alive;
   bool wired = false;
   Drag drag;
+  /// The angles of each joint, by the number of actors that it moves and by its place.
+  std::map<std::pair<std::size_t, std::array<double, 3>>, Vec3> joints;
+  const Effect* tossed = nullptr;
 
-  void take(const Effect& effect, double place) {
+  /// For the actor of that index, among all that the effect has.
+  void take(const Effect& effect, std::size_t index, std::size_t count) {
     const Constraint& c = *effect.constraint;
+    const double place = double(index) / double(count);
+    if (c.property == Property::toss && effect.phase != Effect::Phase::before) tossed = &effect;
     if (c.property == Property::life)
       alive = alive.value_or(false) || effect.phase == Effect::Phase::active;
     if (c.property == Property::wireframe) wired = wired || effect.phase == Effect::Phase::active;
@@ -45,6 +51,8 @@ struct Pose {
     if (c.property == Property::shift) shift = value;
     if (c.property == Property::rotation) angles = value;
     if (c.property == Property::scale) scale = value;
+    if (c.property == Property::joint)
+      joints[{count, {c.pivot.x(), c.pivot.y(), c.pivot.z()}}] = value;
     if (c.property == Property::colour) colour = value;
     if (c.property == Property::transparency) opacity = std::clamp(1 - value.x(), 0.0, 1.0);
     if (c.property == Property::sway) std::tie(wind, seconds) = std::pair(value, effect.seconds);
@@ -59,7 +67,17 @@ struct Pose {
     bend.col(1) += Vec3(wind.x(), 0, wind.z()) * std::sin(phase);
     place.linear() = drag.factor * drag.turn * bend * heading *
                      rotation_xyz(angles * degree).linear() * scale.asDiagonal() * place.linear();
-    place.translation() = position.value_or(place.translation()) + shift + drag.shift;
+    place.translation() = position.value_or(place.translation());
+    // A joint that moves fewer actors lies further out on the limb, and so turns first.
+    for (const auto& [joint, turn] : joints) {
+      const Vec3 pivot(joint.second.data());
+      place = translation(pivot) * rotation_xyz(turn * degree) * translation(-pivot) * place;
+    }
+    place.translation() += shift + drag.shift;
+    if (tossed != nullptr && !child.primitive->empty()) {
+      const double height = transformed(child.primitive->summary().box, place).min().y();
+      place.translation() += tossed->constraint->toss.at(tossed->seconds, std::max(height, 0.0));
+    }
     if (colour)
       child.coat = {
           plain_material(to_rgba({float(colour->x()), float(colour->y()), float(colour->z()), 1}))};
@@ -124,6 +142,43 @@ void direct(const Effect& effect, Direction& direction) {
   if (c.property == Property::lens_size) direction.lens_size = value.cwiseAbs();
   if (c.property == Property::lens_step && effect.phase == Effect::Phase::active)
     direction.lens_step = std::size_t(std::max(0.0, value.x() + 1e-9));
+}
+
+/// The way ends early at an actor that is absent.
+Placement find_in(const Primitive& root, std::span<const std::size_t> way) {
+  Placement actor{&root};
+  for (const std::size_t index : way) {
+    if (index < actor.primitive->size()) actor = actor * actor.primitive->child(index);
+  }
+  return actor;
+}
+
+/// Actors that the camera keeps in view.
+struct Watched {
+  Box box;
+  double weight = 0;
+};
+
+/// Looks at their weighted centre, from where the usual field of view holds them all. One with less
+/// than a tenth of the weight is let go by degrees, so that the camera never jumps.
+void keep_in_view(const std::map<std::string_view, Watched>& all, Direction& direction) {
+  Vec3 sum = Vec3::Zero();
+  double total = 0;
+  for (const auto& [pattern, one] : all) {
+    sum += one.weight * one.box.center();
+    total += one.weight;
+  }
+  if (total == 0) return;
+  const Vec3 look = sum / total;
+  double radius = 0;
+  for (const auto& [pattern, one] : all) {
+    const double reach = (one.box.center() - look).norm() + one.box.diagonal().norm() / 2;
+    radius = std::max(radius, reach * std::min(1.0, 10 * one.weight / total));
+  }
+  const Vec3 side = direction.eye ? Vec3(*direction.eye - look) : Vec3(0.5, 0.4, 1);
+  constexpr double half_height = 0.3;
+  direction.eye = look + side.stableNormalized() * radius / std::sin(std::atan(half_height));
+  direction.look = look;
 }
 
 /// What a target might have meant. Of a large scene, only the first names are looked at.
@@ -233,15 +288,19 @@ std::map<std::string, std::string> Actors::warnings(const Entities& entities,
 PrimitivePtr Actors::pose(std::span<const Effect> effects, Direction& direction) const {
   Poses poses;
   std::vector<Effect> followers;
+  std::map<std::string_view, Watched> watched;
   for (const Effect& effect : effects) {
     const Constraint& c = *effect.constraint;
     const bool active = effect.phase == Effect::Phase::active;
+    if (c.restores && !active) continue;
     direct(effect, direction);
     const auto found = actors_.find(c.target);
     if (found == actors_.end() || found->second.empty()) continue;
     if (c.property == Property::follow && active) followers.push_back(effect);
+    if (c.property == Property::watch && effect.phase != Effect::Phase::before)
+      watched[c.target].weight = std::max(0.0, c.path.at(effect.fraction).x());
     for (std::size_t i = 0; i < found->second.size(); ++i)
-      poses[found->second[i]].take(effect, double(i) / double(found->second.size()));
+      poses[found->second[i]].take(effect, i, found->second.size());
     if (c.property != Property::along || effect.phase == Effect::Phase::before) continue;
     std::vector<Vec3> origins;
     std::vector<Pose*> row;
@@ -262,11 +321,17 @@ PrimitivePtr Actors::pose(std::span<const Effect> effects, Direction& direction)
   for (Group::Child& page : pages.children)
     page = {page.primitive, whole.parent_from_child, whole.coat};
   PrimitivePtr root = make_primitive("", std::move(pages));
-  for (const Effect& effect : followers) {
-    Placement actor{root.get()};
-    for (const std::size_t index : actors_.at(effect.constraint->target)[0]) {
-      if (index < actor.primitive->size()) actor = actor * actor.primitive->child(index);
+  for (auto& [pattern, one] : watched) {
+    for (const Actor& actor : actors_.at(std::string(pattern))) {
+      const Placement posed = find_in(*root, actor);
+      if (!posed.primitive->empty())
+        one.box.extend(transformed(posed.primitive->summary().box, posed.transform));
     }
+  }
+  std::erase_if(watched, [](const auto& entry) { return entry.second.box.isEmpty(); });
+  keep_in_view(watched, direction);
+  for (const Effect& effect : followers) {
+    Placement actor = find_in(*root, actors_.at(effect.constraint->target)[0]);
     if (actor.primitive == root.get()) actor.transform = whole.parent_from_child;
     direction.eye = actor.transform * effect.constraint->path.at(effect.fraction);
     direction.look = actor.transform.translation();

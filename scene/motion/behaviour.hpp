@@ -41,7 +41,10 @@ struct Constraint {
     lens,
     lens_size,
     lens_step,
-    slide_lens
+    slide_lens,
+    joint,
+    toss,
+    watch
   };
 
   Property property = Property::nothing;
@@ -51,6 +54,12 @@ struct Constraint {
   bool aligned = false;
   /// Spaces several actors evenly along the path.
   bool spread = false;
+  /// Gives the property back when its time is over.
+  bool restores = false;
+  /// Of a joint.
+  Vec3 pivot = Vec3::Zero();
+  /// Of a toss, which has no path.
+  Toss toss{};
 
   /// Whether it takes its values from the pointer, and not from time.
   bool is_dragged() const {

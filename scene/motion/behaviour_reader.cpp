@@ -53,13 +53,38 @@ const std::map<std::string, Property>& properties() {
                                                       {"lens", Property::lens},
                                                       {"lens_size", Property::lens_size},
                                                       {"lens_step", Property::lens_step},
-                                                      {"slide_lens", Property::slide_lens}};
+                                                      {"slide_lens", Property::slide_lens},
+                                                      {"joint", Property::joint},
+                                                      {"toss", Property::toss},
+                                                      {"watch", Property::watch}};
   return all;
+}
+
+Toss read_toss(const Node& node, const std::vector<Vec3>& values) {
+  Toss toss{values[0]};
+  if (values.size() > 1) toss.bounce = values[1].x();
+  if (values.size() > 2) toss.gravity = values[2].x();
+  if (values.size() > 3 || toss.bounce < 0 || toss.bounce >= 1 || toss.gravity < 1e-6)
+    node.fail(
+        "expected a velocity, then perhaps a bounce from 0 to below 1, and a gravity above 0");
+  return toss;
+}
+
+/// Takes those values out of the path that are no points of it.
+void read_own_values(const Node& node, Constraint& constraint) {
+  std::vector<Vec3>& values = constraint.path.points;
+  if (constraint.property == Property::toss)
+    constraint.toss = read_toss(node, std::exchange(values, {}));
+  if (constraint.property != Property::joint) return;
+  if (values.size() < 2) node.fail("expected the joint's place, and then its angles");
+  constraint.pivot = values[0];
+  values.erase(values.begin());
 }
 
 Constraint read_constraint(const Node& node) {
   static const std::map<std::string, int> words = {{"linear", 0}, {"bezier", 1},  {"spline", 2},
-                                                   {"loop", 3},   {"aligned", 4}, {"spread", 5}};
+                                                   {"loop", 3},   {"aligned", 4}, {"spread", 5},
+                                                   {"restore", 6}};
   Constraint constraint{look_up(properties(), node.children[0], "constraint")};
   for (const Node& child : std::span(node.children).subspan(1)) {
     if (child.kind == "STRING") constraint.target = child.unquoted();
@@ -68,6 +93,7 @@ Constraint read_constraint(const Node& node) {
       if (word < 4) constraint.path.kind = Path::Kind(word);
       constraint.aligned = constraint.aligned || word == 4;
       constraint.spread = constraint.spread || word == 5;
+      constraint.restores = constraint.restores || word == 6;
     }
     if (child.kind != "tuple") continue;
     const std::vector<double> v = numbers_of(&child);
@@ -90,6 +116,8 @@ Constraint read_constraint(const Node& node) {
   if (plain != constraint.path.points.empty())
     node.fail(plain ? "this constraint takes no values"
                     : "expected at least one value, in parentheses");
+  constraint.restores = constraint.restores && !plain;
+  read_own_values(node, constraint);
   return constraint;
 }
 
@@ -124,6 +152,20 @@ void read_modifier(const Node& node, BehaviourNode& made) {
     node.fail("expected a finite number above 0");
   }
   if (made.kind == Kind::repeat) made.time = {INFINITY};
+}
+
+/// Keeps the natural length, and says anew how far it gives. Braces round one member give with it.
+void make_flexible(const Node& node, BehaviourNode& body) {
+  const std::vector<double> v = numbers_of(node.find("tuple"));
+  if (v.size() != 2 || std::ranges::min(v) < 0)
+    node.fail("expected flexible(shrink, stretch), in seconds from 0");
+  for (BehaviourNode* next = &body;; next = next->children.data()) {
+    Requirement& time = next->time;
+    time.least = time.natural > v[0] ? time.natural - v[0] : 0;
+    time.most = time.natural + v[1];
+    if (next->children.size() != 1 || next->kind == Kind::duration || next->kind == Kind::repeat)
+      return;
+  }
 }
 
 /// Whether it can come true only by something that happens.
@@ -204,6 +246,12 @@ class BehaviourReader {
     return leaf;
   }
 
+  BehaviourNode read_flexible(const Node& node) {
+    BehaviourNode body = read_node(node.children.back());
+    make_flexible(node, body);
+    return body;
+  }
+
   BehaviourNode read_modified(const Node& node, Kind kind) {
     BehaviourNode made{kind};
     made.children.push_back(read_node(node.children.back()));
@@ -242,6 +290,7 @@ class BehaviourReader {
     ++depth_;
     BehaviourNode made = node.kind == "constraint"  ? read_leaf(node)
                          : node.kind == "behaviour" ? read_group(node, Kind::simultaneous)
+                         : node.has("flexible")     ? read_flexible(node)
                          : node.kind == "modifier"
                              ? read_modified(node, kinds.at(node.children[0].kind))
                              : read_group(node, kinds.at(node.children[0].kind));

@@ -38,4 +38,24 @@ Mat3 Path::heading(double fraction) const {
   return turn;
 }
 
+/// The lengths of the hops are a geometric series, so any moment is found without those before it.
+Vec3 Toss::at(double seconds, double height) const {
+  const auto flown = [&](double speed, double time) { return (speed - gravity * time / 2) * time; };
+  const auto place = [&](double run, double rise) {
+    return Vec3(run * velocity.x(), rise, run * velocity.z());
+  };
+  const double impact = std::sqrt(velocity.y() * velocity.y() + 2 * gravity * height);
+  const double landing = (velocity.y() + impact) / gravity;
+  if (seconds <= landing) return place(seconds, flown(velocity.y(), seconds));
+  const double all_hops = 2 * impact * bounce / gravity / (1 - bounce);
+  const double all_runs = all_hops * bounce / (1 + bounce);
+  const double left = landing + all_hops - seconds;
+  if (left <= 0) return place(landing + all_runs, -height);
+  // The present hop is this share of the first.
+  const double share = std::pow(bounce, std::floor(std::log(left / all_hops) / std::log(bounce)));
+  const double in_hop = share * all_hops - left;
+  return place(landing + all_runs * (1 - share * share) + share * bounce * in_hop,
+               flown(share * bounce * impact, in_hop) - height);
+}
+
 }  // namespace scene

@@ -22,4 +22,15 @@ struct Path {
   }
 };
 
+/// A body that is thrown, falls, and bounces on a level floor until it lies still.
+struct Toss {
+  Vec3 velocity = Vec3::Zero();
+  /// The share of its speed that it keeps at each bounce, below 1.
+  double bounce = 0.5;
+  double gravity = 9.81;
+
+  /// How far it has come from a start at that height.
+  Vec3 at(double seconds, double height) const;
+};
+
 }  // namespace scene

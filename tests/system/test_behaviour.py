@@ -262,3 +262,66 @@ def test_the_voronoi_animation(lab):
     story = (EXAMPLES / "voronoi/voronoi.scene", "--behaviour", EXAMPLES / "voronoi/voronoi.beh")
     for forth, back in ((4, 21), (6.5, 18.5), (4, 4 + 23)):
         assert box_at(lab, back, *story) == pytest.approx(box_at(lab, forth, *story))
+
+
+@pytest.mark.parametrize("body, time, x", [
+    # Figure 13c of the paper: 10 s, with 30 s of stretch, take 40 s at most.
+    ("duration(100) flexible(0, 30) duration(10) {}", 10, 2),
+    ("duration(100) flexible(0, 30) duration(10) {}", 40, 8),
+    ("duration(100) flexible(0, 30) simultaneous {{ duration(10) {} }}", 10, 2),
+    ("duration(100) flexible(0, 0) duration(10, 0, forever) {}", 5, 4),
+    ("duration(8) sequence {{ flexible(4, 0) duration(10) {} duration(2) wait; }}", 3, 4)])
+def test_a_flexible_duration(lab, cube, body, time, x):
+    assert x_at(lab, time, body.format('position "a" (0) (8);')) == pytest.approx(x, abs=1e-5)
+
+
+def test_a_constraint_can_restore_what_was_before(lab, cube):
+    body = 'sequence { shift "a" (0) (1); shift "a" restore (4) (8); wait; }'
+    assert [x_at(lab, time, body) for time in (1.5, 2.5)] == pytest.approx([6, 1])
+
+
+# From a height of 5 under a gravity of 10, it lands after 1 s with a speed of 10. It then hops for
+# 1 s to a height of 1.25, for 0.5 s to a quarter of that, and so on. Its speed along x halves too.
+@pytest.mark.parametrize("time, x, y", [(0.5, 1.5, 3.75), (1, 3, 0), (1.5, 3.75, 1.25), (2, 4.5, 0),
+                                        (2.25, 4.6875, 0.3125), (9, 5, 0)])
+def test_a_tossed_actor_bounces_and_comes_to_rest(lab, time, x, y):
+    write("s.oni", wire.frames(f'create ("a" "@cube" ({wire.matrix((0.5, 5.5, 0))}) () ())'))
+    box = box_at(lab, time, *scripted('duration(9) toss "a" (3, 0, 0) (0.5) (10);'))
+    assert box[0] == pytest.approx([x, y, -0.5], abs=1e-5)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_joints_make_a_limb_in_whatever_order_they_are_written(lab, order):
+    write("s.oni", wire.frames(*(f'create ("{name}" "@cube" ({wire.matrix((x, 0, 0))}) () ())'
+                                 for name, x in (("arm_upper", 1), ("arm_lower", 3)))))
+    joints = ['joint "arm_*" (0) (0) (0, 0, 90);', 'joint "arm_lower" (2, 0, 0) (0) (0, 0, 90);']
+    lab.run("anima-viewer", "--headless", *scripted(" ".join(joints[::order])), "--time", 1,
+            "--out", "arm.oni")
+    centres = [part.centre for part in wire.Scene(wire.messages("arm.oni")).parts()]
+    assert wire.same_rows(centres, [(0, 1, 0), (-1, 2, 0)])
+
+
+def test_the_camera_watches_actors_by_their_weights(lab):
+    write("s.oni", wire.frames(
+        *(f'create ("{name}" "@cube" ({wire.matrix((x, 0, 0))}) () ())'
+          for name, x in (("a", 0), ("b", 8))), 'paint ("a" "#ff0000")', 'paint ("b" "#0000ff")'))
+
+    def columns(weight, x):
+        body = f'eye ({x}, 0, 9); watch "a" (3); watch "b" ({weight});'
+        picture = lab.picture(*scripted(body), "--time", 1, size=(241, 241))
+        return [np.nonzero(picture[..., own] > picture[..., 2 - own] + 60)[1] - 120
+                for own in (0, 2)]
+    red, blue = columns(3, 4)
+    assert red.mean() == pytest.approx(-blue.mean(), abs=1) and 100 < blue.max() < 120
+    # This centre is at x = 2, and the cubes' outer edges are at -0.5 and 8.5.
+    red, blue = columns(1, 2)
+    assert blue.max() / red.min() == pytest.approx(6.5 / -2.5, rel=0.03)
+    red, blue = columns(0, 0)
+    assert len(blue) == 0 and red.min() < -50 and red.max() > 50
+
+
+@pytest.mark.parametrize("body, message", [
+    ('toss "a" (0) (1);', "a bounce from 0 to below 1"), ('joint "a" (0);', "and then its angles"),
+    ("flexible(1) wait;", "expected flexible(shrink, stretch)")])
+def test_mistakes_in_values_of_their_own(lab, cube, body, message):
+    assert message in lab.error("anima-viewer", "--headless", *scripted(body), "--stats")
