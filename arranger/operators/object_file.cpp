@@ -8,6 +8,48 @@
 namespace arranger {
 namespace {
 
+std::vector<Key> export_keys() {
+  using Type = Key::Type;
+  return {
+      {"MaxSize", Type::number, "2000", "Refuses an export of more megabytes", 0, 1e12},
+      {"Scale", Type::number, "1", "Multiplies all lengths of an export", 1e-9, 1e9},
+      {"Size", Type::number, "", "Scales its longest side to this, in place of Scale", 1e-9, 1e9},
+      {.name = "Up",
+       .type = Type::choice,
+       .help = "The axis that points up in it",
+       .choices = {"y", "z"}},
+      {"Solid", Type::flag, "false", "Joins the parts into closed surfaces, for printing"},
+      {"Thickness", Type::number, "", "The least thickness of a solid's rods and sheets", 1e-9,
+       1e9},
+      {"Resolution", Type::integer, "", "The cells along a solid's longest side", 16, 10000},
+      {"Normals", Type::flag, "true", "Whether an export has normals"},
+      {.name = "Nodes",
+       .type = Type::choice,
+       .help = "The structure of glTF",
+       .choices = {"merged", "parts", "instanced"}},
+      {.name = "Vrml",
+       .type = Type::choice,
+       .fallback = "97",
+       .help = "The kind of VRML",
+       .choices = {"97", "1", "cinema4d"}}};
+}
+
+scene::ExportOptions export_options(const Values& values) {
+  const bool cinema4d = values.text("Vrml") == "cinema4d";
+  scene::ExportOptions options{.scale = values.number("Scale"),
+                               .without_normals = !values.flag("Normals"),
+                               .vrml = cinema4d ? "1" : values.text("Vrml"),
+                               .cinema4d = cinema4d,
+                               .max_megabytes = values.number("MaxSize"),
+                               .nodes = values.text("Nodes"),
+                               .up = values.text("Up"),
+                               .solid = values.flag("Solid")};
+  if (values.has("Size")) options.size = values.number("Size");
+  if (values.has("Thickness")) options.thickness = values.number("Thickness");
+  if (values.has("Resolution")) options.resolution = values.integer("Resolution");
+  return options;
+}
+
 class ObjectFile : public Operator {
  public:
   explicit ObjectFile(Context& context)
@@ -16,7 +58,7 @@ class ObjectFile : public Operator {
         picture_(PictureFile::writes(path_) ? std::make_unique<PictureFile>(context, path_)
                                             : nullptr),
         output_(picture_ ? picture_->recording() : path_,
-                {.max_megabytes = context.values().number("MaxSize")},
+                picture_ ? scene::ExportOptions() : export_options(context.values()),
                 [&context](const std::string& text) { context.log(text); }) {
     output_.write(oni::Hello{oni::protocol_version, context.stream_name(0)});
     oni::Names wishes = look_wishes(context.values(), context.folder());
@@ -69,12 +111,11 @@ class ObjectFile : public Operator {
 }  // namespace
 
 void add_object_file(Catalogue& catalogue) {
-  std::vector<Key> keys = {
-      {.name = "File",
-       .type = Key::Type::output_file,
-       .help = "The extension picks the format",
-       .required = true},
-      {"MaxSize", Key::Type::number, "2000", "Refuses an export of more megabytes", 0, 1e12}};
+  std::vector<Key> keys = {{.name = "File",
+                            .type = Key::Type::output_file,
+                            .help = "The extension picks the format",
+                            .required = true}};
+  std::ranges::copy(export_keys(), std::back_inserter(keys));
   std::ranges::copy(PictureFile::keys(), std::back_inserter(keys));
   for (Key key : look_keys()) {
     key.live = false;
