@@ -9,7 +9,7 @@ public class Stairs {
     try (Connection out = new Connection(options, new Receiver() {})) {
       for (int i = 0; i < 60; i++) {
         Matrix[] place = {
-          Matrix.turn(1, 15 * i), Matrix.shift(3, 0.3 * i, 0), Matrix.scale(4, 0.3, 1.2)
+          Matrix.turn(1, 15 * i), Matrix.shift(3, 0.3 * i, 0), Matrix.stretch(4, 0.3, 1.2)
         };
         out.create("step" + i, "@cube", place, new String[0], new Matrix[0][]);
         out.paint("step" + i, i % 2 == 0 ? "#d9c7a7" : "#a65a3a");

@@ -58,38 +58,42 @@ COMMANDS = [
     "progress (0.5)"]
 
 
-@pytest.mark.parametrize("source", ["relay.c", "Relay.java"])
-@pytest.mark.parametrize("tail, grade", [(b"", "HUNG_UP"), (b"\0\0\0\x09cut", "BROKEN")])
-def test_every_command_and_grade_of_error_comes_through(lab, source, tail, grade):
+def relay(lab, source, commands, tail=b""):
+    """Checks that the program passes the commands on, but for a bad one. Gives what it printed."""
     port = free_port()
     with socket.create_server(("127.0.0.1", 0)) as server:
-        relay = lab.start(*command_for(lab, TOP / "tests/oni" / source), port,
-                          server.getsockname()[1])
+        program = lab.start(*command_for(lab, TOP / "tests/oni" / source), port,
+                            server.getsockname()[1])
         server.settimeout(120)
         with server.accept()[0] as peer:
             with socket.socket() as sender:
                 until(lambda: sender.connect_ex(("127.0.0.1", port)) == 0, "a listener")
-                sender.sendall(wire.frames(*COMMANDS[:3], "tick (x)", *COMMANDS[3:]) + tail)
+                sender.sendall(wire.frames(*commands[:3], "tick (x)", *commands[3:]) + tail)
             write("relayed.oni", peer.makefile("rb").read())
-    lines = lab.finish(relay).stdout.splitlines()
+    lines = lab.finish(program).stdout.splitlines()
+    assert wire.messages("relayed.oni")[1:-1] == wire.messages(write("s", wire.frames(*commands)))
+    return lines
+
+
+@pytest.mark.parametrize("source", ["relay.c", "Relay.java"])
+@pytest.mark.parametrize("tail, grade", [(b"", "HUNG_UP"), (b"\0\0\0\x09cut", "BROKEN")])
+def test_every_command_and_grade_of_error_comes_through(lab, source, tail, grade):
+    lines = relay(lab, source, COMMANDS, tail)
     assert [line for line in lines if line != "text progress (0.5)"] == ["BAD_MESSAGE", grade]
-    assert wire.messages("relayed.oni")[1:-1] == wire.messages(write("s", wire.frames(*COMMANDS)))
 
 
 @pytest.mark.parametrize("source", ["listed_relay.c", "HandbookRelay.java"])
 def test_the_handbooks_interfaces_pass_on_its_commands(lab, source):
-    port, commands = free_port(), COMMANDS[:17]
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        relay = lab.start(*command_for(lab, TOP / "tests/oni" / source), port,
-                          server.getsockname()[1])
-        server.settimeout(120)
-        with server.accept()[0] as peer:
-            with socket.socket() as sender:
-                until(lambda: sender.connect_ex(("127.0.0.1", port)) == 0, "a listener")
-                sender.sendall(wire.frames(*commands[:3], "tick (x)", *commands[3:]))
-            write("relayed.oni", peer.makefile("rb").read())
-    assert lab.finish(relay).stdout == "hung up\n"
-    assert wire.messages("relayed.oni")[1:-1] == wire.messages(write("s", wire.frames(*commands)))
+    assert relay(lab, source, COMMANDS[:17]) == ["hung up"]
+
+
+def test_the_static_scale_works_and_the_compiler_points_at_it(lab):
+    result = lab.run(*command_for(lab, Path(write("Scale.java", """import animalab.*;
+        public class Scale { public static void main(String[] none) {
+          System.out.println(Matrix.scale(2, 3, 4));
+        } }"""))))
+    assert json.loads(result.stdout) == np.diag([2, 3, 4, 1]).ravel().tolist()
+    assert "Scale.java" in result.stderr and "deprecat" in result.stderr
 
 
 def test_the_handbooks_matrix_and_exceptions_in_java(lab):

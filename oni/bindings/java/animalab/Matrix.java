@@ -17,7 +17,7 @@ public final class Matrix implements Serializable {
     if (columns.length != 0 && columns.length != 16) {
       throw new IllegalArgumentException("expected 16 numbers, not " + columns.length);
     }
-    numbers = columns.length == 0 ? scale(1, 1, 1).numbers : columns.clone();
+    numbers = columns.length == 0 ? stretch(1, 1, 1).numbers : columns.clone();
   }
 
   public Matrix(float[] columns) {
@@ -33,8 +33,19 @@ public final class Matrix implements Serializable {
     return new Matrix(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1);
   }
 
-  public static Matrix scale(double x, double y, double z) {
+  public static Matrix stretch(double x, double y, double z) {
     return new Matrix(x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0, 0, 0, 0, 1);
+  }
+
+  /**
+   * The same as {@link #stretch}.
+   *
+   * @deprecated {@code m.scale(x, y, z)} looks as if it changed m, and does not. Write {@link
+   *     #scaleBy} for that, and {@link #stretch} for a new matrix.
+   */
+  @Deprecated
+  public static Matrix scale(double x, double y, double z) {
+    return stretch(x, y, z);
   }
 
   /** About the axis 0, 1 or 2, for x, y or z. */
@@ -78,11 +89,11 @@ public final class Matrix implements Serializable {
   }
 
   public void scaling(double factor) {
-    become(scale(factor, factor, factor));
+    become(stretch(factor, factor, factor));
   }
 
   public void scaling(double x, double y, double z) {
-    become(scale(x, y, z));
+    become(stretch(x, y, z));
   }
 
   public void translation(double x, double y, double z) {
@@ -110,7 +121,7 @@ public final class Matrix implements Serializable {
   }
 
   public void scaleBy(double x, double y, double z) {
-    mul(scale(x, y, z));
+    mul(stretch(x, y, z));
   }
 
   public void translate(double x, double y, double z) {
