@@ -4,7 +4,7 @@ grammar Collage;
 import Arithmetic;
 
 file : component+ EOF ;
-component : 'package'? NAME ('.' NAME)* ('(' STRING? ')')? ':' (generator | collages | algebra)? ;
+component : 'package'? NAME ('.' NAME)* (('(' STRING? ')')? ':' | WRAPPED_TITLE) (generator | collages | algebra)? ;
 
 generator : '(' signature ',' signature ',' (signature ',')? rules ',' symbol (',' tables)? ')' '.'? ;
 signature : '{' (ranked ','?)* '}' ;
@@ -41,5 +41,7 @@ operation : symbol '=' '<' (chain ','?)* '>' ('+' symbol)* ;
 
 ARROW : '-' [ \t]* '>' ;
 STRING : '"' ~["\n]* '"' ;
+// The one string that may go on in the next line.
+WRAPPED_TITLE : '("' ~["\n]* '\n' ~["\n]* '"):' ;
 COMMENT : ('%' | '//') ~'\n'* '\n'? -> skip ;
 BLANK : [ \t\n]+ -> skip ;

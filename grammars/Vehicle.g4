@@ -10,7 +10,7 @@ include : 'include' STRING ';' ;
 beginning : 'start' NAME ';' ;
 definition : NAME '->' items ';' ;
 
-items : item (','? item)* ;
+items : (item (','? item)*)? ;
 item : (condition '?')? body_ ('*' count)? ('else' item)? ;
 condition : expr ;
 count : expr ;

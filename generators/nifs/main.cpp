@@ -1,15 +1,11 @@
-#include <unistd.h>
-
+#include "base/become.hpp"
 #include "generators/kit/generator.hpp"
 #include "generators/nifs/nifs.hpp"
-#include "oni/child.hpp"
 
 namespace {
 
 int show_in_a_viewer(const std::vector<std::string>& files) {
-  const std::filesystem::path viewer = oni::find_program("anima-viewer");
-  ::execl(viewer.c_str(), viewer.c_str(), "--private", files[0].c_str(), nullptr);
-  throw std::system_error(errno, std::generic_category(), "cannot start anima-viewer");
+  base::become("anima-viewer", {"--private", files[0]});
 }
 
 }  // namespace

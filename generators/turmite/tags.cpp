@@ -96,8 +96,9 @@ const Tag* Tag::find(std::string_view child) const {
 
 const Tag& Tag::at(std::string_view child) const {
   if (const Tag* found = find(child)) return *found;
-  node.fail(fmt::format("expected <{}> or <{}> in this {}", child,
-                        std::ranges::find(spellings, child, &Spelling::english)->german,
+  const std::string_view german = std::ranges::find(spellings, child, &Spelling::english)->german;
+  node.fail(fmt::format("expected <{}>{} in this {}", child,
+                        german == child ? "" : fmt::format(" or <{}>", german),
                         name == "FILE" ? "file" : "block"));
 }
 

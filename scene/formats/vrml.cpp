@@ -1,5 +1,7 @@
 // VRML97 and VRML 1.0. A shared node is spelled out where it is first used (DEF), and named
 // afterwards (USE).
+#include <unordered_set>
+
 #include "base/text.hpp"
 #include "scene/formats/placing.hpp"
 #include "scene/geometry/decompose.hpp"
@@ -37,6 +39,65 @@ std::vector<Lamp> lamps_for(const Writer& writer) {
   }
   for (Lamp& lamp : lamps) lamp.towards = turn * lamp.towards.stableNormalized();
   return lamps;
+}
+
+struct GlowingPart {
+  Vec3 centre;
+  Colour colour;
+  /// A white matt face shows this at a distance of 1, if the part is taken as a ball.
+  double power;
+};
+
+float glow_of(const Material* material) {
+  return material != nullptr && material->substance ? material->substance->glow : 0;
+}
+
+/// The primitives in which a glowing material is used.
+std::unordered_set<const Primitive*> with_glow(const Primitive& root) {
+  std::unordered_set<const Primitive*> found;
+  for (const Primitive* primitive : bottom_up({&root})) {
+    bool glows = primitive->batch() && found.contains(primitive->batch()->primitive.get());
+    if (const Mesh* mesh = primitive->mesh()) {
+      for (const Mesh::Section& section : mesh->sections)
+        glows = glows || glow_of(section.material.get()) > 0;
+    } else if (const Group* group = primitive->group()) {
+      glows = std::ranges::any_of(group->children, [&](const Group::Child& child) {
+        return glow_of(child.coat.material.get()) > 0 || found.contains(child.primitive.get());
+      });
+    }
+    if (glows) found.insert(primitive);
+  }
+  return found;
+}
+
+/// The strongest first. Of a vast scene, only the first million places are looked at.
+std::vector<GlowingPart> brightest_parts(const Primitive& root, std::size_t most) {
+  const std::unordered_set<const Primitive*> glowing = with_glow(root);
+  std::vector<GlowingPart> found;
+  const auto add = [&](const Placement& part, const Finish& finish) {
+    const Box& box = part.primitive->summary().box;
+    const double radius = (part.transform.linear().colwise().norm() * box.sizes()).value() / 6;
+    const double power = glow_of(finish.material) * radius * radius;
+    if (power < 1e-30) return;
+    found.insert(std::ranges::upper_bound(found, power, std::greater(), &GlowingPart::power),
+                 {part.transform * box.center(), to_colour(finish.colour), power});
+    if (found.size() > most) found.pop_back();
+  };
+  std::vector<std::pair<Placement, std::size_t>> path{{{&root}, 0}};
+  for (int steps = 0; !glowing.empty() && !path.empty() && steps < 1'000'000; ++steps) {
+    auto& [place, next] = path.back();
+    if (const Mesh* mesh = place.primitive->mesh()) {
+      for (const Mesh::Section& section : mesh->sections)
+        add(place, Finish::of(section, place.look));
+    }
+    if (next == place.primitive->size()) {
+      path.pop_back();
+    } else if (const Placement child = place * place.primitive->child(next++);
+               glowing.contains(child.primitive) || glow_of(child.look.material) > 0) {
+      path.emplace_back(child, 0);
+    }
+  }
+  return found;
 }
 
 /// A reflection through the origin. VRML97 allows only positive scales, and readers of VRML 1.0
@@ -94,6 +155,24 @@ class VrmlWriter {
                  most > 0 ? "TRUE" : "FALSE", numbers(-lamp.towards),
                  numbers(lamp.colour / (most > 0 ? most : 1)), float(std::min(most, 1.0)),
                  old_ ? "" : " ambientIntensity 1");
+    }
+    write_point_lights();
+  }
+
+  /// A reader need show only eight lights, and two are taken.
+  void write_point_lights() {
+    constexpr std::size_t most = 6;
+    const std::vector<GlowingPart> parts = brightest_parts(*writer_.root, most + 1);
+    if (parts.size() > most)
+      writer_.warn_once("VRML has six lamps, so the other glowing parts light nothing");
+    for (const GlowingPart& part : std::span(parts).first(std::min(parts.size(), most))) {
+      out_.print("PointLight {{ on TRUE location {} color {} intensity 1",
+                 numbers(part.centre, " ", true), numbers(part.colour.head<3>()));
+      if (!old_) {
+        out_.print(" attenuation 0 0 {} radius {}", float(1 / part.power),
+                   float(writer_.root->summary().box.diagonal().norm()));
+      }
+      out_.write(" }\n");
     }
   }
 

@@ -169,6 +169,9 @@ def test_scene_files(lab):
 
 def test_faults(lab):
     assert "w.tur:7:1: error: <TYPP>" in lab.error("anima-turmite", world([{"TYPP": 2}]), "--stats")
+    write("w.tur", "<WORLD>\n<WORLDSIZE> 2 2 2\n</WORLD>\n"
+                   "<TABLE>\n<ENTRY>\n<OLDCOLOUR> 0 0 0 0\n<CHANGE> 1 1 1 1\n</ENTRY>\n</TABLE>\n")
+    assert "expected <TURMITE> in this file" in lab.error("anima-turmite", "w.tur", "--stats")
     assert "--rule:1:4: error" in lab.error("anima-turmite", "--rule", "{{{2,1,0}}}", "--stats")
 
 

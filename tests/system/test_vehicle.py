@@ -26,6 +26,8 @@ def origins(lab, rules, *options, model=WEDGE):
 
 @pytest.mark.parametrize("rules, expected", [
     ("S -> container(1,1,1 Part);", [(0, 0, 0)]),
+    ("attr float x (0, 4, 3); S -> container(Bare), container(move(x, 0, 0), Part); Bare -> ;",
+     [(3, 0, 0)]),
     ("S -> container(4, 4, 9, Outer);"
      "Outer -> container(1, parent.height / 2, parent.length / 3, Front, Bottom, Left, Part);",
      [(-1.5, -1, 3)]),
