@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -93,9 +94,30 @@ Expression::Expression(const Node& node, const Scope& scope) : location_(node.lo
   compile(node, scope);
 }
 
+bool Expression::fold(std::string_view name) {
+  using Kind = Step::Kind;
+  static const std::map<std::string_view, Kind> joining = {
+      {"+", Kind::add}, {"-", Kind::subtract}, {"*", Kind::multiply}, {"/", Kind::divide}};
+  Step& last = steps_.back();
+  if (last.kind != Kind::push) return false;
+  if (name == "negate") last.value = -last.value;
+  if (!joining.contains(name)) return name == "negate";
+  Step& before = steps_[steps_.size() - 2];
+  const auto is_bare = [](const Step& step) { return step.has_variable && step.value == 1; };
+  if (name == "*" && before.kind == Kind::push &&
+      ((is_bare(before) && !last.has_variable) || (is_bare(last) && !before.has_variable))) {
+    before = {Kind::push, before.value * last.value, true, before.number + last.number};
+    steps_.pop_back();
+  } else {
+    last.kind = joining.at(name);
+  }
+  return true;
+}
+
 void Expression::apply(std::string_view name) {
   const Function& function = (functions().contains(name) ? functions() : operators()).at(name);
-  steps_.push_back({Step::Kind::function, 0, function.arguments, function.compute});
+  if (!fold(name))
+    steps_.push_back({Step::Kind::function, 0, false, function.arguments, function.compute});
   height_ -= function.arguments - 1;
 }
 
@@ -104,7 +126,7 @@ void Expression::compile(const Node& node, const Scope& scope) {
   if (node.kind == "NUMBER" || node.kind == "variable") {
     if (++height_ > max_height) node.fail("this is nested too deeply");
     if (node.kind == "variable") return compile_name(node, scope);
-    steps_.push_back({Step::Kind::constant, node.number()});
+    steps_.push_back({Step::Kind::push, node.number()});
   } else if (node.kind == "call") {
     compile_call(node, scope);
   } else if (node.kind == "expr" || node.kind == "atom_") {
@@ -126,11 +148,11 @@ void Expression::compile_name(const Node& node, const Scope& scope) {
       {"pi", std::numbers::pi}, {"true", 1}, {"false", 0}};
   const auto variable = std::ranges::find(scope.variables, node.text);
   if (variable != scope.variables.end()) {
-    steps_.push_back({Step::Kind::variable, 0, std::size_t(variable - scope.variables.begin())});
+    steps_.push_back({Step::Kind::push, 1, true, std::size_t(variable - scope.variables.begin())});
   } else if (const auto named = scope.constants.find(node.text); named != scope.constants.end()) {
-    steps_.push_back({Step::Kind::constant, named->second});
+    steps_.push_back({Step::Kind::push, named->second});
   } else if (built_in.contains(base::lower(node.text))) {
-    steps_.push_back({Step::Kind::constant, built_in.at(base::lower(node.text))});
+    steps_.push_back({Step::Kind::push, built_in.at(base::lower(node.text))});
   } else {
     std::vector<std::string> known = base::keys_of(scope.constants);
     known.insert(known.end(), scope.variables.begin(), scope.variables.end());
@@ -170,34 +192,52 @@ void Expression::compile_chance(const Node& node, const std::string& name, const
     steps_.push_back(step);
   };
   // One argument is the most, and without any that is 1.
-  for (std::size_t i = 0; i + arguments.size() < 2; ++i) push({Step::Kind::constant, double(i)});
+  for (std::size_t i = 0; i + arguments.size() < 2; ++i) push({Step::Kind::push, double(i)});
   for (const Node& argument : arguments) compile(argument, scope);
   for (int i = bell ? 2 : 1; i > 0; --i)
-    push({Step::Kind::uniform, 0, scramble(scope.seed, ++*scope.random_calls)});
+    push({Step::Kind::uniform, 0, false, scramble(scope.seed, ++*scope.random_calls)});
   apply(chances.at(name));
 }
 
-double Expression::operator()(std::span<const double> variables, std::uint64_t place) const {
-  double stack[max_height + 1];
-  double* top = stack;
+double Expression::run(std::span<const double> variables, std::uint64_t place) const {
+  double stack[max_height + 2];
+  double* free = stack;
+  double top = 0;
   for (const Step& step : steps_) {
-    if (step.kind == Step::Kind::function) {
-      top -= step.number - 1;
-      *top = step.function(top);
-    } else if (step.kind == Step::Kind::uniform) {
-      *++top = double(scramble(place, step.number) >> 11) * 0x1p-53;
-    } else {
-      *++top = step.kind == Step::Kind::constant ? step.value : variables[step.number];
+    switch (step.kind) {
+      case Step::Kind::push:
+        *free++ = std::exchange(top, step.operand(variables));
+        break;
+      case Step::Kind::add:
+        top += step.operand(variables);
+        break;
+      case Step::Kind::subtract:
+        top -= step.operand(variables);
+        break;
+      case Step::Kind::multiply:
+        top *= step.operand(variables);
+        break;
+      case Step::Kind::divide:
+        top /= step.operand(variables);
+        break;
+      case Step::Kind::function:
+        *free = top;
+        free -= step.number - 1;
+        top = step.function(free);
+        break;
+      case Step::Kind::uniform:
+        *free++ = std::exchange(top, double(scramble(place, step.number) >> 11) * 0x1p-53);
     }
   }
-  if (!std::isfinite(*top)) {
-    location_.fail("this is not a finite number; look for a division by zero or an overflow");
-  }
-  return *top;
+  return top;
+}
+
+void Expression::fail_as_infinite() const {
+  location_.fail("this is not a finite number; look for a division by zero or an overflow");
 }
 
 bool Expression::is_constant() const {
-  return std::ranges::count(steps_, Step::Kind::variable, &Step::kind) == 0 && !is_random();
+  return std::ranges::none_of(steps_, &Step::has_variable) && !is_random();
 }
 
 bool Expression::is_random() const {

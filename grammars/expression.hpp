@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <span>
@@ -28,25 +29,42 @@ class Expression {
   Expression(const Node& node, const Scope& scope);
 
   Expression(double constant, Location location)
-      : location_(std::move(location)), steps_{{Step::Kind::constant, constant}} {}
+      : location_(std::move(location)), steps_{{Step::Kind::push, constant}} {}
 
   /// Fails, at the expression, if the result is not a finite number.
   double operator()(std::span<const double> variables = {}) const { return (*this)(variables, 0); }
   /// `place` stands for a place in a derivation: the same place draws the same random numbers.
-  double operator()(std::span<const double> variables, std::uint64_t place) const;
+  double operator()(std::span<const double> variables, std::uint64_t place) const {
+    // Most are a number, or a variable times a number.
+    const Step& first = steps_[0];
+    const double value = steps_.size() == 1 ? first.operand(variables) : run(variables, place);
+    if (!std::isfinite(value)) fail_as_infinite();
+    return value;
+  }
   /// Whether it depends neither on a variable nor on the place.
   bool is_constant() const;
   bool is_random() const;
   const Location& location() const { return location_; }
 
  private:
+  /// Works on a stack. The four kinds after `push` join its top and their own operand.
   struct Step {
-    enum class Kind { constant, variable, function, uniform } kind = Kind::constant;
+    enum class Kind { push, add, subtract, multiply, divide, function, uniform } kind = Kind::push;
+    /// The operand is this, times a variable if it has one.
     double value = 0;
+    bool has_variable = false;
     /// The variable's index, the function's number of arguments, or a random number's key.
     std::size_t number = 0;
     double (*function)(const double* arguments) = nullptr;
+
+    double operand(std::span<const double> variables) const {
+      return has_variable ? variables[number] * value : value;
+    }
   };
+  double run(std::span<const double> variables, std::uint64_t place) const;
+  [[noreturn]] void fail_as_infinite() const;
+  /// Does the operator's work in the last step, if that can be done with the same result.
+  bool fold(std::string_view name);
   void compile(const Node& node, const Scope& scope);
   void compile_name(const Node& node, const Scope& scope);
   void compile_call(const Node& node, const Scope& scope);

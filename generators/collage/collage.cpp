@@ -74,7 +74,9 @@ struct GrammarRules {
     return !varies && derivation.is_deterministic(state);
   }
   static kit::Key key(const State& state) { return Derivation::key(state); }
-  void expand(const State& state, kit::Random random, kit::Expansion<State>& out) {
+  bool is_stateless() const { return grammar.arguments.empty() && !algebra.is_random(); }
+  void expand(const State& state, kit::Random random, kit::Expansion<State>& out) const {
+    thread_local std::vector<State> calls;
     calls.clear();
     const TreeGrammar::Rule* rule = derivation.apply(state, random, calls);
     if (rule == nullptr) {
@@ -96,7 +98,6 @@ struct GrammarRules {
   const std::map<std::size_t, Value>& values;
   const Derivation& derivation;
   std::vector<bool> chancy = reaches_chance(grammar, algebra, values);
-  std::vector<State> calls;
 };
 
 /// Evaluates what a transducer has made.

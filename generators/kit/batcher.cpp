@@ -4,7 +4,6 @@
 
 #include <cassert>
 
-#include "generators/kit/packing.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace kit {
@@ -16,13 +15,44 @@ constexpr std::size_t batch_size = 4096;
 constexpr std::size_t most_buckets = 4096;
 constexpr std::size_t sites_a_message = 256;
 constexpr double most_sites = 5e6;
+/// Shapes up to this size are listed part by part once, so that each part costs one product.
+constexpr double largest_listed = 512;
+constexpr std::size_t most_listed = 50'000;
 
 }  // namespace
 
 Batcher::Batcher(Shapes& shapes, oni::Sink sink, bool flat, Count max_parts)
-    : shapes_(shapes), sink_(std::move(sink)), flat_(flat), max_parts_(max_parts) {}
+    : shapes_(shapes),
+      sink_(std::move(sink)),
+      flat_(flat),
+      max_parts_(max_parts),
+      most_placed_(std::uint64_t(std::clamp(max_parts, 0.0L, 1e18L))) {}
+
+[[gnu::always_inline]] inline bool Batcher::take_shortcut(ShapeId shape, const Paint& paint,
+                                                          const PackedMatrix& matrix) {
+  const Shortcut& last = shortcuts_[shape % shortcuts_.size()];
+  const bool coloured = paint.keep != 1;
+  if (last.bucket == nullptr || last.shape != shape || last.coloured != coloured ||
+      paint.texture != 0 || (coloured && paint.keep != 0 && !last.one_colour) ||
+      placed_ >= most_placed_)
+    return false;
+  const auto four = [&](int first) {
+    return Eigen::Map<const Eigen::Array4f>(matrix.data() + first).abs();
+  };
+  if (!(four(8).maxCoeff() <= last.reach * four(0).max(four(4)).maxCoeff())) return false;
+  ++placed_;
+  Bucket& bucket = *last.bucket;
+  bucket.matrices.push_back(matrix);
+  if (coloured) bucket.colours.push_back(scene::to_rgba(paint.keep * last.colour + paint.add));
+  if (bucket.matrices.size() == batch_size) send({shape, 0, coloured}, bucket);
+  return true;
+}
 
 void Batcher::place(const Placed& placed) {
+  if (!take_shortcut(placed.shape, placed.paint, to_single(placed.transform))) place_anyhow(placed);
+}
+
+void Batcher::place_anyhow(const Placed& placed) {
   const Shapes::Shape& shape = shapes_[placed.shape];
   if (shape.sites > 0) {
     sites_placed_ += shape.sites;
@@ -51,19 +81,35 @@ void Batcher::place(const Placed& placed) {
   for (const Placed& held : std::exchange(held_, {})) scatter(held);
 }
 
+const std::vector<Placed>* Batcher::parts_of(ShapeId id) {
+  if (const auto found = listed_.find(id); found != listed_.end()) return &found->second;
+  if (listed_parts_ > most_listed) return nullptr;
+  std::vector<Placed>& parts = listed_[id];
+  shapes_.walk({id}, [&](const Placed& inner) {
+    const Shapes::Shape& shape = shapes_[inner.shape];
+    if (shape.parts > 0 && shape.children.empty()) parts.push_back(inner);
+    return shape.parts > 0;
+  });
+  listed_parts_ += 1 + parts.size();
+  return &parts;
+}
+
+void Batcher::add_parts(const Placed& frame, std::span<const Placed> parts) {
+  composed_.resize(std::max(composed_.size(), parts.size()));
+  compose_to_single(frame.transform, parts, composed_.data());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (!take_shortcut(parts[i].shape, frame.paint.over(parts[i].paint), composed_[i]))
+      add_to_batch(frame * parts[i]);
+  }
+}
+
 void Batcher::scatter(const Placed& placed) {
   shapes_.walk(placed, [&](const Placed& inner) {
     const Shapes::Shape& shape = shapes_[inner.shape];
     if (!shape.children.empty() && (flat_ || shape.parts <= 4)) {
-      if (std::ranges::any_of(shape.children, [&](const Placed& child) {
-            return !shapes_[child.shape].children.empty();
-          }))
-        return true;
-      // The last level holds most of the parts, and needs no stack.
-      for (const Placed& child : shape.children) {
-        if (shapes_[child.shape].parts > 0) add_to_batch(inner * child);
-      }
-      return false;
+      const auto* parts = shape.parts <= largest_listed ? parts_of(inner.shape) : nullptr;
+      if (parts != nullptr) add_parts(inner, *parts);
+      return parts == nullptr;
     }
     if (shape.parts > 0) add_to_batch(inner);
     return false;
@@ -81,20 +127,22 @@ void Batcher::add_to_batch(const Placed& placed) {
     shapes_.define(placed.shape, sink_);  // Or each tint would get a copy of it.
     key = {shapes_.tinted_shape(placed.shape, paint), 0, false};
   }
-  if (last_bucket_ == buckets_.end() || last_bucket_->first != key) {
-    if (buckets_.size() >= most_buckets) send_batches();
-    last_bucket_ = buckets_.try_emplace(key).first;
-  }
-  Bucket& bucket = last_bucket_->second;
+  if (buckets_.size() >= most_buckets && !buckets_.contains(key)) send_batches();
+  Bucket& bucket = buckets_[key];
   const auto [id, texture, coloured] = key;
   const Shapes::Shape& shape = shapes_[id];
+  if (id == placed.shape && texture == 0 && shape.sites == 0 &&
+      (shape.children.empty() || (!flat_ && shape.parts > 4))) {
+    shortcuts_[id % shortcuts_.size()] = {
+        id, coloured, shape.one_colour, sure_reach(shape), shape.colour, &bucket};
+  }
   const Colour colour = paint.keep * shape.colour + paint.add;
   if (!fits_batch(shape, placed.transform, Vec3::Zero())) {
     bucket.distant.push_back({id, placed.transform, coloured ? Paint::solid(colour) : Paint{}});
     if (bucket.distant.size() == batch_size) send_distant(key, bucket);
     return;
   }
-  bucket.matrices.emplace_back(placed.transform.matrix().cast<float>());
+  bucket.matrices.push_back(to_single(placed.transform));
   if (coloured) bucket.colours.push_back(scene::to_rgba(colour));
   if (bucket.matrices.size() == batch_size) send(key, bucket);
 }
@@ -143,7 +191,7 @@ void Batcher::send_batches() {
     send_distant(key, bucket);
   }
   buckets_.clear();
-  last_bucket_ = buckets_.end();
+  shortcuts_.fill({});
 }
 
 void Batcher::send_sites() {

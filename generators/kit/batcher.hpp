@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "generators/kit/shapes.hpp"
+#include "generators/kit/packing.hpp"
 
 namespace kit {
 
@@ -26,14 +26,30 @@ class Batcher {
 
  private:
   struct Bucket {
-    std::vector<Eigen::Matrix<float, 3, 4>> matrices;
+    std::vector<PackedMatrix> matrices;
     std::vector<scene::Rgba> colours;
     /// The members that are too far out for single precision, each with its colour.
     std::vector<Placed> distant;
   };
   /// The shape, the texture, and whether the members have colours.
   using BucketKey = std::tuple<ShapeId, std::uint32_t, bool>;
+  /// Where the last placement of a part went, and what decided that.
+  struct Shortcut {
+    ShapeId shape = nothing;
+    bool coloured = false;
+    bool one_colour = false;
+    /// The distance, for each unit of stretch, at which single precision surely does.
+    float reach = 0;
+    Colour colour = Colour::Zero();
+    Bucket* bucket = nullptr;
+  };
 
+  /// Does what add_to_batch() would, in the usual case alone, and returns whether this is one.
+  bool take_shortcut(ShapeId shape, const Paint& paint, const PackedMatrix& matrix);
+  void place_anyhow(const Placed& placed);
+  /// All parts of a small shape. Null if too many have been listed.
+  const std::vector<Placed>* parts_of(ShapeId id);
+  void add_parts(const Placed& frame, std::span<const Placed> parts);
   void scatter(const Placed& placed);
   void add_to_batch(const Placed& placed);
   void add_site(const Placed& placed);
@@ -49,12 +65,17 @@ class Batcher {
   oni::Sink sink_;
   bool flat_;
   Count max_parts_;
+  /// The same, in a type that is quick to compare.
+  std::uint64_t most_placed_;
   std::uint64_t placed_ = 0;
   Count sites_placed_ = 0;
   bool scattering_ = false;
   std::vector<Placed> held_;
   std::map<BucketKey, Bucket> buckets_;
-  std::map<BucketKey, Bucket>::iterator last_bucket_ = buckets_.end();
+  std::array<Shortcut, 64> shortcuts_{};
+  std::unordered_map<ShapeId, std::vector<Placed>> listed_;
+  std::size_t listed_parts_ = 0;
+  std::vector<PackedMatrix> composed_;
   oni::Create sites_;
   oni::Names announced_;
   oni::Names entities_;

@@ -23,8 +23,8 @@ void read_shard(const std::string& text, Options& options) {
 
 /// The arguments, less those that say where the scene goes.
 std::vector<std::string> scene_arguments(const std::vector<std::string>& arguments) {
-  static const std::set<std::string> with_value = {"--out",  "-h",     "-p",      "--host",
-                                                   "--port", "--bind", "--shard", "--announce"};
+  static const std::set<std::string> with_value = {
+      "--out", "-h", "-p", "--host", "--port", "--bind", "--shard", "--announce", "--threads"};
   std::vector<std::string> kept;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];
@@ -82,6 +82,8 @@ void declare(base::CommandLine& line, Options& options) {
   line.flag("--watch", options.watch, "Stay, and derive again when a file or a parameter changes");
   line.option("--shard", "I/N", "Make only the I-th, from 0, of N pieces of the scene",
               [&](const std::string& text) { read_shard(text, options); });
+  line.number("--threads", "N", options.threads, 1, 1024,
+              "Derive on so many threads (default: all cores); the scene is the same");
   line.number("--max-parts", "N", options.max_parts, 1, 1e18,
               "Refuse more separate parts than this (default 50000000)");
   options.exporting.declare(line);

@@ -36,6 +36,8 @@ struct Options {
   double max_parts = 50e6;
   scene::ExportOptions exporting;
   std::string announce;
+  /// 0 is one for each core.
+  int threads = 0;
 };
 
 }  // namespace kit

@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <cassert>
+#include <cstring>
+
+#include "base/processor.hpp"
 
 namespace kit {
 namespace {
@@ -16,7 +19,7 @@ oni::CombMany cluster_about(const Vec3& origin, std::span<const Placed> members,
   std::vector<scene::Rgba> colours;
   matrices.reserve(members.size());
   for (const Placed& member : members) {
-    PackedMatrix& matrix = matrices.emplace_back(member.transform.matrix().cast<float>());
+    PackedMatrix& matrix = matrices.emplace_back(to_single(member.transform));
     matrix.col(3) = (member.transform.translation() - origin).cast<float>();
     if (!member.paint.is_none()) colours.push_back(scene::to_rgba(member.paint.add));
   }
@@ -25,6 +28,36 @@ oni::CombMany cluster_about(const Vec3& origin, std::span<const Placed> members,
 }
 
 }  // namespace
+
+FOR_EACH_PROCESSOR void compose_to_single(const Affine& outer, std::span<const Placed> parts,
+                                          PackedMatrix* products) noexcept {
+  using Double4 [[gnu::vector_size(32)]] = double;
+  using Float4 [[gnu::vector_size(16)]] = float;
+  // The twelve numbers go four at a time, so each group of four has the rows in its own order.
+  Double4 columns[3][3];
+  for (int i = 0; i < 12; ++i) {
+    for (int column = 0; column < 3; ++column) columns[i / 4][column][i % 4] = outer(i % 3, column);
+  }
+  const Double4 shift{-0.0, outer(0, 3), outer(1, 3), outer(2, 3)};
+  for (const Placed& part : parts) {
+    const double* inner = part.transform.data();
+#pragma GCC unroll 3
+    for (std::ptrdiff_t group = 0; group < 3; ++group) {
+      const auto term = [&](int row, Double4& product) {
+        const auto factor = [&](int lane) { return inner[(4 * group + lane) / 3 * 3 + row]; };
+        product = columns[group][row] * Double4{factor(0), factor(1), factor(2), factor(3)};
+      };
+      Double4 x, y, z;
+      term(0, x);
+      term(1, y);
+      term(2, z);
+      const Float4 four =
+          __builtin_convertvector(group == 2 ? x + y + z + shift : x + y + z, Float4);
+      std::memcpy(products->data() + 4 * group, &four, sizeof four);
+    }
+    ++products;
+  }
+}
 
 std::string define_clusters(Shapes& shapes, std::span<Placed> members, const oni::Sink& sink) {
   const Shapes::Shape& shape = shapes[members.front().shape];

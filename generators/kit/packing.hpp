@@ -8,6 +8,18 @@ namespace kit {
 
 using PackedMatrix = Eigen::Matrix<float, 3, 4>;
 
+inline PackedMatrix to_single(const Affine& transform) {
+  PackedMatrix packed;
+#pragma GCC unroll 12
+  for (int i = 0; i < 12; ++i) packed.data()[i] = float(transform.data()[i]);
+  return packed;
+}
+
+/// Writes `to_single(compose(outer, part.transform))` for each part, in the widest vectors that the
+/// processor has.
+void compose_to_single(const Affine& outer, std::span<const Placed> parts,
+                       PackedMatrix* products) noexcept;
+
 /// A createMany or a combMany, as shifts alone where that will do.
 template <class Message>
 Message packed(const std::string& name, const std::string& primitive,
@@ -36,6 +48,12 @@ inline bool fits_batch(const Shapes::Shape& shape, const Affine& transform, cons
   // What is out of all range is left for the receiver to refuse.
   return scene::fits_single_precision(distance, stretch * shape.size) ||
          !(distance < scene::max_coordinate && transform.matrix().allFinite());
+}
+
+/// A shape fits a batch at the origin if it lies no further out than this many times its stretch.
+inline float sure_reach(const Shapes::Shape& shape) {
+  return float(0.99 * scene::single_precision_reach * shape.size -
+               shape.anchor.cwiseAbs().maxCoeff());
 }
 
 /// Defines one primitive of the members, and returns its name, which the next call uses again.

@@ -1,6 +1,7 @@
 #include "generators/kit/session.hpp"
 
 #include "base/text.hpp"
+#include "base/workers.hpp"
 #include "generators/kit/watcher.hpp"
 #include "grammars/source.hpp"
 
@@ -42,6 +43,11 @@ std::filesystem::path Session::file(const std::vector<std::string>& extensions) 
 void Session::refuse_shards(std::string_view reason) const {
   if (options.shards > 1)
     throw UsageError(fmt::format("--shard: this work cannot be split, because {}", reason));
+}
+
+base::Workers& Session::workers() {
+  if (!workers_) workers_ = std::make_shared<base::Workers>(options.threads);
+  return *workers_;
 }
 
 Destination& Session::destination() {

@@ -6,6 +6,10 @@
 #include "generators/kit/random.hpp"
 #include "generators/kit/settings.hpp"
 
+namespace base {
+class Workers;
+}
+
 namespace kit {
 
 /// One run of a generator: what it was asked for, and where its results go. The receiver is
@@ -23,6 +27,8 @@ class Session {
   /// Whether the piece of work with this number belongs to our shard.
   bool owns(std::uint64_t piece) const { return piece % options.shards == options.shard; }
   Random random() const { return Random(std::uint64_t(options.seed)); }
+  /// As many as --threads allows. They start at the first call.
+  base::Workers& workers();
 
   /// Puts a shape into the scene.
   void place(const Placed& placed) {
@@ -78,6 +84,7 @@ class Session {
   Count expected_parts_ = 0;
   base::ProgressBar bar_{"deriving"};
   Pacer pacer_;
+  std::shared_ptr<base::Workers> workers_;
   std::optional<Batcher> batcher_;
   std::optional<Destination> destination_;
 };

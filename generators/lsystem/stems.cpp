@@ -1,5 +1,7 @@
 #include "generators/lsystem/stems.hpp"
 
+#include <bit>
+
 #include "scene/geometry/shapes.hpp"
 
 namespace lsystem {
@@ -35,18 +37,25 @@ scene::Mesh capsule(float cap, float narrowing) {
 
 }  // namespace
 
+kit::ShapeId Stems::make(int grade) {
+  const kit::ShapeId shape = shapes_.mesh(capsule(std::exp2(float(grade) / 2), float(narrowing_)));
+  is_rod_.resize(shape + 1);
+  is_rod_[shape] = true;
+  return meshes_[grade + last_grade] = shape;
+}
+
+void Stems::make_all() {
+  for (int grade = -last_grade; grade <= last_grade; ++grade) make(grade);
+}
+
 kit::Placed Stems::rod(const scene::Affine& frame, double length, double width,
                        const scene::Colour& colour) {
   if (std::abs(length) < 1e-6 * width) length = 1e-6 * width;
   const double slimness = width / 2 / std::abs(length);
-  const int grade =
-      slimness >= 0 ? std::clamp(std::ilogb(slimness * slimness), -last_grade, last_grade) : 0;
-  kit::ShapeId& shape = meshes_[grade + last_grade];
-  if (shape == kit::nothing) {
-    shape = shapes_.mesh(capsule(std::exp2(float(grade) / 2), float(narrowing_)));
-    is_rod_.resize(shape + 1);
-    is_rod_[shape] = true;
-  }
+  const int exponent = int(std::bit_cast<std::uint64_t>(slimness * slimness) >> 52 & 2047) - 1023;
+  const int grade = slimness >= 0 ? std::clamp(exponent, -last_grade, last_grade) : 0;
+  const kit::ShapeId known = meshes_[grade + last_grade];
+  const kit::ShapeId shape = known != kit::nothing ? known : make(grade);
   kit::Placed placed{shape, frame, kit::Paint::solid(colour)};
   double* numbers = placed.transform.data();
   for (int row = 0; row < 3; ++row) {

@@ -15,11 +15,15 @@ class Stems {
   /// From the frame's origin along its +y.
   kit::Placed rod(const scene::Affine& frame, double length, double width,
                   const scene::Colour& colour);
+  /// After this, rod() changes nothing, and threads may call it at once.
+  void make_all();
   bool is_rod(kit::ShapeId shape) const { return shape < is_rod_.size() && is_rod_[shape]; }
 
  private:
   /// A grade is a factor of √2 in the ratio of radius to length.
   static constexpr int last_grade = 40;
+
+  kit::ShapeId make(int grade);
 
   kit::Shapes& shapes_;
   double narrowing_;

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "generators/kit/sheets.hpp"
+#include "generators/lsystem/turning.hpp"
 
 namespace lsystem {
 
@@ -39,6 +40,11 @@ bool has_decimal_comma(const Module& module, const grammars::Node& node, const S
     return matches(p.predecessor) || std::ranges::any_of(p.left, matches) ||
            std::ranges::any_of(p.right, matches);
   });
+}
+
+/// About one of the frame's own axes.
+[[gnu::always_inline]] inline void turn_about(Pen& pen, int axis, double degrees) {
+  turn(pen.frame, (axis + 1) % 3, (axis + 2) % 3, degrees);
 }
 
 /// Rolls the turtle until its left is horizontal.
@@ -85,6 +91,7 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes, bool growing)
     if (module.symbol == ']' && !open.empty()) open.pop_back();
     const bool sets_width = module.symbol == '!' || module.symbol == '#';
     unique_ = unique_ || module.symbol == '$' || (houdini_ && module.symbol == '~');
+    stateless_ = stateless_ && module.symbol != '{' && (module.symbol != '?' || module.count == 0);
     brackets_taper_ = brackets_taper_ && !sets_width;
     states_widths_ = states_widths_ || (sets_width && module.count > 0 && !houdini_);
     const bool is_blade = module.symbol == '~' && (file.gives("curl") || file.gives("breadth"));
@@ -101,6 +108,10 @@ Turtle::Turtle(const GrammarFile& file, kit::Shapes& shapes, bool growing)
   read_colours(file);
   read_curves(file, growing);
   choose_drawn(file);
+  for (Symbol symbol = 0; symbol < strides_.size(); ++symbol)
+    strides_[symbol] = find_stride(symbol);
+  stateless_ = stateless_ && !limbs_ && !blade_;
+  if (stateless_) stems_.make_all();
 }
 
 void Turtle::read_dialect(const GrammarFile& file) {
@@ -229,21 +240,8 @@ scene::Affine Turtle::sized(const Pen& pen, double size) const {
   return pen.frame * scene::scaling(Vec3::Constant(size * length_ * pen.style[scale]));
 }
 
-void Turtle::turn(Pen& pen, int axis, double degrees) {
-  Turn& known = turns_[std::bit_cast<std::uint64_t>(degrees) * 0x9e3779b97f4a7c15 >> 56];
-  if (known.degrees != degrees) {
-    // This is exact at right angles.
-    const scene::Affine made = scene::rotation(Vec3::UnitZ(), degrees * scene::degree);
-    known = {degrees, made(0, 0), made(1, 0)};
-  }
-  double* first = &pen.frame(0, (axis + 1) % 3);
-  double* second = &pen.frame(0, (axis + 2) % 3);
-  for (int row = 0; row < 3; ++row) {
-    const double a = first[row];
-    const double b = second[row];
-    first[row] = a * known.cosine + b * known.sine;
-    second[row] = b * known.cosine - a * known.sine;
-  }
+Turtle::Stride Turtle::find_stride(Symbol symbol) const {
+  return has(drawn_, symbol) ? Stride::draws : has(moved_, symbol) ? Stride::moves : Stride::none;
 }
 
 double Turtle::jittered(double value, kit::Random& random) const {
@@ -256,15 +254,15 @@ void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit&
   switch (module.symbol) {
     case '+':
     case '-':
-      return turn(pen, z_axis, module.symbol == '+' ? angle(left_) : -angle(right_));
+      return turn_about(pen, z_axis, module.symbol == '+' ? angle(left_) : -angle(right_));
     case '^':
     case '&':
-      return turn(pen, x_axis, module.symbol == '^' ? angle(angle_) : -angle(angle_));
+      return turn_about(pen, x_axis, module.symbol == '^' ? angle(angle_) : -angle(angle_));
     case '/':
     case '\\':
-      return turn(pen, y_axis, module.symbol == '/' ? angle(angle_) : -angle(angle_));
+      return turn_about(pen, y_axis, module.symbol == '/' ? angle(angle_) : -angle(angle_));
     case '|':
-      return turn(pen, z_axis, 180);
+      return turn_about(pen, z_axis, 180);
     case '$':
       return level(pen);
     case '[':
@@ -312,7 +310,7 @@ void Turtle::act(const Module& module, Pen& pen, kit::Random random, const Emit&
         emit({face.shape, face.transform, kit::Paint::solid(colour_of(pen, 1))});
       return;
     default:
-      if (has(moved_, module.symbol) || has(drawn_, module.symbol)) move(module, pen, random, emit);
+      if (stride_of(module.symbol) != Stride::none) move(module, pen, random, emit);
   }
 }
 
@@ -334,10 +332,10 @@ bool Turtle::act_as_houdini(const Module& module, Pen& pen, kit::Random random, 
       return true;
     case '~':
       for (int axis = 0; axis < 3; ++axis)
-        turn(pen, axis, module.value_or(180) * random.uniform(-1, 1));
+        turn_about(pen, axis, module.value_or(180) * random.uniform(-1, 1));
       return true;
     case '*':
-      turn(pen, y_axis, 180);
+      turn_about(pen, y_axis, 180);
       return true;
     case 'F':
     case 'f':
@@ -365,7 +363,7 @@ void Turtle::move(const Module& module, Pen& pen, kit::Random random, const Emit
   const bool marks = module.symbol != 'G' && faces_.is_open();
   if (marks && !faces_.has_corners()) faces_.add_corner(pen.frame.translation());
   Limbs* limbs = limbs_for(pen);
-  if (has(drawn_, module.symbol) && !faces_.is_open()) {
+  if (stride_of(module.symbol) == Stride::draws && !faces_.is_open()) {
     const Fit fit{pen.style[fit_factor], pen.style[fit_least]};
     const double wide = fit(pen.style[width], length);
     if (limbs != nullptr) {

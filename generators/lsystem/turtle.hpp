@@ -29,14 +29,16 @@ class Turtle : public kit::rewriting::Interpreter {
   bool is_busy() const override { return faces_.is_open(); }
   void reset() override { faces_.forget_open(); }
   void finish(const kit::rewriting::Emit& emit) override;
+  bool is_stateless() const override { return stateless_; }
 
  private:
-  struct Turn {
-    double degrees = 0;
-    double cosine = 1;
-    double sine = 0;
-  };
+  /// Of a symbol that has no other meaning.
+  enum class Stride : std::uint8_t { none, moves, draws };
 
+  Stride find_stride(kit::rewriting::Symbol symbol) const;
+  Stride stride_of(kit::rewriting::Symbol symbol) const {
+    return symbol < strides_.size() ? strides_[symbol] : find_stride(symbol);
+  }
   void read_dialect(const kit::rewriting::GrammarFile& file);
   void read_colours(const kit::rewriting::GrammarFile& file);
   void read_curves(const kit::rewriting::GrammarFile& file, bool growing);
@@ -44,8 +46,6 @@ class Turtle : public kit::rewriting::Interpreter {
   /// Returns whether the module has a meaning of its own in Houdini.
   bool act_as_houdini(const kit::rewriting::Module& module, kit::rewriting::Pen& pen,
                       kit::Random random, const kit::rewriting::Emit& emit);
-  /// About one of the frame's own axes.
-  void turn(kit::rewriting::Pen& pen, int axis, double degrees);
   double jittered(double value, kit::Random& random) const;
   void move(const kit::rewriting::Module& module, kit::rewriting::Pen& pen, kit::Random random,
             const kit::rewriting::Emit& emit);
@@ -68,13 +68,14 @@ class Turtle : public kit::rewriting::Interpreter {
   double stretch_ = 1;
   scene::Vec3 tropism_ = scene::Vec3::Zero();
   bool has_tropism_ = false;
-  /// Recent turns, by a hash of their angle. Most systems have few.
-  std::array<Turn, 256> turns_{};
   std::vector<scene::Colour> colours_;
   std::vector<scene::Colour> ball_colours_;
   std::u32string drawn_;
   std::u32string moved_;
+  std::array<Stride, 128> strides_{};
   bool houdini_;
+  /// Whether it makes no shapes as it goes, and keeps nothing from one module to the next.
+  bool stateless_ = true;
   /// Whether a symbol draws by chance, by where the turtle points, or by what came before it.
   bool unique_ = false;
   bool brackets_taper_ = true;

@@ -54,7 +54,7 @@ void Cut::draw_tile(int index, Worker& worker, const std::stop_token& stop) {
 }
 
 /// What is translucent has waited until the accelerator's surfaces are in place.
-void Cut::finish_with_accelerator(Workers& workers) {
+void Cut::finish_with_accelerator(base::Workers& workers) {
   std::vector<Instance> instances;
   std::array<float, 2> depths = Leftovers().depths;
   for (TileState& tile : tiles_) {
@@ -80,7 +80,7 @@ void Cut::finish_with_accelerator(Workers& workers) {
   });
 }
 
-bool Cut::run(Workers& workers, const std::stop_token& stop, Deadline deadline) {
+bool Cut::run(base::Workers& workers, const std::stop_token& stop, Deadline deadline) {
   while (std::ssize(workers_) < workers.count()) workers_.push_back(std::make_unique<Worker>());
   std::atomic<bool> begun = false;
   workers.for_each(int(tiles_.size()), [&](int index, int worker) {

@@ -3,8 +3,8 @@
 #include <chrono>
 #include <stop_token>
 
+#include "base/workers.hpp"
 #include "render/live/accelerator.hpp"
-#include "render/workers.hpp"
 
 /// Cutting the shape graph to the screen: finding what a picture can show, at a cost that follows
 /// the samples and not the parts.
@@ -57,7 +57,8 @@ class Cut {
 
   /// Returns whether it is done; if not, it can be run again. It begins no tile after the deadline.
 
-  bool run(Workers& workers, const std::stop_token& stop = {}, Deadline deadline = Deadline::max());
+  bool run(base::Workers& workers, const std::stop_token& stop = {},
+           Deadline deadline = Deadline::max());
   /// Whether so much overlapped that a tile ran out of patience.
   bool is_exhausted() const { return exhausted_; }
   /// The nodes that were looked at.
@@ -69,7 +70,7 @@ class Cut {
 
   void begin_tile(int index, Worker& worker) const;
   void draw_tile(int index, Worker& worker, const std::stop_token& stop);
-  void finish_with_accelerator(Workers& workers);
+  void finish_with_accelerator(base::Workers& workers);
 
   CutRequest request_;
   Surfaces& surfaces_;

@@ -196,7 +196,7 @@ FOR_EACH_PROCESSOR void merge_rows(const Merger& m, int first, int end) {
 }  // namespace
 
 void resample(const Colours& from, Size from_size, std::int32_t* to, int to_stride, Size to_size,
-              Workers& workers) {
+              base::Workers& workers) {
   workers.for_rows(to_size.height, [&](int first, int end) {
     if (from_size != to_size)
       return resample_rows(from, from_size, to, to_stride, to_size, first, end);
@@ -210,7 +210,7 @@ std::array<float, 2> History::next_place() const {
   return {(corner & 1) != 0 ? 0.75F : 0.25F, (corner & 2) != 0 ? 0.75F : 0.25F};
 }
 
-void History::restart(const Colours& colours, const Projection& projection, Workers& workers,
+void History::restart(const Colours& colours, const Projection& projection, base::Workers& workers,
                       Size size) {
   colours_.resize(size);
   resample(colours, projection.lens.size, colours_.at(0, 0), colours_.stride(), size, workers);
@@ -220,7 +220,7 @@ void History::restart(const Colours& colours, const Projection& projection, Work
 }
 
 void History::add(const Colours& colours, Plane<float>& depths, const Projection& projection,
-                  bool changed, Workers& workers) {
+                  bool changed, base::Workers& workers) {
   const Lens& lens = projection.lens;
   const Size size{2 * lens.size.width, 2 * lens.size.height};
   const bool has_old = size_.width > 0;

@@ -15,9 +15,10 @@ class History {
   /// `changed` is whether the scene or its light differs from that of the picture so far. It
   /// keeps `depths`, and leaves other memory in their place.
   void add(const Colours& colours, Plane<float>& depths, const Projection& projection, bool changed,
-           Workers& workers);
+           base::Workers& workers);
   /// Begins again, from a finished picture.
-  void restart(const Colours& colours, const Projection& projection, Workers& workers, Size size);
+  void restart(const Colours& colours, const Projection& projection, base::Workers& workers,
+               Size size);
 
   const Colours& colours() const { return colours_; }
   Size size() const { return size_; }
@@ -35,6 +36,6 @@ class History {
 
 /// Draws a picture at another size. Halving it takes the mean of four pixels.
 void resample(const Colours& from, Size from_size, std::int32_t* to, int to_stride, Size to_size,
-              Workers& workers);
+              base::Workers& workers);
 
 }  // namespace render

@@ -4,12 +4,7 @@
 #include <cstring>
 #include <type_traits>
 
-// A function that is compiled for AVX2 and for any processor, with all that it calls inlined.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define FOR_EACH_PROCESSOR [[gnu::flatten, gnu::target_clones("arch=x86-64-v3", "default")]]
-#else
-#define FOR_EACH_PROCESSOR
-#endif
+#include "base/processor.hpp"
 
 // Short vectors for the inner loops. The compiler's own vector types become AVX2 or
 // SSE2 with the function that they are inlined into, which is chosen at run time; Eigen's are

@@ -176,7 +176,7 @@ class LiveRenderer final : public Renderer {
   }
 
   LiveOptions options_;
-  Workers workers_;
+  base::Workers workers_;
   Governor governor_;
   Assets assets_;
   Shadows shadows_{assets_};

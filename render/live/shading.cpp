@@ -300,7 +300,7 @@ FOR_EACH_PROCESSOR void shade_rows(const Shader& shader, int first, int end, Col
 
 }  // namespace
 
-void shade(const ShadingRequest& request, Workers& workers, Colours& colours,
+void shade(const ShadingRequest& request, base::Workers& workers, Colours& colours,
            Plane<float>* depths) {
   const Size size = request.projection.lens.size;
   colours.resize(size);

@@ -26,6 +26,7 @@ struct ShadingRequest {
 
 /// Lights the surfaces, and puts the background behind them. `depths`, unless null, gets those of
 /// what is seen, the ground and thick veils too.
-void shade(const ShadingRequest& request, Workers& workers, Colours& colours, Plane<float>* depths);
+void shade(const ShadingRequest& request, base::Workers& workers, Colours& colours,
+           Plane<float>* depths);
 
 }  // namespace render

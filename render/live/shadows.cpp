@@ -102,7 +102,7 @@ void Shadows::begin(Drawing& drawing, Plan plan, const Request& request,
   }
 }
 
-bool Shadows::advance(Drawing& drawing, Workers& workers, const std::stop_token& stop,
+bool Shadows::advance(Drawing& drawing, base::Workers& workers, const std::stop_token& stop,
                       Cut::Deadline deadline) {
   while (!drawing.cuts.empty() && drawing.cuts.back()->run(workers, stop, deadline))
     drawing.cuts.pop_back();
@@ -117,7 +117,7 @@ bool Shadows::is_current(const Drawing& drawing, const Request& request) const {
 }
 
 void Shadows::preview(const Request& request, float coarseness, std::chrono::duration<double> spare,
-                      Workers& workers) {
+                      base::Workers& workers) {
   casters_.update(request.cut.root);
   for (Drawing* drawing : {&settled_, &next_}) {
     if (!is_current(*drawing, request)) *drawing = {};
@@ -142,7 +142,7 @@ void Shadows::preview(const Request& request, float coarseness, std::chrono::dur
   }
 }
 
-bool Shadows::finish(const Request& request, Workers& workers, const std::stop_token& stop) {
+bool Shadows::finish(const Request& request, base::Workers& workers, const std::stop_token& stop) {
   casters_.update(request.cut.root);
   Plan plan = plan_for(request, *request.cut.root, casters_.all());
   if (plan != settled_.plan) {

@@ -32,9 +32,9 @@ class Shadows {
   explicit Shadows(Assets& assets) : assets_(assets) {}
 
   void preview(const Request& request, float coarseness, std::chrono::duration<double> spare,
-               Workers& workers);
+               base::Workers& workers);
   /// Returns false if it was stopped.
-  bool finish(const Request& request, Workers& workers, const std::stop_token& stop);
+  bool finish(const Request& request, base::Workers& workers, const std::stop_token& stop);
 
   /// A point is in the sun if it is so in both.
   std::array<const Cascade*, 2> cascades() const { return {&settled_.maps, &quick_.maps}; }
@@ -65,7 +65,7 @@ class Shadows {
                 Casters::Prints casters) const;
   void begin(Drawing& drawing, Plan plan, const Request& request, const scene::PrimitivePtr& root,
              float coarseness);
-  static bool advance(Drawing& drawing, Workers& workers, const std::stop_token& stop,
+  static bool advance(Drawing& drawing, base::Workers& workers, const std::stop_token& stop,
                       Cut::Deadline deadline);
   bool is_current(const Drawing& drawing, const Request& request) const;
 

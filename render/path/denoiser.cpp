@@ -80,7 +80,7 @@ void smooth_row(Size size, int y, int step, const std::vector<Guide>& guides, co
 
 }  // namespace
 
-std::vector<Float4> denoised(const Sensor& sensor, Workers& workers) {
+std::vector<Float4> denoised(const Sensor& sensor, base::Workers& workers) {
   const Size size = sensor.size;
   std::vector<Guide> guides(sensor.sums.size());
   Estimate now{std::vector<Float4>(guides.size()), std::vector<float>(guides.size())};

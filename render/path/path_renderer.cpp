@@ -88,7 +88,7 @@ class PathRenderer::Job {
   bool is_late() const { return samples_ > 0 && share_of_time() >= 1; }
 
   const PathRenderer& options_;
-  Workers workers_;
+  base::Workers workers_;
   Shot shot_;
   Rows rows_;
   std::optional<path::Graph> graph_;

@@ -52,7 +52,8 @@ std::optional<Float4> backdrop_of(const Style& style, const Sky& sky, int row, i
   return top + (lanes_of(sky.horizon) - top) * ((float(row) + 0.5F) / float(rows));
 }
 
-void develop(const Sensor& sensor, const Style& style, Workers& workers, scene::Image& image) {
+void develop(const Sensor& sensor, const Style& style, base::Workers& workers,
+             scene::Image& image) {
   const Lighting lighting = style.choices.lighting();
   const float gain = std::exp2(lighting.exposure);
   const std::vector<Float4> smooth =

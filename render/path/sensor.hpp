@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/workers.hpp"
 #include "render/path/vectors.hpp"
 #include "render/renderer.hpp"
-#include "render/workers.hpp"
 
 namespace render::path {
 
@@ -47,12 +47,12 @@ inline constexpr int denoiser_reach = 32;
 
 /// The mean light of every pixel, smoothed among neighbours of the same colour and normal as far as
 /// it differs by no more than its noise.
-std::vector<Float4> denoised(const Sensor& sensor, Workers& workers);
+std::vector<Float4> denoised(const Sensor& sensor, base::Workers& workers);
 
 /// Linear: what lies behind a row of the picture, unless that is the sky.
 std::optional<Float4> backdrop_of(const Style& style, const Sky& sky, int row, int rows);
 
 /// Denoises if the style says so, applies the tone curve, and puts the backdrop behind.
-void develop(const Sensor& sensor, const Style& style, Workers& workers, scene::Image& image);
+void develop(const Sensor& sensor, const Style& style, base::Workers& workers, scene::Image& image);
 
 }  // namespace render::path

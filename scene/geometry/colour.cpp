@@ -38,12 +38,14 @@ Colour to_linear(const Colour& colour) {
 }
 
 Colour from_hsv(const Eigen::Array4f& hsv) {
-  const float sector = (hsv[0] / 360 - std::floor(hsv[0] / 360)) * 6;
-  const auto channel = [&](float offset) {
-    const float k = sector + offset >= 6 ? sector + offset - 6 : sector + offset;
-    return hsv[2] * (1 - hsv[1] * std::clamp(std::min(k, 4 - k), 0.F, 1.F));
-  };
-  return {channel(5), channel(3), channel(1), hsv[3]};
+  using Four = Eigen::Array4f;
+  const float turns = hsv[0] / 360;
+  const Four sector =
+      (turns >= 0 && turns < 1 ? turns : turns - std::floor(turns)) * 6 + Four(5, 3, 1, 0);
+  // Of the same ramp at k and at k - 6, one is 0.
+  const auto ramp = [](const Four& k) -> Four { return k.min(4 - k).max(0).min(1); };
+  const Four paling = (ramp(sector) + ramp(sector - 6)) * Four(1, 1, 1, 0);
+  return Four(hsv[2], hsv[2], hsv[2], hsv[3]) * (1 - hsv[1] * paling);
 }
 
 Eigen::Array4f to_hsv(const Colour& colour) {

@@ -17,12 +17,6 @@ Hsv coarse_hsv(const scene::Colour& colour) {
   return {hsv[1] == 0 ? -1 : std::floor(hsv[0] + 0.005F), saturation, hsv[2], hsv[3]};
 }
 
-Hsv wrapped(Hsv colour) {
-  if (colour[0] < 0 || colour[0] > 360) colour[0] -= 360 * std::floor(colour[0] / 360);
-  colour.tail<3>() = colour.tail<3>().max(0).min(1);
-  return colour;
-}
-
 class StepReader {
  public:
   explicit StepReader(const Node& loop) : next_(&loop.at("{") + 1) {
@@ -131,15 +125,10 @@ double read_number(const Node& node) {
 
 Step read_step(const Node& loop) { return StepReader(loop).step; }
 
-Hsv apply(const Step& step, const Hsv& colour, const Script& script, kit::Random& random) {
-  Hsv result = step.change;
-  if (step.random) {
-    result = coarse_hsv(script.random_colour(random));
-  } else if (!step.absolute) {
-    result = colour * step.change;
-    result[0] = colour[0] + step.change[0];
-    result = wrapped(result);
-  }
+Hsv mix(const Step& step, const Hsv& colour, const Script& script, kit::Random& random) {
+  Hsv result = step.random     ? coarse_hsv(script.random_colour(random))
+               : step.absolute ? step.change
+                               : changed(colour, step.change);
   if (step.strength == 0 || step.strength == -1) return result;
   result.head<3>() = (result + step.strength * step.blend).head<3>() / (1 + step.strength);
   return wrapped(result);

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "generators/kit/known.hpp"
+#include "generators/kit/pieces.hpp"
 #include "generators/kit/rewriting/word.hpp"
 
 namespace kit::rewriting {
@@ -33,6 +35,28 @@ class Interpreter {
   virtual void reset() {}
   /// The word has ended: emits what it has held back.
   virtual void finish(const Emit&) {}
+  /// True lets threads call `act` at once. It must then change nothing but the pen, read no
+  /// shapes, and do nothing for a `]`.
+  virtual bool is_stateless() const { return false; }
+};
+
+/// The pen, and those that open brackets have saved.
+struct Pens {
+  explicit Pens(const Pen& start) : now(start) {}
+
+  void act(Interpreter& interpreter, const Module& module, Random random, const Emit& emit) {
+    if (module.symbol == '[') saved.push_back(now);
+    if (module.symbol == ']' && !saved.empty()) {
+      now = saved.back();
+      saved.pop_back();
+    }
+    interpreter.act(module, now, random, emit);
+  }
+  /// Whether there are branches to cut at, and not so many that looking at all would be slow.
+  bool are_few() const { return !saved.empty() && saved.size() < 200; }
+
+  Pen now;
+  std::vector<Pen> saved;
 };
 
 /// Interprets derivations. Each deterministic module becomes one shape for each depth left and
@@ -51,22 +75,25 @@ class Drawer {
 
  private:
   class Walk;
-  struct Known {
+  struct Drawn {
     ShapeId shape;
     Pen end;
   };
+  /// Derives and draws at once, depth first.
+  void walk(int depth, const Pen& start, const Emit& emit);
   bool is_free_of_chance() const;
   Count expected_parts(int depth);
 
   const System& system_;
   Interpreter& interpreter_;
   Session& session_;
-  /// Whether the system allows sharing, and whether that has paid so far.
+  /// Whether each production closes what it opens, and whether the system allows sharing.
+  bool balanced_;
   bool shareable_;
-  bool sharing_;
   /// The symbols from which a random choice can be reached.
   std::set<Symbol> random_symbols_;
-  std::unordered_map<std::string, Known> known_;
+  /// It is closed once sharing has failed to pay.
+  Known<Drawn> known_;
   std::size_t placements_ = 0;
   std::map<int, Count> expected_;
   /// The greatest depth that is known not to outgrow sharing.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/buffer.hpp"
 #include "generators/kit/rewriting/system.hpp"
 
 namespace kit::rewriting {
@@ -23,7 +24,7 @@ template <class Modules>
 class Neighbours {
  public:
   Neighbours(const Modules& word, const Sight& sight)
-      : word_(word), sight_(sight), before_(word.size()), branch_end_(word.size(), none - 1) {
+      : word_(word), sight_(sight), before_(word.size()), branch_end_(word.size()) {
     for (const Symbol symbol : sight.ignored) {
       if (symbol < ignored_.size()) ignored_[symbol] = true;
     }
@@ -32,6 +33,7 @@ class Neighbours {
     for (std::uint32_t i = 0; i < word.size(); ++i) {
       before_[i] = last;
       if (word[i].symbol == '[') {
+        branch_end_[i] = none - 1;
         open.emplace_back(i, last);
       } else if (word[i].symbol == ']' && !open.empty()) {
         branch_end_[open.back().first] = i;
@@ -41,7 +43,7 @@ class Neighbours {
         last = i;
       }
     }
-    if (sight.ring) std::ranges::replace(before_, none, last);
+    if (sight.ring) std::replace(before_.data(), before_.data() + word.size(), none, last);
   }
 
   /// Whether the modules from `first` to before `end` have these contexts. Appends the parameters
@@ -103,8 +105,9 @@ class Neighbours {
   const Modules& word_;
   const Sight& sight_;
   std::array<bool, 128> ignored_{};
-  std::vector<std::uint32_t> before_;
-  std::vector<std::uint32_t> branch_end_;
+  base::Buffer<std::uint32_t> before_;
+  /// Only for each '['.
+  base::Buffer<std::uint32_t> branch_end_;
 };
 
 }  // namespace kit::rewriting

@@ -43,45 +43,69 @@ class Rewriter {
   std::span<const Offer> offers(std::span<const Production> productions,
                                 std::span<const double> parameters, const Context& context,
                                 std::uint64_t place) {
-    offers_.clear();
+    if (offers_.size() < productions.size()) offers_.resize(productions.size());
+    std::size_t count = 0;
+    parameters_ = parameters;
     variables_.clear();
     for (const Production& production : productions) {
       if (production.predecessor.count != parameters.size()) continue;
       // Productions with a context come first, and any that applies shuts out those without.
       const bool contextual = !production.left.empty() || !production.right.empty();
-      if (!contextual && !offers_.empty() && offers_[0].production->context_length() > 0) break;
-      const std::size_t first = variables_.size();
-      for (const double value : parameters) variables_.push_back(value);
-      if (contextual && !context(production, variables_)) continue;
-      const auto variables = std::span(variables_).subspan(first);
+      if (!contextual && count > 0 && offers_[0].first_variable != own) break;
+      const std::size_t first = contextual ? variables_.size() : own;
+      if (contextual) {
+        for (const double value : parameters) variables_.push_back(value);
+        if (!context(production, variables_)) continue;
+      }
+      const std::span<const double> variables =
+          contextual ? std::span(variables_).subspan(first) : parameters;
       if (production.condition && (*production.condition)(variables, place) == 0) continue;
       const bool decisive = !production.weight && (contextual || production.condition);
       const double weight = production.weight ? (*production.weight)(variables, place) : 1;
       if (weight < 0) production.weight->location().fail("this weight is negative");
-      if (decisive) offers_.clear();
-      if (weight > 0) offers_.push_back({&production, weight, first, variables.size()});
+      if (decisive) count = 0;
+      if (weight > 0) offers_[count++] = {&production, weight, first, variables.size()};
       if (decisive) break;
     }
-    return offers_;
+    return {offers_.data(), count};
   }
 
   std::span<const double> variables_of(const Offer& offer) const {
+    if (offer.first_variable == own) return parameters_;
     return std::span(variables_).subspan(offer.first_variable, offer.variables);
   }
 
   /// Appends what a production makes of a module and returns true, or returns false if it stays.
-  template <class Context>
+  /// The parameters must not lie in `out`, which is a Word or a PackedWord.
+  template <class Context, class Out>
   bool rewrite(std::span<const Production> productions, std::span<const double> parameters,
-               const Context& context, Random random, Word& out) {
+               const Context& context, Random random, Out& out) {
     const std::uint64_t place = random.at(UINT32_MAX).next();
-    if (offers(productions, parameters, context, place).empty()) return false;
-    const Offer& offer = offers_[random.choose(offers_, [](const Offer& o) { return o.weight; })];
-    offer.production->apply(variables_of(offer), out, place);
+    const auto all = offers(productions, parameters, context, place);
+    if (all.empty()) return false;
+    const Offer& offer = all[random.choose(all, [](const Offer& o) { return o.weight; })];
+    const auto variables = variables_of(offer);
+    if constexpr (std::is_same_v<Out, Word>) {
+      offer.production->apply(variables, out, place);
+    } else {
+      for (const auto& [fixed, formulas] : offer.production->successor) {
+        if (formulas.empty()) {
+          out.push_back({fixed.symbol, fixed.count, fixed.values.data()});
+          continue;
+        }
+        double* value = out.add(fixed.symbol, fixed.count);
+        for (const grammars::Expression& formula : formulas) *value++ = formula(variables, place);
+      }
+    }
     return true;
   }
 
  private:
+  /// As `first_variable`: the module's own parameters.
+  static constexpr std::size_t own = SIZE_MAX;
+
   std::vector<Offer> offers_;
+  std::span<const double> parameters_;
   std::vector<double> variables_;
 };
 

@@ -66,7 +66,7 @@ bool rewrite(const Table& table, const Module& module, const ContextMatcher& con
              Word& out) {
   const auto found = table.find(module.symbol);
   return found != table.end() &&
-         Rewriter().rewrite(found->second, module.parameters(),
+         Rewriter().rewrite(found->second, Module(module).parameters(),
                             context ? context : ContextMatcher(Rewriter::no_context), random, out);
 }
 

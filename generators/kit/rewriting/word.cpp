@@ -1,31 +1,10 @@
 #include "generators/kit/rewriting/word.hpp"
 
 #include "generators/kit/key.hpp"
-#include "generators/kit/rewriting/neighbours.hpp"
-#include "generators/kit/rewriting/rewriter.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace kit::rewriting {
 namespace {
-
-void append(WholeWord& word, const Word& modules) {
-  for (const Module& module : modules)
-    word.push_back({module.symbol, module.count, module.values.data()});
-}
-
-WholeWord without_cut_branches(const WholeWord& word) {
-  const Sight all;
-  const Neighbours neighbours(word, all);
-  WholeWord kept;
-  for (std::size_t i = 0; i < word.size();) {
-    if (word[i].symbol == '%') {
-      i = neighbours.end_of_branch(i);
-    } else {
-      kept.push_back(word[i++]);
-    }
-  }
-  return kept;
-}
 
 constexpr Count countless = 1e30L;
 
@@ -125,64 +104,11 @@ Census final_census(const System& given, int depth) {
   return census;
 }
 
-[[noreturn]] void refuse(int depth, const std::string& size, const std::string& limit, int fits) {
-  throw std::runtime_error(fmt::format("depth {} would give {}, and the limit is {}; depth {} fits",
-                                       depth, size, limit, fits));
-}
-
 }  // namespace
 
-WholeWord derive_whole_word(const System& system, int depth, Session& session) {
-  WholeWord word;
-  append(word, system.axiom);
-  if (system.cuts) word = without_cut_branches(word);
-  const auto schedule = system.schedule(depth);
-  const std::vector<TableIndex> tables(system.tables.begin(), system.tables.end());
-  const Sight sight{system.ignored};
-  Rewriter rewriter;
-  Word successor;
-  double growth = 1;
-  for (std::size_t step = 0; step < schedule.size(); ++step) {
-    const TableIndex& table = tables[schedule[step] - system.tables.data()];
-    const Neighbours neighbours(word, sight);
-    const Random random = session.random().at(step);
-    const double length = std::max(1.0, double(word.size()));
-    WholeWord next;
-    next.reserve_like(word, std::min(1.2 * growth, max_word_length / length));
-    for (std::size_t i = 0; i < word.size(); ++i) {
-      const WholeWord::Module module = word[i];
-      const auto productions = table[module.symbol];
-      const auto context = [&](const Production& production, std::vector<double>& variables) {
-        return neighbours.match(i, i + 1, production.left, production.right, variables);
-      };
-      if (productions.empty() ||
-          !rewriter.rewrite(productions, module.parameters(), context, random.at(i), successor)) {
-        next.push_back(module);
-      } else {
-        session.checkpoint();
-        append(next, successor);
-        successor.clear();
-      }
-      // The growth so far foretells the length, so that a refusal need not wait for it.
-      const bool doomed = i > 100'000 && next.size() * word.size() > 2 * max_word_length * i;
-      if (doomed || next.size() > max_word_length) {
-        refuse(depth, "too long a word", fmt::format("{} symbols", max_word_length),
-               std::min(int(step), depth - 1));
-      }
-    }
-    growth = double(next.size()) / length;
-    word = system.cuts ? without_cut_branches(next) : std::move(next);
-    session.progress(double(step) / double(schedule.size()));
-  }
-  return word;
-}
-
-Word derive_word(const System& system, int depth, Session& session) {
-  const WholeWord packed = derive_whole_word(system, depth, session);
-  Word word;
-  word.reserve(packed.size());
-  for (std::size_t i = 0; i < packed.size(); ++i) word.push_back(unpacked(packed[i]));
-  return word;
+void refuse_depth(int depth, const std::string& size, const std::string& limit, int fits) {
+  throw std::runtime_error(fmt::format("depth {} would give {}, and the limit is {}; depth {} fits",
+                                       depth, size, limit, fits));
 }
 
 Count predict(const System& system, int depth, const std::function<bool(Symbol)>& counts) {
@@ -228,10 +154,10 @@ Count check_size(const System& system, int depth, const std::function<bool(Symbo
     const int middle = std::min((fits + fails) / 2, 2 * fits + 8);
     (size(middle) <= limit ? fits : fails) = middle;
   }
-  refuse(depth,
-         fmt::format("{} {} separate parts", wanted >= 1e28L ? "more than" : "about",
-                     scene::rough_count_text(std::floor(wanted))),
-         scene::rough_count_text(limit) + " (see --max-parts)", fits);
+  refuse_depth(depth,
+               fmt::format("{} {} separate parts", wanted >= 1e28L ? "more than" : "about",
+                           scene::rough_count_text(std::floor(wanted))),
+               scene::rough_count_text(limit) + " (see --max-parts)", fits);
 }
 
 std::string to_text(const Module& module) {

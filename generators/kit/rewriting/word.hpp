@@ -20,8 +20,17 @@ Word derive_word(const System& system, int depth, Session& session);
 
 inline Module unpacked(const WholeWord::Module& packed) {
   Module module{packed.symbol, packed.count};
-  for (std::size_t i = 0; i < packed.count; ++i) module.values[i] = packed.values[i];
+  if (packed.count > 0) module.values[0] = packed.values[0];
+  if (packed.count > 1) module.values[1] = packed.values[1];
+  for (std::size_t i = 2; i < packed.count; ++i) module.values[i] = packed.values[i];
   return module;
+}
+
+inline WholeWord packed(const Word& modules) {
+  WholeWord word;
+  for (const Module& module : modules)
+    word.push_back({module.symbol, module.count, module.values.data()});
+  return word;
 }
 
 /// The expected number of modules that `counts` picks out at the given depth, without deriving:
@@ -32,6 +41,10 @@ Count predict(const System& system, int depth, const std::function<bool(Symbol)>
 /// give more than the session's limit of parts. Returns the expected number.
 Count check_size(const System& system, int depth, const std::function<bool(Symbol)>& draws,
                  const Session& session);
+
+/// Throws std::runtime_error: the depth would give `size`, which is over `limit`.
+[[noreturn]] void refuse_depth(int depth, const std::string& size, const std::string& limit,
+                               int fits);
 
 /// Whether the modules are soon so many, and so nearly all different, that sharing cannot help.
 bool outgrows_sharing(const System& system, int depth);

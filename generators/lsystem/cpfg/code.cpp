@@ -49,12 +49,11 @@ double& Code::variable(Machine& machine) const {
   return machine.memory[place + index];
 }
 
-double Code::operator()(Machine& machine) const {
+double Code::run(Machine& machine) const {
   switch (kind) {
     case Kind::number:
-      return number;
     case Kind::variable:
-      return machine.memory[place];
+      return (*this)(machine);
     case Kind::element:
       return variable(machine);
     case Kind::assign: {

@@ -25,9 +25,14 @@ struct Code {
   const Builtin* builtin = nullptr;
 
   /// Fails if the machine's budget for loops is used up.
-  double operator()(Machine& machine) const;
+  double operator()(Machine& machine) const {
+    return kind == Kind::number     ? number
+           : kind == Kind::variable ? machine.memory[place]
+                                    : run(machine);
+  }
 
  private:
+  double run(Machine& machine) const;
   double& variable(Machine& machine) const;
 };
 

@@ -139,8 +139,8 @@ void run(kit::Session& session, bool spell_out) {
                         .functions = &view.functions,
                         .curves = &view.curves};
   const auto new_turtle = [&]() -> Reader {
-    return [turtle = Turtle(view, nullptr, warn)](const Word::Module& module,
-                                                  std::span<float> answer) mutable {
+    return [turtle = Turtle(view, nullptr, nullptr, warn)](const Word::Module& module,
+                                                           std::span<float> answer) mutable {
       turtle.read(module, answer);
     };
   };
@@ -157,9 +157,19 @@ void run(kit::Session& session, bool spell_out) {
   session.set_default_rate(std::max(2.0, depth / 10.0));
   session.show_steps(depth, [&](int step) {
     derivation.advance_to(step, depth);
-    Turtle turtle(view, &painter, warn);
-    derivation.interpret(std::bind_front(&Turtle::read, &turtle));
-    turtle.finish();
+    const auto read = [&](Turtle& turtle, bool is_last) {
+      derivation.interpret(
+          [&](const Word::Module& module, std::span<float> answer) { turtle.read(module, answer); },
+          is_last);
+      turtle.finish();
+    };
+    Turtle turtle(view, &painter, view.in_pixels ? nullptr : &painter, warn);
+    read(turtle, !view.in_pixels);
+    // The size of a pixel is known only now. Reading again takes less than keeping every line.
+    if (view.in_pixels && turtle.strokes() > 0) {
+      Turtle again(view, nullptr, &painter, warn);
+      read(again, true);
+    }
     if (step == 0 || step == depth) session.send(wishes_of(view, palette, colours));
     colours.clear();
     note_stats(derivation.word(), turtle, session);

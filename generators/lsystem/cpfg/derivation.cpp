@@ -6,16 +6,19 @@ namespace lsystem::cpfg {
 namespace {
 
 void append(const std::vector<ModuleCode>& modules, Machine& machine, Word& out) {
-  std::array<float, max_parameters> values{};
   for (const auto& [symbol, parameters] : modules) {
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-      const double value = parameters[i](machine);
+    float* values = out.add(char32_t(symbol), std::uint32_t(parameters.size()));
+    for (const Code& parameter : parameters) {
+      const double value = parameter(machine);
       if (!(std::abs(value) < 3e38))
-        parameters[i].location.fail("this is not a finite number; look for a root or an overflow");
-      values[i] = float(value);
+        parameter.location.fail("this is not a finite number; look for a root or an overflow");
+      *values++ = float(value);
     }
-    out.push_back({char32_t(symbol), std::uint32_t(parameters.size()), values.data()});
   }
+}
+
+bool is_empty(const RuleSet& set) {
+  return std::ranges::all_of(set.rules, [](const auto& rules) { return rules.empty(); });
 }
 
 }  // namespace
@@ -30,24 +33,25 @@ class Derivation::Pass {
         choices_(choices),
         work_left_(std::clamp(20 * derivation.session_.options.max_parts, 1e5, 1e9)) {}
 
-  Word rewrite() {
-    Word next;
+  void rewrite(Word& next) {
+    const auto check_length = [&] {
+      if (next.size() <= kit::rewriting::max_word_length) return;
+      throw std::runtime_error(fmt::format(
+          "step {} would give too long a word, and the limit is {} symbols; depth {} fits",
+          d_.step_ + 1, kit::rewriting::max_word_length, d_.step_));
+    };
     const auto keep = [&](const Word::Module& module, std::span<float>) {
-      if (next.size() == kit::rewriting::max_word_length) {
-        throw std::runtime_error(fmt::format(
-            "step {} would give too long a word, and the limit is {} symbols; depth {} fits",
-            d_.step_ + 1, kit::rewriting::max_word_length, d_.step_));
-      }
       next.push_back(module);
+      check_length();
     };
     read([&] {
       if (word_[at_].symbol == '%') return neighbours().end_of_branch(at_) - at_;
-      const std::size_t taken = replace(system().productions, word_, at_, word_.size());
+      const std::size_t taken =
+          replace(system().productions, word_, at_, word_.size(), d_.decomposes_ ? made_ : next);
       if (taken == 0) return unfold_own(system().decomposition, keep);
-      unfold(system().decomposition, 0, keep);
+      d_.decomposes_ ? unfold(system().decomposition, 0, keep) : check_length();
       return taken;
     });
-    return next;
   }
 
   void interpret(const Reader& reader) {
@@ -61,12 +65,13 @@ class Derivation::Pass {
  private:
   using Neighbours = kit::rewriting::Neighbours<Word>;
 
-  const System& system() const { return d_.model_.systems[systems_.back()]; }
+  const System& system() const { return *systems_.back(); }
 
   /// `take` deals with the modules from `at_` on, and returns how many those were.
   template <class Take>
   void read(const Take& take) {
     while (at_ < word_.size()) {
+      if (at_ % 4096 == 0) d_.session_.checkpoint();
       const Word::Module module = word_[at_];
       if (module.symbol == '$' && systems_.size() > 1) systems_.pop_back();
       at_ += take();
@@ -80,7 +85,7 @@ class Derivation::Pass {
     if (found == systems.end())
       throw std::runtime_error(
           fmt::format("?({0}) asks for 'Lsystem: {0}', but there is none", number));
-    systems_.push_back(found - systems.begin());
+    systems_.push_back(&*found);
   }
 
   const Neighbours& neighbours() {
@@ -94,13 +99,14 @@ class Derivation::Pass {
     for (const Pattern& wanted : rule.predecessor) {
       const Word::Module module = word[first++];
       if (module.symbol != wanted.symbol || module.count != wanted.count) return false;
-      variables_.insert(variables_.end(), module.values, module.values + module.count);
+      for (const float value : module.parameters()) variables_.push_back(value);
     }
     if ((!rule.left.empty() || !rule.right.empty()) &&
         !neighbours().match(at_, &word == &word_ ? first : at_ + 1, rule.left, rule.right,
                             variables_))
       return false;
-    std::ranges::copy(variables_, machine_.memory.begin() + long(rule.first_variable));
+    for (std::size_t i = 0; i < variables_.size(); ++i)
+      machine_.memory[rule.first_variable + i] = variables_[i];
     if (rule.before) (*rule.before)(machine_);
     return !rule.condition || (*rule.condition)(machine_) != 0;
   }
@@ -121,8 +127,14 @@ class Derivation::Pass {
         ->first;
   }
 
-  /// Appends a successor to `made_`. Returns how many modules it stands for, or 0 if no rule fits.
-  std::size_t replace(const RuleSet& rules, const Word& word, std::size_t first, std::size_t end) {
+  /// Appends a successor to `out`. Returns how many modules it stands for, or 0 if no rule fits.
+  [[gnu::always_inline]] std::size_t replace(const RuleSet& rules, const Word& word,
+                                             std::size_t first, std::size_t end, Word& out) {
+    return rules.rules[word[first].symbol].empty() ? 0 : apply(rules, word, first, end, out);
+  }
+
+  std::size_t apply(const RuleSet& rules, const Word& word, std::size_t first, std::size_t end,
+                    Word& out) {
     if (--work_left_ < 0) {
       throw std::runtime_error(
           "the rules are applied too often in one step; use a smaller 'maximum depth'");
@@ -131,7 +143,7 @@ class Derivation::Pass {
     const Rule* rule = choose(rules, word, first, end);
     if (rule == nullptr) return 0;
     if (rule->after) (*rule->after)(machine_);
-    append(rule->successor, machine_, made_);
+    append(rule->successor, machine_, out);
     return rule->predecessor.size();
   }
 
@@ -146,9 +158,8 @@ class Derivation::Pass {
         path_.pop_back();
         continue;
       }
-      const bool open =
-          depth + std::ssize(path_) <= rules.max_depth && !rules.rules[made_[next].symbol].empty();
-      const std::size_t taken = open ? replace(rules, made_, next, end) : 0;
+      const bool open = depth + std::ssize(path_) <= rules.max_depth;
+      const std::size_t taken = open ? replace(rules, made_, next, end, made_) : 0;
       path_.back().next += std::max<std::size_t>(taken, 1);
       if (taken == 0) {
         out(made_[next], {});
@@ -162,8 +173,9 @@ class Derivation::Pass {
 
   /// The same for the word's own modules from `at_` on. Returns how many it took.
   template <class Out>
-  std::size_t unfold_own(const RuleSet& rules, const Out& out) {
-    const std::size_t taken = rules.max_depth > 0 ? replace(rules, word_, at_, word_.size()) : 0;
+  [[gnu::always_inline]] std::size_t unfold_own(const RuleSet& rules, const Out& out) {
+    const std::size_t taken =
+        rules.max_depth > 0 ? replace(rules, word_, at_, word_.size(), made_) : 0;
     if (taken == 0) out(word_[at_], word_.parameters(at_));
     if (taken > 0) unfold(rules, 1, out);
     return std::max<std::size_t>(taken, 1);
@@ -182,8 +194,8 @@ class Derivation::Pass {
   Chance& choices_;
   double work_left_;
   std::size_t at_ = 0;
-  std::vector<std::size_t> systems_{0};
-  std::map<std::size_t, Neighbours> neighbours_;
+  std::vector<const System*> systems_{&d_.model_.systems[0]};
+  std::map<const System*, Neighbours> neighbours_;
   Word made_;
   std::vector<Level> path_;
   std::vector<double> variables_;
@@ -197,7 +209,8 @@ Derivation::Derivation(const Model& model, Machine machine, std::function<Reader
       machine_(std::move(machine)),
       choices_(model.systems[0].productions.seed.value_or(0) + machine_.seed_shift),
       new_turtle_(std::move(new_turtle)),
-      session_(session) {
+      session_(session),
+      decomposes_(!std::ranges::all_of(model.systems, is_empty, &System::decomposition)) {
   machine_.memory = model.memory;
   for (const System& system : model.systems)
     machine_.memory[system.length_variable] = machine_.steps;
@@ -217,10 +230,13 @@ void Derivation::answer_queries() {
 }
 
 void Derivation::advance_to(int step, int last) {
+  Word next;
   while (step_ < step && !machine_.stopped) {
     for (const System& system : model_.systems) machine_.memory[system.step_variable] = step_ + 1;
     run_blocks("starteach");
-    word_ = Pass(*this, machine_, choices_).rewrite();
+    next.truncate(0);
+    Pass(*this, machine_, choices_).rewrite(next);
+    std::swap(word_, next);
     run_blocks("endeach");
     if (++step_ == last) run_blocks("end");
     answer_queries();
@@ -228,11 +244,11 @@ void Derivation::advance_to(int step, int last) {
   }
 }
 
-void Derivation::interpret(const Reader& reader) {
+void Derivation::interpret(const Reader& reader, bool counts) {
   Machine machine = machine_;
   Chance choices(model_.systems[0].homomorphism.seed.value_or(0) + machine.seed_shift);
   Pass(*this, machine, choices).interpret(reader);
-  if (!session_.options.grow) machine_.rounds_left = machine.rounds_left;
+  if (counts && !session_.options.grow) machine_.rounds_left = machine.rounds_left;
 }
 
 }  // namespace lsystem::cpfg

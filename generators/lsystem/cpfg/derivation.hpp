@@ -22,7 +22,8 @@ class Derivation {
   void advance_to(int step, int last);
   const Word& word() const { return word_; }
   /// Reads the word through the homomorphism. That changes nothing but the answers to queries.
-  void interpret(const Reader& reader);
+  /// Unless the reading `counts`, its loops are not taken from the machine's budget.
+  void interpret(const Reader& reader, bool counts = true);
 
   /// Whether what a `%` will cut off in the next step is still drawn.
   bool draws_past_cuts = true;
@@ -38,6 +39,8 @@ class Derivation {
   Chance choices_;
   std::function<Reader()> new_turtle_;
   kit::Session& session_;
+  /// Whether any system has a decomposition.
+  bool decomposes_;
   Word word_;
   int step_ = 0;
 };

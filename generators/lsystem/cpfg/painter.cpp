@@ -28,7 +28,7 @@ kit::Paint Painter::paint(double colour, double texture) {
 
 void Painter::line(const Affine& frame, double length, double start_width, double end_width,
                    double colour) {
-  if (view_.in_pixels) return waiting_.push_back({frame, length, start_width, colour});
+  if (view_.in_pixels) end_width = start_width = std::clamp(start_width, 1.0, 40.0) * pixel_;
   rod(frame, length, std::abs(start_width), std::abs(view_.tapered ? end_width : start_width),
       colour);
 }
@@ -37,8 +37,10 @@ void Painter::rod(const Affine& frame, double length, double start_width, double
                   double colour) {
   if (length == 0 || start_width + end_width == 0) return;
   start_width = std::max(start_width, end_width / 16);
-  const long narrowing = std::lround(32 * end_width / start_width);
-  Stems& stems = stems_.try_emplace(narrowing, shapes_, double(narrowing) / 32).first->second;
+  const long narrowing = start_width == end_width ? 32 : std::lround(32 * end_width / start_width);
+  Stems& stems = narrowing == 32
+                     ? even_stems_
+                     : stems_.try_emplace(narrowing, shapes_, double(narrowing) / 32).first->second;
   emit_(stems.rod(frame, length, start_width, palette_[colour]));
 }
 
@@ -101,11 +103,7 @@ Ring Painter::tube(const Ring& from, const Ring& to, Span span, double colour, d
 void Painter::finish(scene::Box& bounds) {
   bounds.extend(std::exchange(tubes_.bounds, {}));
   // About a pixel of cpfg's usual window.
-  const double pixel = bounds.sizes().maxCoeff() / 400;
-  for (const Line& one : std::exchange(waiting_, {})) {
-    const double width = std::clamp(one.width, 1.0, 40.0) * pixel;
-    rod(one.frame, one.length, width, width, one.colour);
-  }
+  pixel_ = bounds.sizes().maxCoeff() / 400;
   end_tube();
   faces_.forget_open();
   face_colours_.clear();

@@ -24,19 +24,12 @@ class Painter {
   void close_polygon();
   Ring tube(const Ring& from, const Ring& to, Span span, double colour, double texture);
   void end_tube() { tubes_.flush(emit_); }
-  /// Ends a drawing, and adds the tubes to its bounds. Lines in pixels have waited for its size.
+  /// Ends a drawing, and adds the tubes to its bounds. Lines in pixels are to be drawn after it.
   void finish(scene::Box& bounds);
 
   const scene::Colour& colour_of(double index) const { return palette_[index]; }
 
  private:
-  struct Line {
-    scene::Affine frame;
-    double length;
-    double width;
-    double colour;
-  };
-
   void rod(const scene::Affine& frame, double length, double start_width, double end_width,
            double colour);
   kit::Paint paint(double colour, double texture);
@@ -47,10 +40,12 @@ class Painter {
   Tubes::Emit emit_;
   /// By how much they narrow, in steps of 1/32.
   std::map<long, Stems> stems_;
+  Stems even_stems_{shapes_, 1};
   Faces faces_;
   std::vector<double> face_colours_;
   Tubes tubes_;
-  std::vector<Line> waiting_;
+  /// The width of a pixel, in the last drawing.
+  double pixel_ = 0;
   kit::ShapeId disc_ = kit::nothing;
   std::map<char32_t, kit::ShapeId> surfaces_;
   std::map<std::pair<std::size_t, scene::Rgba>, kit::Paint> textures_;

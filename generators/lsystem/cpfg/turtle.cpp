@@ -1,5 +1,7 @@
 #include "generators/lsystem/cpfg/turtle.hpp"
 
+#include "generators/lsystem/turning.hpp"
+
 namespace lsystem::cpfg {
 
 using scene::degree;
@@ -21,17 +23,19 @@ Vec3 vector_in(const Word::Module& module, std::size_t first) {
 
 }  // namespace
 
-Turtle::Turtle(const View& view, Painter* painter, std::function<void(const std::string&)> warn)
+Turtle::Turtle(const View& view, Painter* painter, Painter* liner,
+               std::function<void(const std::string&)> warn)
     : view_(view),
       painter_(painter),
+      liner_(liner),
       warn_(std::move(warn)),
       now_{scene::scaling({-1, 1, -1}), view.width, view.colour, view.elasticity} {
   for (const View::Tropism& tropism : view.tropisms)
-    now_.elasticities.push_back(tropism.elasticity);
+    extras_[0].elasticities.push_back(tropism.elasticity);
   now_.scale = view.scale;
   now_.width *= view.scale;
-  now_.next_ring.sides = view.sides;
-  now_.span.twists = view.twists;
+  extras_[0].next_ring.sides = view.sides;
+  extras_[0].span.twists = view.twists;
 }
 
 void Turtle::read(const Module& module, std::span<float> answer) {
@@ -55,17 +59,14 @@ void Turtle::finish() {
 }
 
 void Turtle::end_stroke(double width) {
-  if (painter_ != nullptr && stroke_)
-    painter_->line(stroke_->frame, stroke_->length, stroke_->width, width, stroke_->colour);
+  if (stroke_)
+    liner_->line(stroke_->frame, stroke_->length, stroke_->width, width, stroke_->colour);
   stroke_.reset();
 }
 
-void Turtle::turn(int axis, int towards, double radians) {
-  auto axes = now_.frame.linear();
-  const Vec3 first = axes.col(axis);
-  const Vec3 second = axes.col(towards);
-  axes.col(axis) = first * std::cos(radians) + second * std::sin(radians);
-  axes.col(towards) = second * std::cos(radians) - first * std::sin(radians);
+Turtle::Extras& Turtle::own_extras() {
+  if (!saved_.empty() && saved_.back().extras == extras_.size()) extras_.push_back(extras_.back());
+  return extras_.back();
 }
 
 void Turtle::head(const Vec3& heading, const Vec3& up) {
@@ -79,7 +80,7 @@ void Turtle::head(const Vec3& heading, const Vec3& up) {
 }
 
 void Turtle::act(const Module& module) {
-  const double angle = module.value_or(view_.angle) * degree;
+  const double angle = module.value_or(view_.angle);
   switch (module.symbol) {
     case 'F':
     case 'f':
@@ -88,23 +89,25 @@ void Turtle::act(const Module& module) {
       return move(module);
     case '+':
     case '-':
-      return turn(heading_axis, left_axis, module.symbol == '+' ? angle : -angle);
+      return turn(now_.frame, heading_axis, left_axis, module.symbol == '+' ? angle : -angle);
     case '&':
     case '^':
-      return turn(heading_axis, up_axis, module.symbol == '&' ? angle : -angle);
+      return turn(now_.frame, heading_axis, up_axis, module.symbol == '&' ? angle : -angle);
     case '/':
     case '\\':
-      return turn(left_axis, up_axis, module.symbol == '/' ? angle : -angle);
+      return turn(now_.frame, left_axis, up_axis, module.symbol == '/' ? angle : -angle);
     case '|':
       now_.frame.linear().leftCols<2>() *= -1;
       return;
     case '[':
       if (saved_.size() == max_open_branches)
         throw std::runtime_error("more than 100000 branches are open; use a smaller depth");
+      now_.extras = extras_.size();
       return saved_.push_back(now_);
     case ']':
       if (saved_.empty()) return;
-      now_ = std::move(saved_.back());
+      now_ = saved_.back();
+      if (extras_.size() > now_.extras) extras_.pop_back();
       return saved_.pop_back();
     case '#':
     case '!':
@@ -168,10 +171,10 @@ void Turtle::act_on_command(std::string_view name, const Module& module, std::sp
   } else if (name == "@v") {
     head(now_.frame.linear().col(heading_axis), -Vec3::UnitY());
   } else if (name == "@!") {
-    now_.next_ring.sides = int(std::clamp(module.value_or(view_.sides), 3.0, 64.0));
+    own_extras().next_ring.sides = int(std::clamp(module.value_or(view_.sides), 3.0, 64.0));
   } else if (name == "@#") {
     const auto found = view_.contours.find(module.value_or(0));
-    now_.next_ring.outline = found == view_.contours.end() ? nullptr : &found->second;
+    own_extras().next_ring.outline = found == view_.contours.end() ? nullptr : &found->second;
     if (found == view_.contours.end() && module.value_or(0) != 0)
       warn_(fmt::format("the view file has no contour {}; a circle is used", module.values[0]));
   } else {
@@ -180,10 +183,10 @@ void Turtle::act_on_command(std::string_view name, const Module& module, std::sp
 }
 
 void Turtle::act_on_tube(char letter, const Module& module) {
-  Ring& next = now_.next_ring;
+  auto& [elasticities, last_ring, next, span] = own_extras();
   if (letter == 't') {
-    now_.span.start_tangent = module.value_or(1.2);
-    now_.span.end_tangent = module.value_or(1.2, 1);
+    span.start_tangent = module.value_or(1.2);
+    span.end_tangent = module.value_or(1.2, 1);
   } else if (letter == 'r') {
     const auto rate = [&](std::size_t i) -> std::optional<double> {
       if (module.count < 2 || module.values[i + 1] == 0) return std::nullopt;
@@ -198,21 +201,21 @@ void Turtle::act_on_tube(char letter, const Module& module) {
     ring.colour = painter_->colour_of(now_.colour);
     // Our light shows facets that cpfg's does not.
     if (ring.sides >= 8 || ring.outline != nullptr) ring.sides = std::max(ring.sides, 12);
-    now_.span.strips = int(std::clamp(module.value_or(3), 1.0, 64.0));
-    if (letter != 's' && now_.last_ring)
-      ring = painter_->tube(*now_.last_ring, ring, now_.span, now_.colour, now_.texture);
-    now_.last_ring = ring;
+    span.strips = int(std::clamp(module.value_or(3), 1.0, 64.0));
+    if (letter != 's' && last_ring)
+      ring = painter_->tube(*last_ring, ring, span, now_.colour, now_.texture);
+    last_ring = ring;
     if (letter != 'e') return;
-    now_.last_ring.reset();
+    last_ring.reset();
     painter_->end_tube();
   }
 }
 
 void Turtle::act_on_tropism(char letter, const Module& module) {
   const double number = module.value_or(0);
-  if (!(number >= 1 && number <= double(now_.elasticities.size()))) return;
+  if (!(number >= 1 && number <= double(view_.tropisms.size()))) return;
   const auto index = std::size_t(number) - 1;
-  double& elasticity = now_.elasticities[index];
+  double& elasticity = own_extras().elasticities[index];
   const double step = module.value_or(view_.tropisms[index].step, 1);
   if (letter == 's') elasticity = module.value_or(elasticity, 1);
   if (letter == 'i' || letter == 'd') elasticity += letter == 'i' ? step : -step;
@@ -221,11 +224,12 @@ void Turtle::act_on_tropism(char letter, const Module& module) {
 void Turtle::bend_towards_tropisms() {
   for (std::size_t i = 0; i < view_.tropisms.size(); ++i) {
     const View::Tropism& tropism = view_.tropisms[i];
-    const double elasticity = now_.elasticities[i];
+    const double elasticity = extras_.back().elasticities[i];
     if (elasticity == 0) continue;
     auto axes = now_.frame.linear();
     if (tropism.torque) {
-      turn(left_axis, up_axis, elasticity * axes.col(left_axis).dot(tropism.towards));
+      turn(now_.frame, left_axis, up_axis,
+           elasticity * axes.col(left_axis).dot(tropism.towards) / degree);
       continue;
     }
     const Vec3 axis = axes.col(heading_axis).cross(tropism.towards);
@@ -241,7 +245,7 @@ void Turtle::move(const Module& module) {
   const double length = module.value_or(1) * now_.scale;
   if (module.symbol == 'F' || module.symbol == 'G') {
     ++strokes_;
-    stroke_ = Stroke{now_.frame, length, now_.width, now_.colour};
+    if (liner_ != nullptr) stroke_ = Stroke{now_.frame, length, now_.width, now_.colour};
   }
   now_.frame.translation() += length * now_.frame.linear().col(heading_axis);
   bounds_.extend(now_.frame.translation());
@@ -250,7 +254,7 @@ void Turtle::move(const Module& module) {
   if (now_.elasticity == 0) return;
   for (const int axis : {up_axis, left_axis}) {
     const double pull = now_.elasticity * view_.pull.dot(now_.frame.linear().col(axis));
-    turn(heading_axis, axis, std::asin(std::clamp(pull, -1.0, 1.0)));
+    turn(now_.frame, heading_axis, axis, std::asin(std::clamp(pull, -1.0, 1.0)) / degree);
   }
 }
 

@@ -9,8 +9,10 @@ namespace lsystem::cpfg {
 /// and its up.
 class Turtle {
  public:
-  /// Without a painter it only moves. `warn` is told of what cannot be drawn.
-  Turtle(const View& view, Painter* painter, std::function<void(const std::string&)> warn);
+  /// `liner` draws its lines, and `painter` all else; either may be null. `warn` is told of what
+  /// cannot be drawn.
+  Turtle(const View& view, Painter* painter, Painter* liner,
+         std::function<void(const std::string&)> warn);
 
   /// A command such as `@Gs` comes a character at a time.
   void read(const Word::Module& module, std::span<float> answer);
@@ -23,15 +25,20 @@ class Turtle {
 
  private:
   using Module = Word::Module;
-  /// All that a bracket saves.
+  /// A bracket saves this, and the extras.
   struct State {
     scene::Affine frame;
     double width;
     double colour;
     double elasticity;
-    std::vector<double> elasticities;
     double scale = 1;
     double texture = 0;
+    /// In a saved state: the extras up to its own.
+    std::size_t extras = 0;
+  };
+  /// Few branches change them, so they are copied only for those.
+  struct Extras {
+    std::vector<double> elasticities;
     /// The last ring of a tube, and how the next will be.
     std::optional<Ring> last_ring;
     Ring next_ring;
@@ -53,17 +60,18 @@ class Turtle {
   void bend_towards_tropisms();
   void place_surface(char32_t letter, const Module& module);
   void place_round(char letter, double diameter);
-  /// Turns one axis of the frame towards another.
-  void turn(int axis, int towards, double radians);
+  Extras& own_extras();
   /// Keeps up as near to the given direction as it can.
   void head(const scene::Vec3& heading, const scene::Vec3& up);
   void end_stroke(double width);
 
   const View& view_;
   Painter* painter_;
+  Painter* liner_;
   std::function<void(const std::string&)> warn_;
   State now_;
   std::vector<State> saved_;
+  std::vector<Extras> extras_{1};
   /// The scales outside the sub-L-systems that it is in.
   std::vector<double> outer_scales_;
   std::string command_;

@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-namespace render {
+namespace base {
 
 /// Threads that sleep until there is a loop to share.
 class Workers {
@@ -39,4 +39,4 @@ class Workers {
   std::vector<std::jthread> threads_;
 };
 
-}  // namespace render
+}  // namespace base

@@ -1,10 +1,10 @@
-#include "render/workers.hpp"
+#include "base/workers.hpp"
 
 #include <sched.h>
 
 #include <utility>
 
-namespace render {
+namespace base {
 
 Workers::Workers(int count) {
   if (cpu_set_t cores; count == 0) {
@@ -69,4 +69,4 @@ void Workers::for_rows(int rows, const std::function<void(int, int)>& work) {
            [&](int index, int) { work(index * band, std::min(rows, (index + 1) * band)); });
 }
 
-}  // namespace render
+}  // namespace base
