@@ -1,5 +1,5 @@
 anima_library(anima_oni
-  FOLDERS .
+  FOLDERS . fast
   PUBLIC fmt::fmt Threads::Threads
   PRIVATE Boost::headers Boost::filesystem ${CMAKE_DL_LIBS})
 set_target_properties(anima_oni PROPERTIES POSITION_INDEPENDENT_CODE ON)

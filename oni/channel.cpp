@@ -77,7 +77,11 @@ class Channel::State {
     // A background job that reads the terminal would be stopped.
     if (::isatty(STDIN_FILENO) != 0) return;
     control_ = std::make_unique<Link>(loop_, Descriptor::copy_of(STDIN_FILENO), Descriptor(), "");
-    control_->start({.on_message = [this](Command&& command) { received(command); },
+    control_->start({.on_message =
+                         [this](Command&& command) {
+                           if (control_->is_packing()) link_->start_packing();
+                           received(command);
+                         },
                      .on_end =
                          [this](const Ending&) {
                            if (greeted_) received(Stop{});

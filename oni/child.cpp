@@ -69,6 +69,25 @@ Descriptor watch_for_exit(pid_t pid) {
   return ended;
 }
 
+bool ends_within(const Descriptor& process, Seconds patience) {
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  pollfd exit{process.get(), POLLIN, 0};
+  for (Seconds left = patience; left.count() > 0;
+       left = deadline - std::chrono::steady_clock::now()) {
+    if (::poll(&exit, 1, int(left.count() * 1000) + 1) > 0) return true;
+  }
+  return false;
+}
+
+/// The group is killed first: until the leader is reaped, its number cannot be anyone else's.
+int kill_and_reap(pid_t pid) {
+  int status = 0;
+  assert(pid > 0);
+  ::kill(-pid, SIGKILL);
+  ::waitpid(pid, &status, 0);
+  return status;
+}
+
 }  // namespace
 
 fs::path program_folder() { return fs::read_symlink("/proc/self/exe").parent_path(); }
@@ -119,7 +138,7 @@ class Child::State : public std::enable_shared_from_this<State> {
     if (pid_ == 0 || killer_) return;
     ::kill(-pid_, SIGTERM);
     ::kill(-pid_, SIGCONT);
-    killer_ = loop_.after(Seconds(2), [this] { ::kill(-pid_, SIGKILL); });
+    killer_ = loop_.after(options_.grace.value_or(Seconds(2)), [this] { ::kill(-pid_, SIGKILL); });
   }
 
   void abandon() {
@@ -127,23 +146,38 @@ class Child::State : public std::enable_shared_from_this<State> {
     link.reset();
     if (pid_ == 0 || options_.detached) return;
     terminate();
-    pollfd exit{process_.get(), POLLIN, 0};
-    ::poll(&exit, 1, 500);
-    reap();
+    if (ends_within(process_, Seconds(0.5)) || !options_.grace || !leave_to_a_thread()) reap();
   }
 
   std::unique_ptr<Link> link;
 
  private:
+  bool leave_to_a_thread() {
+    try {
+      std::thread([pid = pid_, process = Descriptor::copy_of(process_.get()),
+                   grace = *options_.grace] {
+        ends_within(process, grace);
+        kill_and_reap(pid);
+      }).detach();
+    } catch (const std::system_error&) {
+      return false;
+    }
+    pid_ = 0;
+    waiter_.reset();
+    killer_.reset();
+    return true;
+  }
+
   void spawn(std::array<int, 3> standard) {
     bp::environment environment = boost::this_process::environment();
     for (const auto& [name, value] : options_.environment) environment[name] = value;
-    const auto prepare = [standard, detached = options_.detached](auto&) {
+    // Any signal but SIGKILL would wait for ever in a process that is frozen.
+    const int last_signal = options_.detached ? 0 : options_.grace ? SIGTERM : SIGKILL;
+    const auto prepare = [standard, last_signal](auto&) {
       for (int i = 0; i < 3; ++i) ::dup2(standard[i], i);
       // A session of its own has no terminal, so nothing in it can wait at a prompt.
       ::setsid();
-      // Any other signal would wait for ever in a process that is frozen.
-      if (!detached) ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+      ::prctl(PR_SET_PDEATHSIG, last_signal);
       for (const int number : {SIGPIPE, SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_DFL);
     };
     try {
@@ -193,12 +227,8 @@ class Child::State : public std::enable_shared_from_this<State> {
     if (!line.empty() && !abandoned_ && options_.on_line) options_.on_line(line);
   }
 
-  /// The group is killed first: until the leader is reaped, its number cannot be anyone else's.
   int reap() {
-    int status = 0;
-    assert(pid_ > 0);
-    ::kill(-pid_, SIGKILL);
-    ::waitpid(std::exchange(pid_, 0), &status, 0);
+    const int status = kill_and_reap(std::exchange(pid_, 0));
     waiter_.reset();
     killer_.reset();
     return status;

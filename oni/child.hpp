@@ -32,6 +32,9 @@ class Child {
     /// If given, takes lines from its standard output until it returns true. The frames begin
     /// there, so the link must not be started before.
     std::function<bool(const std::string& line)> on_preamble;
+    /// For a program that must tidy up elsewhere: it is asked to end, and killed only this much
+    /// later. Nothing waits for that, and if this process ends first, it is not killed at all.
+    std::optional<Seconds> grace;
   };
 
   /// Throws std::runtime_error if the program cannot be started.
@@ -40,7 +43,7 @@ class Child {
 
   /// The link over its standard input and output. Can be taken once.
   std::unique_ptr<Link> take_link();
-  /// Asks the process group to end, and kills it two seconds later.
+  /// Asks the process group to end, and kills it two seconds later, or after its grace.
   void terminate();
 
  private:

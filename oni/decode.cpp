@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "oni/codec.hpp"
+#include "oni/fast/decimal.hpp"
 
 namespace oni {
 namespace {
@@ -80,6 +81,7 @@ class Reader {
   }
 
   char peek() {
+    if (at_ != end_ && *at_ > ' ') return *at_;
     while (at_ != end_ && is_blank(*at_)) ++at_;
     return at_ == end_ ? '\0' : *at_;
   }
@@ -105,14 +107,25 @@ class Reader {
     return true;
   }
 
-  void read(double& number) {
-    const char first = peek();
-    if (is_digit(first) && ends_value(at_ + 1)) {
-      number = first - '0';
-      ++at_;
-      return;
+  void read(std::span<double> numbers) {
+    const char* at = at_;
+    for (double& number : numbers) {
+      if (at != end_ && *at == ' ') ++at;
+      if (end_ - at > 1 && is_digit(at[0]) && (at[1] == ' ' || at[1] == ')')) {
+        number = *at++ - '0';
+      } else if (const char* after = decimal::read(at, end_, number)) {
+        at = after;
+      } else {
+        at_ = at;
+        read(number);
+        at = at_;
+      }
     }
-    if (first == '+') ++at_;
+    at_ = at;
+  }
+
+  void read(double& number) {
+    if (peek() == '+') ++at_;
     auto result = std::from_chars(at_, end_, number);
     if (result.ec == std::errc() && result.ptr != end_ && *result.ptr == '#') {
       const double base = std::abs(number);
@@ -168,10 +181,8 @@ class Reader {
 
   void read(Point& point) {
     expect('(', "a point");
-    for (double& value : point.position) read(value);
-    if (peek() != ')') {
-      for (double& value : point.texture.emplace(std::array<double, 2>{})) read(value);
-    }
+    read(std::span<double>(point.position));
+    if (peek() != ')') read(std::span<double>(point.texture.emplace(std::array<double, 2>{})));
     expect(')', "')' after 3 or 5 numbers");
   }
 
@@ -187,7 +198,7 @@ class Reader {
   template <std::size_t Size>
   void read(std::array<double, Size>& numbers) {
     if (!accept('(')) fail(fmt::format("a list of {} numbers", Size));
-    for (double& value : numbers) read(value);
+    read(std::span<double>(numbers));
     if (!accept(')')) fail(fmt::format("')' after {} numbers", Size));
   }
 

@@ -4,9 +4,25 @@
 #include <cmath>
 
 #include "oni/codec.hpp"
+#include "oni/fast/decimal.hpp"
 
 namespace oni {
 namespace {
+
+constexpr std::size_t number_room = 32;
+
+/// The shortest text that is read as the same number.
+inline char* write_number(char* out, double number) {
+  // Matrices are mostly small integers, which print several times faster as such.
+  if (std::abs(number) < 1e9 && number == int(number)) {
+    if (number < 0 || number > 9) return std::to_chars(out, out + number_room, int(number)).ptr;
+    *out = char('0' + int(number));
+    return out + 1;
+  }
+  if (char* end = decimal::write(out, number)) return end;
+  if (!std::isfinite(number)) throw BadMessage("a number is too large to send");
+  return std::to_chars(out, out + number_room, number).ptr;
+}
 
 class Writer {
  public:
@@ -53,13 +69,21 @@ class Writer {
   }
 
   void write(double number) {
-    if (!std::isfinite(number)) throw BadMessage("a number is too large to send");
-    char digits[32];
-    // Matrices are mostly small integers, which print several times faster as such.
-    const bool whole = std::abs(number) < 1e9 && number == int(number);
-    const auto result = whole ? std::to_chars(digits, std::end(digits), int(number))
-                              : std::to_chars(digits, std::end(digits), number);
-    out_.append(digits, result.ptr - digits);
+    char digits[number_room];
+    out_.append(digits, write_number(digits, number) - digits);
+  }
+
+  template <std::size_t Size>
+  void write(const std::array<double, Size>& numbers) {
+    char text[Size * (number_room + 1) + 1];
+    char* at = text;
+    for (const double number : numbers) {
+      *at++ = ' ';
+      at = write_number(at, number);
+    }
+    text[0] = '(';
+    *at++ = ')';
+    out_.append(text, at - text);
   }
 
   void write(std::uint32_t number) { out_ += std::to_string(number); }
@@ -74,7 +98,6 @@ class Writer {
   }
 
   void write(const Data& data) {
-    out_.reserve(out_.size() + data.base64().size() + 64);
     out_ += '<';
     out_ += data.base64();
     out_ += '>';
@@ -142,6 +165,9 @@ std::size_t heap_bytes([[maybe_unused]] const T& value) {
 void append_frame(std::string& out, const Command& command) {
   const std::size_t start = out.size();
   try {
+    // With room for the small messages that follow, bulk is copied once.
+    if (is<CreateMany, CombMany, AddMesh, CreateTex>(command))
+      out.reserve(start + weight(command) + 1024);
     out.append(frame_header_size, '\0');
     std::visit([&](const auto& typed) { Writer(out).command(typed); }, command);
     const std::size_t length = out.size() - start - frame_header_size;

@@ -9,6 +9,13 @@
 
 namespace oni {
 
+std::size_t first_frame_size(std::string_view bytes) {
+  if (bytes.size() < frame_header_size) return frame_header_size;
+  std::size_t length = 0;
+  for (std::size_t i = 0; i < frame_header_size; ++i) length = length << 8 | std::uint8_t(bytes[i]);
+  return frame_header_size + length;
+}
+
 std::span<char> Deframer::space() {
   // The buffer grows with the bytes that have come, never with a length that a peer claims.
   constexpr std::size_t least = 4 << 10;
@@ -23,7 +30,11 @@ std::span<char> Deframer::space() {
   } else if (end_ == 0 && buffer_.size() > 8 * usual) {
     buffer_ = std::vector<char>(usual);
   }
-  return std::span(buffer_).subspan(end_);
+  // Reading stops just after a large frame, so that little of the next has to be moved.
+  const std::size_t size = first_frame_size({buffer_.data(), end_});
+  const bool is_large = size > usual / 8 && size > end_;
+  const std::size_t stop = is_large ? std::min(size + least, buffer_.size()) : buffer_.size();
+  return std::span(buffer_).subspan(end_, stop - end_);
 }
 
 void Deframer::feed(std::string_view bytes) {
@@ -38,10 +49,8 @@ void Deframer::feed(std::string_view bytes) {
 
 std::optional<std::string_view> Deframer::next(std::size_t limit) {
   if (pending() < frame_header_size) return std::nullopt;
-  std::size_t length = 0;
-  for (std::size_t i = 0; i < frame_header_size; ++i) {
-    length = length << 8 | std::uint8_t(buffer_[begin_ + i]);
-  }
+  const std::size_t length =
+      first_frame_size({buffer_.data() + begin_, pending()}) - frame_header_size;
   if (length > limit) {
     throw BadFrame(
         fmt::format("a frame claims {} bytes and the limit is {}; is this ONI?", length, limit));

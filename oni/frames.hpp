@@ -12,6 +12,9 @@ struct BadFrame : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The bytes of the frame that begins here, with its header, by as much of that as there is.
+std::size_t first_frame_size(std::string_view bytes);
+
 /// Cuts a stream of bytes into frames, however the bytes arrive.
 class Deframer {
  public:

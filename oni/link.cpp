@@ -9,6 +9,8 @@
 #include <boost/asio/posix/stream_descriptor.hpp>
 #include <deque>
 
+#include "oni/fast/read_ahead.hpp"
+
 namespace oni {
 
 namespace asio = boost::asio;
@@ -40,6 +42,13 @@ class Stream : public asio::posix::stream_descriptor {
   int flags_ = 0;
 };
 
+/// Exact to a few milliseconds, and cheap enough for every message.
+std::chrono::nanoseconds rough_time() {
+  timespec now{};
+  ::clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+  return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
+}
+
 }  // namespace
 
 class Link::State : public std::enable_shared_from_this<State> {
@@ -55,6 +64,16 @@ class Link::State : public std::enable_shared_from_this<State> {
     in_.shut();
     out_.shut();
     watchdog_.reset();
+    if (ahead_) ahead_->stop();
+  }
+
+  void decode_on_threads() {
+    if (ahead_) return;
+    ahead_.emplace([&loop = loop_, weak = weak_from_this()] {
+      loop.post([weak] {
+        if (const auto self = weak.lock()) self->deliver();
+      });
+    });
   }
 
   void reset_on_close() {
@@ -64,7 +83,24 @@ class Link::State : public std::enable_shared_from_this<State> {
   }
 
   void resume() {
-    loop_.post([self = shared_from_this()] { self->deliver(); });
+    if (std::exchange(resume_posted_, true)) return;
+    loop_.post([self = shared_from_this()] {
+      self->resume_posted_ = false;
+      self->deliver();
+    });
+  }
+
+  void send_frames(std::string frames) {
+    if (!takes_output() || frames.empty()) return;
+    if (offers && !invited_) invited_ = packing::add_offer(frames);
+    if (packs) packing::pack(frames);
+    const std::size_t size = frames.size();
+    if (size >= coalesce_size / 2) {
+      chunks_.push_back(std::move(frames));
+    } else {
+      tail() += frames;
+    }
+    enqueued(size);
   }
 
   /// The string to append to. Small messages share one.
@@ -92,6 +128,8 @@ class Link::State : public std::enable_shared_from_this<State> {
   std::size_t queued = 0;
   bool held = false;
   bool finishing = false;
+  bool offers = false;
+  bool packs = false;
 
  private:
   static constexpr std::size_t coalesce_size = 128 << 10;
@@ -109,20 +147,12 @@ class Link::State : public std::enable_shared_from_this<State> {
 
   void deliver() {
     if (reading_ || !in_.is_open()) return;
-    const auto turn_ends = std::chrono::steady_clock::now() + longest_turn;
+    const auto turn_ends = rough_time() + longest_turn;
     try {
-      while (!held && !closed_) {
-        if (std::chrono::steady_clock::now() > turn_ends) {
-          call(&LinkHandlers::on_caught_up);
-          return resume();
-        }
-        const auto frame = frames_.next(frame_limit);
-        if (!frame) break;
-        try {
-          call(&LinkHandlers::on_message, decode(*frame));
-        } catch (const BadMessage& error) {
-          call(&LinkHandlers::on_bad_message, error.what());
-        }
+      while (!held && !closed_ && deliver_one()) {
+        if (rough_time() <= turn_ends) continue;
+        call(&LinkHandlers::on_caught_up);
+        return resume();
       }
     } catch (const BadFrame& error) {
       call(&LinkHandlers::on_caught_up);
@@ -130,7 +160,51 @@ class Link::State : public std::enable_shared_from_this<State> {
     }
     if (held) return;
     call(&LinkHandlers::on_caught_up);
-    if (!closed_) read();
+    if (closed_ || (ahead_ && !ahead_->empty())) return;
+    input_error_ ? end(ending_of_input(input_error_)) : read();
+  }
+
+  bool deliver_one() {
+    if (ahead_) {
+      if (ahead_->is_between_blocks()) read_ahead();
+      packing::Arrival* arrival = ahead_->next();
+      if (arrival != nullptr) hand_over(*arrival);
+      if (arrival != nullptr || !ahead_->empty()) return arrival != nullptr;
+    }
+    const auto frame = frames_.next(frame_limit);
+    if (!frame) return false;
+    packing::Arrival arrival = packing::read(*frame, invited_);
+    hand_over(arrival);
+    return true;
+  }
+
+  /// Takes what has come by now, without waiting. The end of the input is met again later.
+  void read_ahead() {
+    ahead_->take(frames_, frame_limit, invited_);
+    if (!ahead_->wants_more() || input_error_) return;
+    const auto room = frames_.space();
+    const ssize_t count = ::read(in_.native_handle(), room.data(), room.size());
+    if (count < 0 && errno != EAGAIN && errno != EINTR)
+      input_error_.assign(errno, boost::system::system_category());
+    if (count <= 0) return;
+    frames_.commit(count);
+    ahead_->take(frames_, frame_limit, invited_);
+  }
+
+  void hand_over(packing::Arrival& arrival) {
+    using Kind = packing::Arrival::Kind;
+    if (arrival.kind == Kind::fault)
+      return call(&LinkHandlers::on_bad_message, std::get<Report>(arrival.command).text);
+    packs = packs || arrival.kind != Kind::message;
+    if (arrival.kind == Kind::answer) return;
+    try {
+      call(&LinkHandlers::on_message, std::move(arrival.command));
+    } catch (const BadMessage& error) {
+      call(&LinkHandlers::on_bad_message, error.what());
+    }
+    // A stranger whose hello is refused has been dropped by now.
+    if (arrival.kind == Kind::hello_with_offer && !std::exchange(invited_, true))
+      send_frames(packing::answer_frame());
   }
 
   void read() {
@@ -218,6 +292,12 @@ class Link::State : public std::enable_shared_from_this<State> {
   Stream in_;
   Stream out_;
   Deframer frames_;
+  std::optional<ReadAhead> ahead_;
+  /// What reading ahead has met. It ends the link once all before it has been delivered.
+  error_code input_error_;
+  /// Whether the peer has been told that this end takes packed batches.
+  bool invited_ = false;
+  bool resume_posted_ = false;
   std::deque<std::string> chunks_;
   std::size_t written_ = 0;
   bool reset_ = false;
@@ -244,25 +324,28 @@ void Link::hold(bool held) {
   if (std::exchange(state_->held, held) && !held) state_->resume();
 }
 
+void Link::decode_on_threads() { state_->decode_on_threads(); }
+
+void Link::offer_packing() { state_->offers = true; }
+
+bool Link::is_packing() const { return state_->packs; }
+
+void Link::start_packing() { state_->packs = true; }
+
 void Link::send(const Command& command) {
   if (!state_->takes_output()) return;
+  if (is<Hello, CreateMany, CombMany>(command)) {
+    std::string frame;
+    append_frame(frame, command);
+    return send_frames(std::move(frame));
+  }
   std::string& tail = state_->tail();
   const std::size_t before = tail.size();
   append_frame(tail, command);
   state_->enqueued(tail.size() - before);
 }
 
-void Link::send_frames(std::string frames) {
-  if (!state_->takes_output() || frames.empty()) return;
-  const std::size_t size = frames.size();
-  std::string& tail = state_->tail();
-  if (tail.empty()) {
-    tail = std::move(frames);
-  } else {
-    tail += frames;
-  }
-  state_->enqueued(size);
-}
+void Link::send_frames(std::string frames) { state_->send_frames(std::move(frames)); }
 
 std::size_t Link::queued() const { return state_->queued; }
 

@@ -42,6 +42,17 @@ class Link {
   /// While held, nothing is delivered or read, which in time slows the peer.
   void hold(bool held);
 
+  /// Lets other threads decode what comes in quantity. The handlers are called as before.
+  void decode_on_threads();
+
+  /// Says that the peer is on another host. The `hello` that is sent after this offers to pack
+  /// batches, which a peer that agrees then does too. Neither end's handlers see any of that.
+  void offer_packing();
+  /// Whether the peer takes packed batches.
+  bool is_packing() const;
+  /// For an output whose peer has said so on another link.
+  void start_packing();
+
   /// Queues a command. All that is queued during one callback goes out in one write.
   void send(const Command& command);
   /// Queues whole frames.

@@ -27,7 +27,9 @@ std::string text_of(const tcp::endpoint& endpoint) {
 
 std::unique_ptr<Link> link_over(Loop& loop, tcp::socket socket) {
   error_code ignored;
-  std::string peer = text_of(socket.remote_endpoint(ignored));
+  const tcp::endpoint remote = socket.remote_endpoint(ignored);
+  const bool is_here = remote.address().is_loopback() ||
+                       remote.address() == socket.local_endpoint(ignored).address();
   Descriptor input(socket.release());
   const auto set = [&](int level, int option, int value) {
     ::setsockopt(input.get(), level, option, &value, sizeof value);
@@ -39,7 +41,9 @@ std::unique_ptr<Link> link_over(Loop& loop, tcp::socket socket) {
   set(IPPROTO_TCP, TCP_KEEPINTVL, 1);
   set(IPPROTO_TCP, TCP_KEEPCNT, 5);
   Descriptor output = Descriptor::copy_of(input.get());
-  return std::make_unique<Link>(loop, std::move(input), std::move(output), std::move(peer));
+  auto link = std::make_unique<Link>(loop, std::move(input), std::move(output), text_of(remote));
+  if (!is_here) link->offer_packing();
+  return link;
 }
 
 class Dialler : public std::enable_shared_from_this<Dialler> {

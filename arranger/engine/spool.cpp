@@ -66,7 +66,7 @@ void Spool::skip() {
   if (frames_.pending() != 0) frames_ = {};
 }
 
-std::string Spool::read_bytes(std::size_t most) {
+std::string Spool::look_ahead(std::size_t most) const {
   assert(read_ <= size());
   std::string bytes;
   if (read_ >= written_) {
@@ -74,6 +74,22 @@ std::string Spool::read_bytes(std::size_t most) {
   } else {
     bytes.resize(std::min(most, written_ - read_));
     if (::pread(file_.get(), bytes.data(), bytes.size(), off_t(read_)) != std::ssize(bytes)) fail();
+  }
+  return bytes;
+}
+
+std::string Spool::read_bytes(std::size_t most) {
+  std::string bytes = look_ahead(std::max(most, oni::frame_header_size));
+  std::size_t end = 0;
+  std::size_t next = oni::first_frame_size(bytes);
+  while (next <= bytes.size()) {
+    end = next;
+    next += oni::first_frame_size(std::string_view(bytes).substr(end));
+  }
+  if (end == 0) {
+    bytes = look_ahead(next);
+  } else {
+    bytes.resize(end);
   }
   read_ += bytes.size();
   return bytes;
@@ -83,7 +99,9 @@ std::optional<Message> Spool::next() {
   while (has_unread()) {
     const auto frame = frames_.next();
     if (!frame) {
-      frames_.feed(read_bytes(buffer_size));
+      const std::string bytes = look_ahead(buffer_size);
+      read_ += bytes.size();
+      frames_.feed(bytes);
       continue;
     }
     Message message{oni::decode(*frame), scopes_[scope_read_]};

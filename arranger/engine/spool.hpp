@@ -20,11 +20,13 @@ class Spool {
   bool has_unread() const { return read_ < size() || frames_.pending() != 0; }
   /// Use either this or read_bytes() between two rewinds.
   std::optional<Message> next();
-  /// Up to `most` bytes of what append_frames() was given.
+  /// Whole frames of what append_frames() was given: up to `most` bytes, or else one frame.
   std::string read_bytes(std::size_t most);
 
  private:
   void write(std::string_view bytes);
+  /// From the place on, which stays.
+  std::string look_ahead(std::size_t most) const;
 
   oni::Descriptor file_;
   std::size_t written_ = 0;

@@ -127,6 +127,8 @@ void Job::start_remote(std::vector<std::string> arguments) {
 void Job::take_pipes(std::unique_ptr<oni::Link> pipes) {
   standard_input_ = std::move(pipes);
   if (spec_.tcp) return;
+  // Another program may hand its input to one of ours, and read that one's output itself.
+  if (remote_ && spec_.is_ours()) standard_input_->offer_packing();
   standard_input_->send(oni::Hello{oni::protocol_version, "arranger"});
   for (const oni::Command& waiting : std::exchange(unsent_, {})) standard_input_->send(waiting);
   adopt(std::move(standard_input_));
@@ -171,6 +173,7 @@ void Job::listen() {
 void Job::adopt(std::unique_ptr<oni::Link> link) {
   link_ = std::move(link);
   grace_.reset();
+  link_->decode_on_threads();
   link_->hold(held_ && heard_);
   link_->start({.on_message = [this](oni::Command&& command) { receive(std::move(command)); },
                 .on_bad_message =

@@ -94,18 +94,7 @@ std::unique_ptr<RemoteProcess> RemoteProcess::over_slurm(oni::Loop& loop, const 
                                                          Handlers handlers) {
   std::unique_ptr<RemoteProcess> made(new RemoteProcess(loop, std::move(run), std::move(handlers)));
   std::vector<std::string>& command = made->command_;
-  // A child that is slow to end is killed, and srun would then leave its job running. So it gets
-  // a session of its own, in which it is only asked.
-  constexpr const char* shelter =
-      R"(exec 3<&0; setsid "$@" <&3 3<&- & trap "kill $!" TERM; wait $!)";
-  command = {"/bin/sh",
-             "-c",
-             shelter,
-             "sh",
-             oni::find_program("srun"),
-             "--nodes=1",
-             "--ntasks=1",
-             "--chdir=/",
+  command = {oni::find_program("srun"), "--nodes=1", "--ntasks=1", "--chdir=/",
              "--job-name=" + job_name};
   const std::vector<std::string> options = general.words("slurmOptions");
   // A step would otherwise take all the processors and memory that the allocation has on its node.
@@ -126,6 +115,8 @@ void RemoteProcess::spawn() {
   const auto on_line = [this](const std::string& line) {
     host_&& stage_ == Stage::logging_in ? keep_from_login(line) : handlers_.on_line(line);
   };
+  // Killed before it has reached its controller, srun would leave its job running.
+  const auto grace = host_ ? std::nullopt : std::optional(oni::Seconds(60));
   try {
     child_ = std::make_unique<oni::Child>(
         loop_,
@@ -133,7 +124,8 @@ void RemoteProcess::spawn() {
                             .folder = folder_,
                             .on_line = on_line,
                             .on_exit = [this](const std::string& failure) { exited(failure); },
-                            .on_preamble = [this](const std::string& line) { return hear(line); }});
+                            .on_preamble = [this](const std::string& line) { return hear(line); },
+                            .grace = grace});
   } catch (const std::runtime_error& error) {
     login_lines_ = {error.what()};
     timer_ = loop_.after(oni::Seconds(0), [this] { end("could not be started"); });

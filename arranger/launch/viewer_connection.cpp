@@ -156,6 +156,7 @@ void ViewerConnection::adopt(std::unique_ptr<oni::Link> link) {
                                                 : "; check that both have the same token"));
                     },
                 .on_written = handlers_.on_written});
+  if (ssh_) link_->offer_packing();
   link_->send(hello);
   // A link that is refused at once must not put off the deadline.
   attempt_ = context_.loop().after(oni::Seconds(ssh_ ? 2 : 0.3), [this] {

@@ -1,13 +1,13 @@
 #include "scene/graph/primitive.hpp"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 
 #include <unordered_set>
 
 #include "scene/geometry/shapes.hpp"
 #include "scene/graph/bounds.hpp"
 #include "scene/graph/hierarchy.hpp"
+#include "scene/graph/slabs.hpp"
 
 namespace scene {
 namespace {
@@ -120,23 +120,13 @@ bool turns_a_group(const Group& group) {
 
 }  // namespace
 
-/// Batches of the usual size are cut from slabs of huge pages, since a page fault for every 85
-/// parts would cost more than decoding them. A slab goes with its last batch.
+/// Batches of the usual size are cut from slabs.
 static std::shared_ptr<float[]> allocate_floats(std::size_t count) {
-  constexpr std::size_t slab_bytes = std::size_t{2} << 20;
-  constexpr std::size_t slab_size = slab_bytes / sizeof(float);
-  if (count < slab_size / 64 || count > slab_size / 8)
+  const std::size_t bytes = count * sizeof(float);
+  if (bytes < Slabs::slab_bytes / 64 || bytes > Slabs::slab_bytes / 8)
     return std::make_shared_for_overwrite<float[]>(count);
-  thread_local std::shared_ptr<float[]> slab;
-  thread_local std::size_t used = slab_size;
-  if (used + count > slab_size) {
-    void* memory = std::aligned_alloc(slab_bytes, slab_bytes);
-    if (memory == nullptr) throw std::bad_alloc();
-    ::madvise(memory, slab_bytes, MADV_HUGEPAGE);
-    slab.reset(static_cast<float*>(memory), std::free);
-    used = 0;
-  }
-  return {slab, slab.get() + std::exchange(used, used + count)};
+  thread_local Slabs slabs;
+  return std::static_pointer_cast<float[]>(slabs.cut(bytes));
 }
 
 void Batch::allocate() {

@@ -57,6 +57,13 @@ std::optional<fs::path> inside(const fs::path& folder, const std::string& name) 
   return within ? std::optional(file) : std::nullopt;
 }
 
+std::optional<fs::path> inside_any(const std::vector<fs::path>& folders, const std::string& name) {
+  for (const fs::path& folder : folders) {
+    if (auto file = inside(folder, name)) return file;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void Definitions::define(const std::string& name, Primitive::Content content) {
@@ -164,9 +171,11 @@ void Definitions::add(const oni::CreateTex& command) {
 
 void Definitions::add(const oni::LoadTex& command) {
   if (access_.defer) return define({.name = command.name, .texture_path = command.path});
-  for (const fs::path& folder : access_.folders) {
-    const auto file = inside(folder, command.path);
-    if (!file) continue;
+  auto file = inside_any(access_.folders, command.path);
+  // The handbook lets a host come first, as HOST:PATH. Nothing is fetched from there.
+  if (const std::size_t colon = command.path.find(':'); !file && colon != std::string::npos)
+    file = inside_any(access_.folders, command.path.substr(colon + 1));
+  if (file) {
     Image image;
     try {
       image = load_image(*file);

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <unordered_set>
 
+#include "oni/fast/workers.hpp"
+
 namespace scene {
 
 using oni::BadMessage;
@@ -29,6 +31,10 @@ void repack(Entity& entity, const BudgetPtr& budget) {
   }
   entity.primitive = make_primitive(budget, "", std::move(rest), Charge::Kind::forced);
   extras.stale = false;
+}
+
+auto names_of(const Entities& entities) {
+  return [&entities](std::uint32_t number) -> const std::string& { return entities[number].name; };
 }
 
 bool is_drawable(const Entity& entity) {
@@ -64,7 +70,14 @@ Entity& Entities::touch(std::uint32_t number) {
 
 void Entities::add_page() {
   constexpr std::size_t in_name_tables = 112;
-  auto page = std::make_unique<Page>();
+  // A small table should not take a whole slab.
+  std::shared_ptr<Page> page;
+  if (pages_.size() * sizeof(Page) < Slabs::slab_bytes) {
+    page = std::make_shared<Page>();
+  } else {
+    const auto memory = slabs_.cut(sizeof(Page));
+    page.reset(new (memory.get()) Page, [memory](Page* own) { own->~Page(); });
+  }
   page->charge = Charge(budget_, sizeof(Page) + page_size * in_name_tables);
   page->for_group = Charge(budget_, page_size * sizeof(Group::Child));
   pages_.push_back(std::move(page));
@@ -81,6 +94,14 @@ std::unique_ptr<Entity::Extras> Entities::extras_for(std::vector<Site> sites) co
   return sites.empty() ? nullptr : charged({std::move(sites)});
 }
 
+std::optional<std::uint32_t> Entities::number_named(std::string_view name) const {
+  return numbers_.find(name, names_of(*this));
+}
+
+std::uint32_t Entities::number_of(const Entity& entity) const {
+  return number_named(entity.name).value();
+}
+
 std::uint32_t Entities::insert(const std::string& name) {
   if (free_.empty()) {
     if (size_ % page_size == 0) add_page();
@@ -90,7 +111,7 @@ std::uint32_t Entities::insert(const std::string& name) {
   Entity& entity = touch(number);
   names_.grow(name.size());
   entity.name = name;
-  if (packed_member(name) || !numbers_.emplace(entity.name, number).second) {
+  if (packed_member(name) || !numbers_.add(name, number, names_of(*this))) {
     names_.shrink(name.size());
     throw BadMessage(fmt::format("the entity '{}' exists; change it with set", name));
   }
@@ -106,7 +127,7 @@ void Entities::erase(std::uint32_t number) {
   assert(entity.serial != 0);
   sorted_names_.remove(entity.name);
   batches_ -= entity.is_batch() ? 1 : 0;
-  numbers_.erase(entity.name);
+  numbers_.remove(entity.name, names_of(*this));
   names_.shrink(entity.name.size());
   entity = {};
   free_.push_back(number);
@@ -149,16 +170,16 @@ std::optional<std::pair<std::uint32_t, std::size_t>> Entities::packed_member(
   if (dot == name.npos) return std::nullopt;
   std::size_t index = 0;
   std::from_chars(name.data() + dot + 1, name.data() + name.size(), index);
-  const auto owner = numbers_.find(std::string_view(name).substr(0, dot));
-  if (owner == numbers_.end() || name.substr(dot + 1) != std::to_string(index)) return std::nullopt;
-  const Entity& batch = (*this)[owner->second];
+  const auto owner = number_named(std::string_view(name).substr(0, dot));
+  if (!owner || name.substr(dot + 1) != std::to_string(index)) return std::nullopt;
+  const Entity& batch = (*this)[*owner];
   if (!batch.is_batch() || index >= batch.extras->packed->size()) return std::nullopt;
   if (!batch.extras->left.empty() && batch.extras->left[index]) return std::nullopt;
-  return std::pair(owner->second, index);
+  return std::pair(*owner, index);
 }
 
 std::uint32_t Entities::resolve(const std::string& name) {
-  if (const auto found = numbers_.find(name); found != numbers_.end()) return found->second;
+  if (const auto found = number_named(name)) return *found;
   const auto member = packed_member(name);
   if (!member) throw BadMessage(fmt::format("unknown entity '{}'", name));
   const auto [owner_number, index] = *member;
@@ -206,7 +227,9 @@ void Entities::change(const std::string& name, const std::function<void(Entity&)
 }
 
 void Entities::change_all(const std::function<void(Entity&)>& change) {
-  for (const auto& entry : numbers_) change(touch(entry.second));
+  for (std::uint32_t number = 0; number < size_; ++number) {
+    if ((*this)[number].serial != 0) change(touch(number));
+  }
 }
 
 void Entities::destroy(const std::string& name) {
@@ -216,9 +239,9 @@ void Entities::destroy(const std::string& name) {
 /// A prefix such as "m.1" takes some members of the batch "m", and leaves the batch.
 void Entities::clear_packed_members(std::string_view prefix) {
   const std::size_t dot = prefix.rfind('.');
-  const auto found = dot == prefix.npos ? numbers_.end() : numbers_.find(prefix.substr(0, dot));
-  if (found == numbers_.end() || !(*this)[found->second].is_batch()) return;
-  Entity::Extras& extras = *touch(found->second).extras;
+  const auto found = dot == prefix.npos ? std::nullopt : number_named(prefix.substr(0, dot));
+  if (!found || !(*this)[*found].is_batch()) return;
+  Entity::Extras& extras = *touch(*found).extras;
   extras.left.resize(extras.packed->size());
   for (std::size_t i = 0; i < extras.left.size(); ++i) {
     if (std::to_string(i).starts_with(prefix.substr(dot + 1))) extras.left[i] = true;
@@ -226,44 +249,63 @@ void Entities::clear_packed_members(std::string_view prefix) {
   extras.stale = true;
 }
 
+std::vector<std::uint32_t> Entities::numbers_starting_with(std::string_view prefix) {
+  std::vector<std::pair<std::string_view, std::uint32_t>> all;
+  for (std::uint32_t number = 0; !sorted_names_.is_kept() && number < size_; ++number) {
+    if ((*this)[number].serial != 0) all.emplace_back((*this)[number].name, number);
+  }
+  std::vector<std::uint32_t> found;
+  for (const std::string_view name : sorted_names_.starting_with(prefix, all))
+    found.push_back(number_named(name).value());
+  return found;
+}
+
 void Entities::clear(std::string_view prefix) {
   if (!prefix.empty()) {
-    std::vector<std::uint32_t> doomed;
-    for (const std::string_view name : sorted_names_.starting_with(prefix, numbers_))
-      doomed.push_back(numbers_.at(name));
+    std::vector<std::uint32_t> doomed = numbers_starting_with(prefix);
     // The lowest numbers are given away first.
     std::ranges::sort(doomed, std::greater());
     for (const std::uint32_t number : doomed) erase(number);
     clear_packed_members(prefix);
   }
-  if (prefix.empty() || numbers_.empty()) *this = Entities(budget_);
+  if (prefix.empty() || numbers_.size() == 0) *this = Entities(budget_);
 }
 
 const Entity* Entities::find(const std::string& name) const {
-  const auto found = numbers_.find(name);
-  return found == numbers_.end() ? nullptr : &(*this)[found->second];
+  const auto found = number_named(name);
+  return found ? &(*this)[*found] : nullptr;
+}
+
+/// Touches that page alone, so that several can be made at once.
+void Entities::make_group(std::size_t page_number) {
+  Page& page = *pages_[page_number];
+  Group group;
+  group.children.reserve(std::ranges::count_if(
+      page.entities, [](const Entity& entity) { return entity.primitive != nullptr; }));
+  auto number = std::uint32_t(page_number * page_size);
+  for (Entity& entity : page.entities) {
+    if (entity.extras && entity.extras->stale) repack(entity, budget_);
+    if (is_drawable(entity))
+      group.children.push_back({entity.primitive, entity.world_from_entity, entity.coat, number});
+    ++number;
+  }
+  page.for_group = {};
+  page.group = make_primitive(budget_, "", std::move(group), Charge::Kind::forced);
 }
 
 PrimitivePtr Entities::root() {
   if (root_) return root_;
-  Group all;
-  std::uint32_t number = 0;
-  for (const auto& page : pages_) {
-    if (!page->group) {
-      Group group;
-      for (std::uint32_t i = 0; i < page_size; ++i) {
-        Entity& entity = page->entities[i];
-        if (entity.extras && entity.extras->stale) repack(entity, budget_);
-        if (!is_drawable(entity)) continue;
-        group.children.push_back(
-            {entity.primitive, entity.world_from_entity, entity.coat, number + i});
-      }
-      page->for_group = {};
-      page->group = make_primitive(budget_, "", std::move(group), Charge::Kind::forced);
-    }
-    all.children.push_back({page->group, Affine::Identity()});
-    number += page_size;
+  std::vector<std::size_t> changed;
+  for (std::size_t i = 0; i < pages_.size(); ++i) {
+    if (!pages_[i]->group) changed.push_back(i);
   }
+  constexpr std::size_t pages_a_turn = 16;
+  oni::workers::for_each((changed.size() + pages_a_turn - 1) / pages_a_turn, [&](std::size_t turn) {
+    const std::size_t end = std::min((turn + 1) * pages_a_turn, changed.size());
+    for (std::size_t i = turn * pages_a_turn; i < end; ++i) make_group(changed[i]);
+  });
+  Group all;
+  for (const auto& page : pages_) all.children.push_back({page->group, Affine::Identity()});
   root_ = make_primitive(budget_, "", std::move(all), Charge::Kind::forced);
   return root_;
 }

@@ -2,7 +2,9 @@
 
 #include <unordered_map>
 
+#include "scene/graph/slabs.hpp"
 #include "scene/stream/budget.hpp"
+#include "scene/stream/name_table.hpp"
 #include "scene/stream/prefix_index.hpp"
 
 namespace scene {
@@ -80,7 +82,7 @@ class Entities {
   const Entity& operator[](std::size_t number) const {
     return pages_[number / page_size]->entities[number % page_size];
   }
-  std::uint32_t number_of(const Entity& entity) const { return numbers_.at(entity.name); }
+  std::uint32_t number_of(const Entity& entity) const;
   bool is_alive(const Entity::Handle& handle) const {
     return (*this)[handle.number].serial == handle.serial;
   }
@@ -100,6 +102,9 @@ class Entities {
   };
 
   void add_page();
+  void make_group(std::size_t page_number);
+  std::optional<std::uint32_t> number_named(std::string_view name) const;
+  std::vector<std::uint32_t> numbers_starting_with(std::string_view prefix);
   std::unique_ptr<Entity::Extras> charged(Entity::Extras extras) const;
   Entity& touch(std::uint32_t number);
   std::uint32_t insert(const std::string& name);
@@ -111,11 +116,12 @@ class Entities {
 
   BudgetPtr budget_;
   Charge names_;
-  std::vector<std::unique_ptr<Page>> pages_;
+  Slabs slabs_;
+  std::vector<std::shared_ptr<Page>> pages_;
   std::size_t size_ = 0;
   std::vector<std::uint32_t> free_;
-  /// The keys view the names in the pages, which never move.
-  std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  NameTable numbers_;
+  /// It views the names in the pages, which never move.
   PrefixIndex<std::string_view> sorted_names_;
   std::size_t batches_ = 0;
   std::uint64_t serial_ = 0;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cassert>
 #include <optional>
 #include <set>
 #include <string>
@@ -21,13 +20,15 @@ class PrefixIndex {
     if (const auto found = sorted_->find(name); found != sorted_->end()) sorted_->erase(found);
   }
 
+  /// Whether starting_with() can do without looking at its table.
+  bool is_kept() const { return sorted_.has_value(); }
+
   template <class Table>
   std::vector<Name> starting_with(std::string_view prefix, const Table& table) {
     if (!sorted_) {
       sorted_.emplace();
       for (const auto& entry : table) sorted_->insert(entry.first);
     }
-    assert(sorted_->size() == table.size());
     std::vector<Name> found;
     for (auto at = sorted_->lower_bound(prefix); at != sorted_->end() && at->starts_with(prefix);)
       found.push_back(*at++);

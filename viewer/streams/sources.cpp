@@ -233,6 +233,7 @@ void Sources::start_link(int id) {
     sources_.at(id).silence->restart();
     on_change_();
   };
+  source.link->decode_on_threads();
   source.link->start({.on_message = on_message,
                       .on_bad_message = on_bad_message,
                       .on_end = on_end,
