@@ -197,6 +197,14 @@ std::string lexer_input(const Excerpt& excerpt, Case letter_case) {
   return letter_case == Case::ignored ? base::lower(excerpt.text) : std::string(excerpt.text);
 }
 
+std::size_t cost_of_open_comments(std::string_view text) {
+  if (const std::size_t closed = text.rfind("*/"); closed != text.npos) text.remove_prefix(closed);
+  std::size_t cost = 0;
+  for (std::size_t at = text.find("/*"); at != text.npos; at = text.find("/*", at + 2))
+    cost += text.size() - at;
+  return cost;
+}
+
 Node run_parser(const Excerpt& excerpt, antlr4::Lexer& lexer, antlr4::CommonTokenStream& tokens,
                 antlr4::Parser& parser, const std::function<antlr4::ParserRuleContext*()>& start) {
   Bridge bridge(excerpt, lexer, tokens, parser);

@@ -35,7 +35,7 @@ if(ANIMA_GRAPHICS)
   anima_unit_tests(viewer anima_viewer_core)
 
   # Every build compiles the fuzz targets, and the one with libFuzzer links them.
-  anima_library(fuzz_targets SOURCES fuzz/files.cpp fuzz/main.cpp fuzz/streams.cpp
+  anima_library(fuzz_targets SOURCES fuzz/files.cpp fuzz/main.cpp fuzz/streams.cpp fuzz/texts.cpp
     PUBLIC anima_arranger anima_viewer_core anima_render_live ${generators})
   if(ANIMA_SANITIZE MATCHES fuzzer)
     add_executable(fuzz $<TARGET_OBJECTS:fuzz_targets>)

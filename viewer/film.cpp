@@ -90,6 +90,15 @@ double first_sight(const Snapshot& snapshot) {
   return first.value_or(0);
 }
 
+/// For so long, a video of steps shows the last, which would else be gone after one frame.
+constexpr double seconds_of_rest = 1.5;
+
+bool has_steps(const Snapshot& snapshot) {
+  return std::ranges::any_of(snapshot.tracks, [](const Snapshot::Track& track) {
+    return track.steps && track.steps->size() > 1;
+  });
+}
+
 }  // namespace
 
 void encode(const fs::path& folder, double fps, const fs::path& video) {
@@ -126,25 +135,29 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const render
   Player player;
   player.notice_ticks(snapshot.ticks, 0);
   const double start = settings.time.value_or(first_sight(snapshot));
-  const double left = (player.extent(snapshot).first - start) / film.speed;
+  const auto [end, goes_on] = player.extent(snapshot);
+  const double left = (end - start) / film.speed;
   const double seconds = film.seconds.value_or(left > 0 ? left : 4);
   // A film that ends with the timeline shows its last moment too. A turntable's would be its first.
-  const double count =
-      std::max(1.0, std::round(seconds * film.fps) + (film.seconds || film.turntable ? 0 : 1));
-  if (count > 99999)
+  const bool ends_with_timeline = !film.seconds && !film.turntable;
+  const double moving =
+      std::max(1.0, std::round(seconds * film.fps) + (ends_with_timeline ? 1 : 0));
+  if (moving > 99999)
     throw std::runtime_error(fmt::format(
         "the film would have {} frames, and the limit is 99999; shorten it with --duration",
-        count));
-  const ScratchFolder scratch;
+        moving));
   const Shard& shard = settings.shard;
+  const bool rests = ends_with_timeline && left > 0 && !goes_on && has_steps(snapshot) &&
+                     (!film.video.empty() || shard.take);
+  const double count = moving + (rests ? std::round(seconds_of_rest * film.fps) : 0);
+  const ScratchFolder scratch;
   if (!film.frames.empty() && !shard.take) fs::create_directories(film.frames);
   Photographer photographer(settings);
   base::ProgressBar bar("filming");
   const auto advance = [&](double frames) {
     film.progress ? film.progress(frames / count) : void(bar.update(frames / count));
   };
-  for (int number = shard.index; number < count && !photographer.is_interrupted();
-       number += shard.count) {
+  const auto expose = [&](int number) {
     Exposure exposure;
     for (int sample = 0; sample < film.blur; ++sample) {
       const double now = (number + 0.5 * sample / film.blur) / film.fps;
@@ -158,15 +171,22 @@ void write_film(const Settings& settings, const Snapshot& snapshot, const render
       exposure.add(photographer.take(
           shot, [&](double done) { advance(number + (sample + done) / film.blur); }));
     }
+    return exposure.mean();
+  };
+  std::optional<scene::Image> at_rest;
+  for (int number = shard.index; number < count && !photographer.is_interrupted();
+       number += shard.count) {
+    if (number >= moving && !at_rest) at_rest = expose(int(moving));
+    const scene::Image picture = at_rest ? *at_rest : expose(number);
     advance(number + 1);
     if (shard.take) {
-      shard.take(number, exposure.mean());
+      shard.take(number, picture);
       continue;
     }
     const std::string name = fmt::format("frame{:05}.png", number);
     const fs::path path =
         fs::absolute(film.frames.empty() ? scratch.path : fs::path(film.frames)) / name;
-    scene::save_image(exposure.mean(), path);
+    scene::save_image(picture, path);
     if (!film.frames.empty()) fs::create_symlink(path, scratch.path / name);
   }
   if (!film.video.empty()) encode(scratch.path, film.fps, film.video);

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "render/framing.hpp"
+#include "scene/geometry/srgb.hpp"
 
 namespace viewer {
 
@@ -29,9 +30,8 @@ void add_haze(render::Style& style) {
   for (int i = 0; i < 3; ++i) {
     float light = lighting.sky.horizon[i] * std::exp2(lighting.exposure);
     light = std::min(1.F, lighting.tone == render::Tone::filmic ? render::filmic(light) : light);
-    const float srgb =
-        light < 0.0031308F ? 12.92F * light : 1.055F * std::pow(light, 1 / 2.4F) - 0.055F;
-    style.fog_colour[i] = style.background ? scene::to_colour(*style.background)[i] : srgb;
+    style.fog_colour[i] =
+        style.background ? scene::to_colour(*style.background)[i] : scene::srgb_from_linear(light);
   }
 }
 

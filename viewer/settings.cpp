@@ -209,7 +209,10 @@ void declare_generator_option(base::CommandLine& line, const OfferedOption& offe
 
 bool parse(const std::string& program, const std::vector<std::string>& arguments,
            const std::set<std::string>& generators, Settings& s, std::string& configuration) {
-  base::CommandLine line(program, "Shows the scenes that generators send, and files.");
+  base::CommandLine line(
+      program, program == "anima-render"
+                   ? "Traces a picture or a film; --out takes .png, .jpg, .mp4 and .gif too."
+                   : "Shows the scenes that generators send, and files.");
   line.positional("FILE", s.files, "Scenes, recordings, or grammars for a generator");
   line.text("-c", "FILE", configuration,
             "The configuration (default ./default.cfg, if it is there)");

@@ -7,6 +7,7 @@
 #include "generators/collage/hyperedges.hpp"
 #include "generators/collage/transducer.hpp"
 #include "generators/kit/deriver.hpp"
+#include "generators/kit/forecast.hpp"
 #include "scene/formats/input.hpp"
 
 namespace collage {
@@ -223,9 +224,31 @@ class Collage {
     }
   }
 
+  void foresee(const GrammarRules& rules) const {
+    using State = Derivation::State;
+    if (session_.options.shards == 1) rules.derivation.check_subtrees();
+    const auto expand = [&](const State& state, kit::Random random, std::vector<State>& calls) {
+      kit::Yield yield;
+      const TreeGrammar::Rule* rule = rules.derivation.apply(state, random, calls);
+      if (rule == nullptr) return yield;
+      for (const Placed& part : values_.at(rule->number).parts) {
+        yield.parts += session_.shapes[part.shape].parts > 0 ? 1 : 0;
+        yield.sites += double(session_.shapes[part.shape].sites);
+      }
+      if (rules.is_shareable(state)) {
+        // All of it is one part, so it is followed only to find whether it has any.
+        yield.parts = std::min(yield.parts, 1.0);
+        calls.resize(yield.parts > 0 || calls.empty() ? 0 : 1);
+      }
+      return yield;
+    };
+    kit::refuse_if_far_too_large(session_, rules.derivation.start(), expand);
+  }
+
   void place(const Derivation& derivation, SingleSteps* singly) {
     if (transducers_.empty() && singly == nullptr) {
       GrammarRules rules{*grammar_, algebra_, values_, derivation};
+      foresee(rules);
       return kit::Deriver(session_, rules).place(derivation.start());
     }
     Tree tree = tree_of(*grammar_, derivation, session_, singly);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <unordered_set>
+
 namespace collage {
 
 using Rule = TreeGrammar::Rule;
@@ -81,6 +83,17 @@ const Rule* Derivation::apply(State state, kit::Random random, std::vector<State
   const State* first = bare.data();
   if (rule != nullptr) fill_holes(rule->term, first, state.given, calls);
   return rule;
+}
+
+void Derivation::check_subtrees() const {
+  if (grammar_.arguments.empty() || !is_deterministic(start_)) return;
+  constexpr std::size_t most_visited = 2'000'000;
+  std::unordered_set<std::string> seen;
+  for (std::vector<State> open{start_}; !open.empty() && seen.size() < most_visited;) {
+    const State state = open.back();
+    open.pop_back();
+    if (seen.insert(key(state).bytes).second) apply(state, kit::Random(), open);
+  }
 }
 
 /// Arguments are passed on underived, so each copy of one makes choices of its own (outside-in).

@@ -46,6 +46,9 @@ class Derivation {
   /// Returns the rule, and appends a state for each hole in its term. Null if the nonterminal
   /// stays.
   const TreeGrammar::Rule* apply(State state, kit::Random random, std::vector<State>& calls) const;
+  /// Throws now what apply() would throw later, if the steps without chance pass on too many
+  /// different subtrees.
+  void check_subtrees() const;
 
  private:
   using Choices = std::vector<const TreeGrammar::Rule*>;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "generators/kit/session.hpp"
 
 /// Mountains by midpoint displacement on triangles (Fournier, Fussell and Carpenter, 1982).
@@ -74,9 +76,17 @@ class Surface {
   std::vector<float> offsets_;
 };
 
-/// Gives `place` each site, with the height of the surface, a random turn about y, and its size.
-void scatter(const Landscape& landscape, const Surface& surface, kit::Session& session,
-             const std::function<void(const kit::Placed&)>& place);
+struct Site {
+  const Scatter* rule;
+  /// On the surface.
+  scene::Vec3 point;
+  /// About y, in radians.
+  double turn;
+  double size;
+};
+
+/// The sites of all rules, in their order. Throws std::runtime_error past a limit.
+std::deque<Site> scatter(const Landscape& landscape, const Surface& surface, kit::Session& session);
 
 void run(kit::Session& session);
 

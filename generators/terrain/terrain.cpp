@@ -125,6 +125,9 @@ void run(kit::Session& session) {
   if (session.options.list) return fmt::print("terrain\n");
   session.show_steps(landscape.depth, [&](int depth) {
     const Surface surface(landscape, depth, session.random());
+    // These come first, so that too many are refused before anything is sent.
+    const std::deque<Site> sites =
+        depth < landscape.depth ? std::deque<Site>() : scatter(landscape, surface, session);
     const int step = std::min(tile_side, surface.side());
     std::uint64_t piece = 0;
     const auto place = [&](int i, int j, int way) {
@@ -144,10 +147,12 @@ void run(kit::Session& session) {
                                       : water(landscape, shapes));
       if (landscape.horizon) session.place(open_sea(landscape, shapes));
     }
-    if (depth < landscape.depth) return;
-    scatter(landscape, surface, session, [&](const kit::Placed& site) {
-      if (session.owns(piece++)) session.place(site);
-    });
+    for (const Site& site : sites) {
+      if (!session.owns(piece++)) continue;
+      session.place({session.shapes.site(site.rule->nonterminal),
+                     scene::translation(site.point) * scene::rotation(Vec3::UnitY(), site.turn) *
+                         scene::scaling(Vec3::Constant(site.size))});
+    }
   });
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "scene/formats/writer.hpp"
 
 // Finding the lines in a scene, which holds only solids. Private to this folder.
@@ -11,8 +13,29 @@ struct Stroke {
   double width;
 };
 
-/// The axis of a turtle's rod or of a slim cylinder.
-std::optional<Stroke> rod_of(const Placement& part);
+class Rods {
+ public:
+  /// The axis of a turtle's rod or of a slim cylinder.
+  std::optional<Stroke> of(const Placement& part);
+
+ private:
+  std::unordered_map<const Primitive*, bool> is_turtles_;
+};
+
+/// The lines that a page has already.
+class Drawn {
+ public:
+  /// Notes a line in the page's coordinates, unless it is there in that colour and width, whichever
+  /// way it runs. Ends count as one within about a thousandth of its length.
+  bool is_new(const Stroke& line, Rgba colour);
+
+ private:
+  bool insert(std::uint64_t hash);
+
+  /// Open addressing, since there may be millions. 0 is a free place.
+  std::vector<std::uint64_t> hashes_ = std::vector<std::uint64_t>(1024);
+  std::size_t count_ = 0;
+};
 
 /// Follows a chain code: upright cubes, each one step along an axis from the last.
 class ChainFollower {

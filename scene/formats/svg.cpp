@@ -4,6 +4,7 @@
 #include "scene/formats/strokes.hpp"
 #include "scene/formats/welded.hpp"
 #include "scene/graph/bounds.hpp"
+#include "scene/graph/walk.hpp"
 
 namespace scene {
 namespace {
@@ -40,7 +41,7 @@ class Page {
     const double grain = std::exp2(std::ilogb(size.maxCoeff()) - 24);
     const auto rounded = [&](double x) { return std::round(x / grain) * grain + 0.0; };
     path += fmt::format("{}{:.7g} {:.7g}", command, rounded(point.x()), rounded(point.y()));
-    bytes_ += path.size() - before + (command == 'M' ? 60 : 0);
+    bytes_ += weight * (path.size() - before + (command == 'M' ? 60 : 0));
     writer_.expect_bytes(Count(bytes_));
     if (bytes_ > most_drawing_bytes)
       throw std::runtime_error("an SVG drawing may have at most 200 MB; use a smaller depth");
@@ -48,6 +49,8 @@ class Page {
 
   Eigen::Vector2d size;
   double scale = 1;
+  /// How many parts each one that is drawn stands for.
+  std::size_t weight = 1;
 
  private:
   Writer& writer_;
@@ -158,32 +161,70 @@ struct Layer {
   }
 };
 
-void write_layers(Writer& writer, Page& page, std::optional<ChainFollower> chain) {
-  Welder welder(Welder::Apart::nothing);
+using Visit = std::function<void(const Placement&)>;
+/// Visits the parts that are to be drawn.
+using Parts = std::function<void(const Visit&)>;
+
+constexpr std::size_t sample_weight = 64;
+
+/// Visits one in `sample_weight` of the parts, in runs, so that lines join as they will. A part
+/// that is too large to stand for others is left out.
+void for_each_sample(const Primitive& root, const Visit& visit) {
+  const auto run = std::size_t(root.summary().parts) / (256 * sample_weight) + 16;
+  const std::size_t period = run * sample_weight;
+  std::size_t index = 0;
+  walk({&root}, [&](const Placement& next) {
+    const Summary& summary = next.primitive->summary();
+    const auto parts = std::size_t(summary.parts);
+    const bool meets_a_run = index % period < run || index % period + parts > period;
+    if (meets_a_run && next.primitive->mesh() == nullptr) return true;
+    if (meets_a_run && summary.triangles < root.summary().triangles / 4096) visit(next);
+    index += parts;
+    return false;
+  });
+}
+
+struct Layers {
   Numbering<Rgba> colours;
   std::deque<Layer> layers;
+};
+
+Layers draw_layers(Writer& writer, Page& page, const Parts& parts,
+                   std::optional<ChainFollower> chain) {
+  Welder welder(Welder::Apart::nothing);
+  Rods rods;
+  Drawn drawn;
+  Layers all;
   const auto layer_of = [&](const Colour& colour) -> Layer& {
-    const auto [number, is_new] = colours.add(to_rgba(colour));
-    return is_new ? layers.emplace_back() : layers[number];
+    const auto [number, is_new] = all.colours.add(to_rgba(colour));
+    return is_new ? all.layers.emplace_back() : all.layers[number];
   };
-  writer.for_each_part(
-      [&](const Placement& part) {
-        const Mesh& mesh = *part.primitive->mesh();
-        if (const std::optional<Stroke> stroke = chain ? chain->step_to(part) : rod_of(part))
-          return layer_of(mean_of(writer, mesh.sections[0], part.look)).add(*stroke, page);
-        if (chain && mesh.solid == Solid::cube) return;  // A path starts here.
-        const Drawing figure(part, page, welder);
-        for (const Mesh::Section& section : mesh.sections) {
-          const std::string path = figure.outline(mesh.triangles_of(section)).first;
-          if (path.empty()) continue;
-          Layer& layer = layer_of(shows_vertex_colours(mesh, part.look)
-                                      ? part.look.mean_of(part.primitive->mean_colour())
-                                      : mean_of(writer, section, part.look));
-          layer.close();
-          layer.text += fmt::format("<path stroke=\"none\" d=\"{}\"/>\n", path);
-        }
-      },
-      1, 2);
+  parts([&](const Placement& part) {
+    const Mesh& mesh = *part.primitive->mesh();
+    if (const std::optional<Stroke> stroke = chain ? chain->step_to(part) : rods.of(part)) {
+      const Colour colour = mean_of(writer, mesh.sections[0], part.look);
+      if (drawn.is_new({page.of(stroke->from), page.of(stroke->to), stroke->width},
+                       to_rgba(colour)))
+        layer_of(colour).add(*stroke, page);
+      return;
+    }
+    if (chain && mesh.solid == Solid::cube) return;  // A path starts here.
+    const Drawing figure(part, page, welder);
+    for (const Mesh::Section& section : mesh.sections) {
+      const std::string path = figure.outline(mesh.triangles_of(section)).first;
+      if (path.empty()) continue;
+      Layer& layer = layer_of(shows_vertex_colours(mesh, part.look)
+                                  ? part.look.mean_of(part.primitive->mean_colour())
+                                  : mean_of(writer, section, part.look));
+      layer.close();
+      layer.text += fmt::format("<path stroke=\"none\" d=\"{}\"/>\n", path);
+    }
+  });
+  return all;
+}
+
+void write_layers(Writer& writer, Layers all) {
+  auto& [colours, layers] = all;
   for (std::size_t i = 0; i < layers.size(); ++i) {
     const Rgba colour = colours.keys[i];
     layers[i].close();
@@ -204,10 +245,10 @@ struct Facet {
 };
 
 /// A round shape is one facet. Of any other, each run of triangles in one plane and colour is.
-void add_facets(Writer& writer, const Placement& part, const Drawing& figure,
+void add_facets(Writer& writer, const Placement& part, const Drawing& figure, Rods& rods,
                 std::deque<Facet>& facets) {
   const Mesh& mesh = *part.primitive->mesh();
-  const bool whole = (mesh.solid != Solid::none && mesh.solid != Solid::cube) || rod_of(part);
+  const bool whole = (mesh.solid != Solid::none && mesh.solid != Solid::cube) || rods.of(part);
   for (const Mesh::Section& section : mesh.sections) {
     const Colour own = mean_of(writer, section, part.look);
     const auto shade = [&](const Triangle& t) {
@@ -229,12 +270,17 @@ void add_facets(Writer& writer, const Placement& part, const Drawing& figure,
   }
 }
 
-void write_facets(Writer& writer, Page& page) {
+std::deque<Facet> draw_facets(Writer& writer, Page& page, const Parts& parts) {
   Welder welder(Welder::Apart::nothing);
+  Rods rods;
   std::deque<Facet> facets;
-  writer.for_each_part(
-      [&](const Placement& part) { add_facets(writer, part, Drawing(part, page, welder), facets); },
-      1, 2);
+  parts([&](const Placement& part) {
+    add_facets(writer, part, Drawing(part, page, welder), rods, facets);
+  });
+  return facets;
+}
+
+void write_facets(Writer& writer, const Page& page, std::deque<Facet> facets) {
   std::ranges::stable_sort(facets, {}, &Facet::depth);
   // A hairline in the colour of each facet hides the seams between them.
   writer.file.print("<g stroke-width=\"{:.3g}\">\n", page.size.maxCoeff() / 2000);
@@ -272,11 +318,18 @@ void write_svg(Writer& writer) {
     Page page(writer,
               survey.normal.value_or(towards_eye(writer.root->summary().box, writer.job.view)));
     write_opening(writer.file, page.size);
+    // A sample is drawn first, to pass the limits early if the whole would.
+    Page trial = page;
+    trial.weight = sample_weight;
+    const Parts sample = [&](const Visit& visit) { for_each_sample(*writer.root, visit); };
+    const Parts all = [&](const Visit& visit) { writer.for_each_part(visit, 1, 2); };
     if (survey.is_lines || survey.normal) {
-      write_layers(writer, page,
-                   survey.is_chain ? std::optional(ChainFollower(unit)) : std::nullopt);
+      const auto chain = survey.is_chain ? std::optional(ChainFollower(unit)) : std::nullopt;
+      draw_layers(writer, trial, sample, chain);
+      write_layers(writer, draw_layers(writer, page, all, chain));
     } else {
-      write_facets(writer, page);
+      draw_facets(writer, trial, sample);
+      write_facets(writer, page, draw_facets(writer, page, all));
     }
   }
   writer.file.write("</svg>\n");

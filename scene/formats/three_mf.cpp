@@ -122,6 +122,8 @@ void write_3mf(Writer& writer) {
   if (writer.root->empty()) throw std::runtime_error("the scene has no parts, and 3MF needs some");
   // The size before it is packed, since that is what a slicer has to read.
   writer.expect_bytes(0, 100);
+  if (writer.root->summary().triangles * 100 > UINT32_MAX)
+    throw std::runtime_error("3MF holds at most 4 GB before it is packed; use a smaller depth");
   if (writer.job.options.up == "y") writer.warn_once("3MF is always z up");
   Zip zip(writer.file);
   write_package(zip);

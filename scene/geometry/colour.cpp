@@ -4,6 +4,8 @@
 
 #include <charconv>
 
+#include "scene/geometry/srgb.hpp"
+
 namespace scene {
 
 std::optional<Rgba> parse_colour(std::string_view name) {
@@ -30,10 +32,8 @@ Colour gradient(std::span<const Colour> colours, double place) {
 
 Colour to_linear(const Colour& colour) {
   Colour linear = colour;
-  for (int i = 0; i < 3; ++i) {
-    const float c = std::clamp(colour[i], 0.F, 1.F);
-    linear[i] = c <= 0.04045F ? c / 12.92F : std::min(1.F, std::pow((c + 0.055F) / 1.055F, 2.4F));
-  }
+  for (int i = 0; i < 3; ++i)
+    linear[i] = std::min(1.F, linear_from_srgb(std::clamp(colour[i], 0.F, 1.F)));
   return linear;
 }
 

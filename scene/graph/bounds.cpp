@@ -1,5 +1,6 @@
 #include "scene/graph/bounds.hpp"
 
+#include <bit>
 #include <queue>
 
 namespace scene {
@@ -36,11 +37,43 @@ struct Branch {
   bool operator<(const Branch& other) const { return priority < other.priority; }
 };
 
+/// Copies of a primitive that are turned alike reach alike, so only the foremost has to be opened.
+/// Without this, the search would lose itself among the copies of a shape that overlaps itself.
+class Foremost {
+ public:
+  /// Notes the branch, unless one like it and no further back was noted. Some are forgotten.
+  bool is_new(const Branch& branch) {
+    if (++asked_ < slots / 64) return true;  // A small search is over before this would pay.
+    noted_.resize(slots);
+    auto hash = std::uint64_t(std::hash<const Primitive*>()(branch.primitive));
+    for (const double x : branch.direction)
+      hash = (std::rotl(hash, 29) ^ std::bit_cast<std::uint64_t>(x + 0.0)) * 0x9e3779b97f4a7c15;
+    Noted& slot = noted_[(hash >> 40) % slots];
+    if (slot.primitive == branch.primitive && slot.direction == branch.direction &&
+        slot.offset >= branch.offset)
+      return false;
+    slot = {branch.primitive, branch.direction, branch.offset};
+    return true;
+  }
+
+ private:
+  static constexpr std::size_t slots = 1 << 16;
+  struct Noted {
+    const Primitive* primitive = nullptr;
+    Vec3 direction = Vec3::Zero();
+    double offset = 0;
+  };
+
+  std::vector<Noted> noted_;
+  std::size_t asked_ = 0;
+};
+
 }  // namespace
 
 double reach(const Primitive& root, const Vec3& axis, double tolerance, std::size_t budget) {
   double at_least = -INFINITY;
   std::priority_queue<Branch> open;
+  Foremost foremost;
   const auto offer = [&](Branch branch) {
     if (branch.primitive->empty()) return;
     const Summary& summary = branch.primitive->summary();
@@ -61,6 +94,10 @@ double reach(const Primitive& root, const Vec3& axis, double tolerance, std::siz
   offer({&root, axis, 0});
   for (std::size_t spent = 0; !open.empty();) {
     const Branch top = open.top();
+    if (!foremost.is_new(top)) {
+      open.pop();
+      continue;
+    }
     const Mesh* mesh = top.primitive->mesh();
     const std::size_t cost = mesh ? mesh->positions.size() / 16 : top.primitive->size();
     if (top.at_most <= at_least + tolerance || spent >= budget || cost > budget + 20'000) {

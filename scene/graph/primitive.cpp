@@ -8,6 +8,7 @@
 #include "scene/graph/bounds.hpp"
 #include "scene/graph/hierarchy.hpp"
 #include "scene/graph/slabs.hpp"
+#include "scene/graph/walk.hpp"
 
 namespace scene {
 namespace {
@@ -224,21 +225,11 @@ Vec3 face_areas(const Box& box) {
 }
 
 void for_each_part(const Placement& root, const std::function<void(const Placement&)>& visit) {
-  std::vector<std::pair<Placement, std::size_t>> path;
-  const auto enter = [&](const Placement& placement) {
-    if (placement.primitive->empty()) return;
-    if (placement.primitive->mesh()) return visit(placement);
-    path.emplace_back(placement, 0);
-  };
-  enter(root);
-  while (!path.empty()) {
-    auto& [parent, index] = path.back();
-    if (index == parent.primitive->size()) {
-      path.pop_back();
-    } else {
-      enter(parent * parent.primitive->child(index++));
-    }
-  }
+  walk(root, [&](const Placement& next) {
+    if (next.primitive->mesh() == nullptr) return true;
+    visit(next);
+    return false;
+  });
 }
 
 std::vector<const Primitive*> bottom_up(const std::vector<const Primitive*>& roots) {

@@ -2,6 +2,7 @@
 #include "scene/solid/cells.hpp"
 
 #include "scene/geometry/shapes.hpp"
+#include "scene/graph/walk.hpp"
 #include "scene/solid/bodies.hpp"
 #include "scene/solid/voxels.hpp"
 
@@ -63,7 +64,7 @@ class Caster {
     const auto count = [&] {
       if (done++ % 1024 == 0) progress_(0.1 * double(done) / shapes_);
     };
-    walk(
+    for_each_shape(
         [&](const Placement& part) {
           for (const Body& body : bodies_(*part.primitive->mesh())) add(body, part);
           count();
@@ -83,36 +84,33 @@ class Caster {
   /// Whatever fits into a rod of the least thickness is that rod, however many parts it has.
   /// `take_rod` gets the way from the middle of its axis to one end.
   template <class TakePart, class TakeRod>
-  void walk(TakePart take_part, TakeRod take_rod) const {
-    std::vector<std::pair<Placement, std::size_t>> path;
-    const auto enter = [&](const Placement& next) {
-      if (next.primitive->empty()) return;
-      const Box& box = next.primitive->summary().box;
-      Vec3 sides = sides_of(box, next.transform);
-      if (sides.norm() < 0.72 * thickness_) return take_rod(next, Vec3::Zero());
-      const Mesh* mesh = next.primitive->mesh();
-      if (mesh == nullptr) return void(path.emplace_back(next, 0));
-      Eigen::Index axis = 0;
-      sides.maxCoeff(&axis);
-      sides[axis] = 0;
-      const bool round = mesh->solid == Solid::sphere ||
-                         (axis == 1 && mesh->solid != Solid::none && mesh->solid != Solid::cube);
-      if ((round ? sides.maxCoeff() : sides.norm()) > thickness_) return take_part(coarsened(next));
-      const double length = sides_of(box, next.transform)[axis];
-      // A ball is not drawn out into a rod.
-      const double reach =
-          mesh->solid == Solid::sphere ? std::max(0.0, length - thickness_) : length;
-      take_rod(next, next.transform.linear().col(axis).normalized() * reach / 2);
-    };
-    enter(root_);
-    while (!path.empty()) {
-      auto& [parent, index] = path.back();
-      if (index == parent.primitive->size()) {
-        path.pop_back();
+  void for_each_shape(TakePart take_part, TakeRod take_rod) const {
+    walk(root_, [&](const Placement& next) {
+      if (sides_of(next.primitive->summary().box, next.transform).norm() < 0.72 * thickness_) {
+        take_rod(next, Vec3::Zero());
+      } else if (next.primitive->mesh() == nullptr) {
+        return true;
+      } else if (const std::optional<Vec3> half = as_rod(next)) {
+        take_rod(next, *half);
       } else {
-        enter(parent * parent.primitive->child(index++));
+        take_part(coarsened(next));
       }
-    }
+      return false;
+    });
+  }
+
+  std::optional<Vec3> as_rod(const Placement& part) const {
+    const Solid solid = part.primitive->mesh()->solid;
+    Vec3 sides = sides_of(part.primitive->summary().box, part.transform);
+    Eigen::Index axis = 0;
+    const double length = sides.maxCoeff(&axis);
+    sides[axis] = 0;
+    const bool round =
+        solid == Solid::sphere || (axis == 1 && solid != Solid::none && solid != Solid::cube);
+    if ((round ? sides.maxCoeff() : sides.norm()) > thickness_) return std::nullopt;
+    // A ball is not drawn out into a rod.
+    const double reach = solid == Solid::sphere ? std::max(0.0, length - thickness_) : length;
+    return Vec3(part.transform.linear().col(axis).normalized() * reach / 2);
   }
 
   /// Finds whether there is terrain, and refuses too much.
@@ -130,7 +128,7 @@ class Caster {
       }
       if (std::size_t(shapes_) % 4096 == 0) progress_(0);
     };
-    walk(
+    for_each_shape(
         [&](const Placement& part) {
           const Mesh& mesh = *part.primitive->mesh();
           count(double(mesh.triangles.size()));

@@ -9,6 +9,7 @@ import time
 from lab import BIN, EXAMPLES, SPONGE, TOP, Lab, memory_of, worksheet, write
 from measure import (Display, best, into_viewer, limit, picture, processor_seconds, row, timed,
                      wait_until_idle)
+from refusals import refusals
 from tracing import tracing
 
 CARS = EXAMPLES / "vehicle" / "cars.mcl"
@@ -238,7 +239,7 @@ def endurance(lab):
 def main():
     groups = {group.__name__: group
               for group in (pipe, peers, depth, frames, latency, generators, scaling, idle,
-                            tracing, endurance)}
+                            tracing, refusals, endurance)}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"unknown group '{unknown.pop()}'; expected {', '.join(groups)}")
     os.environ["PATH"] = f"{BIN}:{os.environ['PATH']}"

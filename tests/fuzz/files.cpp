@@ -21,11 +21,6 @@ namespace {
 
 using kit::Session;
 
-std::string saved(std::string_view input, const std::string& extension) {
-  std::ofstream("input" + extension, std::ios::binary) << input;
-  return "input" + extension;
-}
-
 /// Two steps and few parts, so that a run is short whatever the file asks for.
 void derive(std::vector<std::string> files, const std::function<void(Session&)>& run) {
   std::error_code exists;
@@ -50,8 +45,9 @@ void cpfg_model(std::string_view input) {
     const std::string_view rest = at == input.npos ? "" : input.substr(at + name.size() + 5);
     std::ofstream(name, std::ios::binary) << rest.substr(0, rest.find("=== "));
   };
-  for (const char* name : {"a.v", "a.func", "a.con", "a.s", "a.mat"}) part(name);
-  derive({saved(input.substr(0, input.find("=== ")), ".l"), "a.v", "a.mat"},
+  for (const char* name : {"a.v", "a.func", "a.con", "a.s", "a.mat", "a.map"}) part(name);
+  const char* colours = input.find("=== a.map") == input.npos ? "a.mat" : "a.map";
+  derive({saved(input.substr(0, input.find("=== ")), ".l"), "a.v", colours},
          [](Session& s) { lsystem::run(s, false); });
 }
 

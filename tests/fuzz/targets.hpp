@@ -12,6 +12,10 @@ using Targets = std::map<std::string, std::function<void(std::string_view input)
 
 Targets stream_targets();
 Targets file_targets();
+Targets text_targets();
+
+/// Writes the input into the current folder, and returns the name.
+std::string saved(std::string_view input, const std::string& extension);
 
 /// Aborts unless the condition holds.
 void require(bool condition, const std::string& what);

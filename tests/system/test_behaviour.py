@@ -155,6 +155,17 @@ def test_a_gif_plays_at_its_speed_in_a_browser(lab, cube, fps):
     assert min(delays) >= 20 and sum(delays) == pytest.approx(1000, abs=20)
 
 
+def test_a_video_of_steps_rests_on_the_last(lab):
+    write("s.oni", wire.frames(wire.cube("a"), "tick (0)", wire.cube("b", (2, 0, 0)),
+                               'paint ("b" "#ff0000")', "tick (0)"))
+    lab.run("anima-viewer", "--headless", "-W", 64, "-H", 48, "s.oni", "--fps", 2, "--video",
+            "s.gif", "--frames", "frames")
+    red = [share_of(pixels(path), 0) > 0.01 for path in sorted(Path("frames").iterdir())]
+    assert red == [False, True] + 3 * [True]
+    delays = [frame.info["duration"] for frame in ImageSequence.Iterator(Image.open("s.gif"))]
+    assert sum(delays) == 2500
+
+
 def test_a_film_of_a_recording_starts_with_its_first_parts(lab):
     write("s.oni", wire.frames("tick (0)", "tick (0)", wire.cube("a"), 'paint ("a" "#ff0000")',
                                "tick (0)", wire.cube("b", (2, 0, 0)), "tick (0)"))

@@ -11,83 +11,18 @@ import pytest
 from PIL import Image
 
 import wire
+from excess import CASTS, DUST, FILES, MESSAGES, collage, command_for, cubes, doubling, lifts
 from lab import PATIENCE, SANITIZE, SPONGE, pixels, share_of, until, worksheet, write
-from samples import FROZEN
 
 # The sanitizers reserve terabytes of addresses, so they get only the limit that a cap would give.
 CAP = ("env", "ANIMA_MAX_MEMORY=666") if SANITIZE else ("prlimit", "--as=2000000000")
-DUST, WEDGE, SAIL = ((FROZEN / name).read_text() for name in ("dust.def", "wedge.dae", "sail.gltf"))
-GENERATORS = {"def": "nifs", "ifs": "nifs", "lsys": "lsystem", "l": "lsystem", "es": "collage",
-              "collage": "collage", "chain": "chaincode", "tur": "turmite", "mcl": "vehicle",
-              "terrain": "terrain"}
-
-
-def collage(rules, parts="b = cube{1, 1, 1}", depth=3):
-    return (f'generators.regularTreeGrammar("g"): ({{S}}, {{p:2, b:0}}, {{{rules}}}, S)\n'
-            f'applications.pictures3D.collageAlgebra("a"): {{constants {{depth = {depth}}}, '
-            f"parts {{{parts}}}, operations {{p = <scale(.5), translate(1, 0, 0)>}}}}")
-
-
-FILES = {
-    "size.def": (lambda: DUST + " " * (9 << 20), "larger than 8 MiB"),
-    "tokens.ifs": (lambda: "a {" + "1 " * 4_000_000 + "}", "1.5 million words"),
-    "formulas.def": (lambda: DUST.replace("0.25", "max(" + "1," * 700_000 + "1)"), "too long"),
-    "brackets.def": (lambda: DUST.replace("0.25", "(" * 10**5 + "1" + ")" * 10**5), "200 deep"),
-    "signs.def": (lambda: DUST.replace("0.25", "-" * 10**5 + "1"), "nested too deeply"),
-    "powers.def": (lambda: DUST.replace("0.25", "1^" * 10**5 + "1"), "nested too deeply"),
-    "else.mcl": (lambda: "start S; S -> " + "1 ? render(A) else " * 10**5 + "render(A);",
-                 "nested too deeply"),
-    "comments.def": (lambda: "/* " * 2_000_000, "not closed"),
-    "macros.es": (lambda: "#define A0 box \n" + "".join(
-        f"#define {chr(66 + i)}0 {chr(65 + i)}0 {chr(65 + i)}0\n" for i in range(25)), "1 MiB"),
-    "lines.es": (lambda: "#define A " + "box " * 10**5 + "\nA" * 10**4, "8 MiB"),
-    "loops.es": (lambda: "999999 * {x 1} 999999 * {y 1} 999999 * {z 1} box\nset maxobjects 0",
-                 "limit|at most|more than"),
-    "depth.lsys": (lambda: "axiom: F\ndepth: 1000001", "0 to 1000000"),
-    "chance.lsys": (lambda: "axiom: F\ndepth: 900\nF -> FF\nF -> FFF", "depth 19 fits"),
-    "context.lsys": (lambda: "axiom: FF\ndepth: 99\nF < F -> FFF", "10000000 symbols"),
-    "parameters.lsys": (lambda: "axiom: A(1, 2, 3, 4, 5, 6, 7)", "at most 6"),
-    "polygon.lsys": (lambda: "axiom: {F}\ndepth: 15\nangle: 1\nF -> F+F", "20000 corners"),
-    "sites.lsys": (lambda: 'axiom: A\ndepth: 40\nA -> A ?("x") f A', "limit is 5000000"),
-    "runs.lsys": (lambda: "axiom: F\ndepth: 1000000\ntables: " + "1* " * 10**4 + "\nF -> F",
-                  "steps"),
-    "sites.collage": (lambda: collage("S -> p[S, S] weight 99, S -> p[b, S], S -> b",
-                                      "b = site{x}", 90), "MB|limit is 5000000"),
-    "idle.es": (lambda: "set maxobjects 0\nr\nrule r { r r }\nrule r { r r r }", "no part"),
-    "depth.terrain": (lambda: "depth = 13", "12"),
-    "sites.terrain": (lambda: "depth = 1\nwater = 0\n" + "scatter = t distance 1e-6\n" * 40,
-                      "limit is 5000000"),
-    "tries.terrain": (lambda: "depth = 1\n" + "scatter = t distance 0.01 height 9 10\n" * 4000,
-                      "scatter 6 ('t')"),
-    "calls.mcl": (lambda: "start S; S -> container(T) * 9999; T -> container(U) * 9999; "
-                          "U -> 0 ? container(U);", "1000000 calls"),
-    "fan.scene": (lambda: "v 0 0 0\nt 0 0 0\nm -1" + " 0" * 10**5 + "\np a" + " 0" * 10**5,
-                  "666 MB"),
-    "script.beh": (lambda: "behaviour b { wait; }\n" * 20000, "256 KiB"),
-    "deep.gltf": (lambda: SAIL.replace('"scene"', '"extras":' + "[" * 10**6 + "]" * 10**6
-                                       + ', "scene"'), "200 deep"),
-    "zeros.gltf": (lambda: SAIL.replace('"bufferView": 0,', "").replace('"count": 3',
-                                                                        '"count": 2000000000'),
-                   "20 million"),
-    "cycle.dae": (lambda: WEDGE.replace('<instance_geometry url="#W-mesh"/>',
-                                        '<instance_node url="#W"/>' * 9999), "100000 nodes"),
-}
-
-
-def command_for(name):
-    kind = name.split(".")[1]
-    if kind in ("dae", "gltf"):
-        return "anima-vehicle", write("v.mcl", f'model M "{name}"; start S; S -> render(M);')
-    if kind in GENERATORS:
-        return f"anima-{GENERATORS[kind]}", name
-    return "anima-viewer", "--headless", *["--behaviour"] * (kind == "beh"), name
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_file_beyond_a_limit(lab, name):
-    write(name, FILES[name][0]())
-    said = lab.error(*CAP, *command_for(name), "--stats")
-    assert any(words in said for words in FILES[name][1].split("|")), said[:500]
+    text, words, *options = FILES[name]
+    said = lab.error(*CAP, *command_for(write(name, text())), *options, "--stats")
+    assert any(one in said for one in words.split("|")), said[:500]
 
 
 def test_files_just_within_the_limits(lab):
@@ -97,6 +32,17 @@ def test_files_just_within_the_limits(lab):
     assert lab.stats(*CAP, "anima-nifs", "deep.def")["parts"] == 8
     write("line.lsys", "axiom: A\nA -> FA")
     assert lab.stats(*CAP, "anima-lsystem", "line.lsys", "--depth", 10**6)["parts"] == 10**6
+
+
+def test_a_forecast_refuses_no_scene_that_fits(lab):
+    write("c.collage", collage("S -> p[S, S] weight 9, S -> b", depth=18))
+    parts = lab.stats("anima-collage", "c.collage")["parts"]
+    assert parts > 10_000
+    assert lab.stats("anima-collage", "c.collage", "--max-parts", parts)["parts"] == parts
+    assert "would need" in lab.error("anima-collage", "c.collage", "--max-parts", 500, "--stats")
+    # These lines may throw 800 million darts, but soon have their count.
+    write("t.terrain", "depth = 3\n" + "scatter = t distance 0.01 count 1000\n" * 40)
+    assert len(list(lab.scene("anima-terrain", "t.terrain").sites())) == 40_000
 
 
 def test_an_empty_scene_is_mentioned(lab):
@@ -124,20 +70,9 @@ def send(viewer, *texts):
         link.sendall(wire.frames(*texts))
 
 
-def doubling(levels, step=(0, 0, 0)):
-    """2^levels cubes as the primitive "p", in as many short messages."""
-    return ['combPrim ("p" ("@cube") (()))',
-            *[f'combPrim ("p" ("p" "p") (() ({wire.matrix(step)})))'] * levels]
-
-
-@pytest.mark.parametrize("message, words", [
-    (lambda: wire.cube("n" * 4097), "4096 bytes"),
-    (lambda: wire.cube("far", (2e18, 0, 0)), "1e+18"),
-    (lambda: 'NTset ((' + '""' * 9_000_000 + "))", "256 MiB"),
-    (lambda: "NTset " + "(" * 10**6, "expected a string"),
-    (lambda: 'createTex ("t" 8193 1 <> 3)', "8192"),
-    (lambda: 'addPrim ("p" ((' + "(0 0 0)" * 20001 + ")) ())", "20000")])
-def test_a_message_beyond_a_limit_is_skipped(lab, message, words):
+@pytest.mark.parametrize("kind", MESSAGES)
+def test_a_message_beyond_a_limit_is_skipped(lab, kind):
+    message, words = MESSAGES[kind]
     viewer = lab.viewer(prefix=CAP)
     send(viewer, message(), wire.cube("after"))
     seen = lab.seen_by(viewer)
@@ -162,6 +97,15 @@ def test_an_enormous_overlapping_scene(lab, step):
     assert seen["bounds"][1][0] == pytest.approx(0.5 + 900 * step[0], abs=0.03)
 
 
+def test_the_bounds_of_a_turned_overlap_are_tight(lab):
+    turn = "(0.8 0.6 0 0 -0.6 0.8 0 0 0 0 1 0 0 0 0 1)"
+    write("s.oni", wire.frames(*doubling(900, (1e-3, 1e-3, 0)), f'create ("e" "p" ({turn}) () ())'))
+    bounds = json.loads(lab.run("anima", "stats", "s.oni").stdout)["bounds"]
+    # The cube reaches 0.7 each way, and its last copy stands at (0.9, 0.9) before the turn.
+    assert np.array(bounds) == pytest.approx(
+        np.array([[-0.7, -0.7, -0.5], [0.7 + 0.18, 0.7 + 1.26, 0.5]]), abs=1e-3)
+
+
 def test_the_window_answers_beside_overlapping_parts_and_costly_messages(lab, screen):
     viewer = screen.open("-p", 0, "--stats", prefix=CAP)
     viewer.port = int(viewer.stdout.readline().split(":")[-1])
@@ -179,29 +123,6 @@ def test_the_window_answers_beside_overlapping_parts_and_costly_messages(lab, sc
     screen.click(600, 400)
     screen.do("key", "Escape")
     assert lab.seen_by(viewer)["streams"] == 3
-
-
-def cubes(count):
-    return [wire.cube(f"n{i}") for i in range(count)]
-
-
-def lifts(names):
-    return "".join(f'shift "{name}" (0, 9, 0);' for name in names)
-
-
-def uses_of_a_large_group():
-    return ['combPrim ("rare" ("@cube") (()))',
-            'combPrim ("g" ("rare"' + ' "@cube"' * 19_999 + ") (" + "()" * 20_000 + "))",
-            *(f'create ("n{i}" "g" () () ())' for i in range(2000))]
-
-
-CASTS = {
-    "constraints": (lambda: (cubes(20_000), lifts(["n*"] * 9000)), "500000 poses"),
-    "patterns": (lambda: (cubes(20_000), lifts(f"{i}" for i in range(9000))), "300 million"),
-    "stars": (lambda: ([wire.cube("." * 500 + str(i)) for i in range(9000)],
-                       lifts(["*." * 400 + "x"])), "300 million"),
-    "curve": (lambda: (cubes(20_000), 'shift "n*" bezier' + "(9)" * 1000 + ";"), "500000 poses"),
-    "siblings": (lambda: (uses_of_a_large_group(), lifts(["rare"])), "500000 poses")}
 
 
 @pytest.mark.parametrize("kind", CASTS)

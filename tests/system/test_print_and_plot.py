@@ -100,6 +100,21 @@ def test_a_flat_chain_code_is_a_stroke_seen_face_on(lab, word, steps):
     assert steps_of(points) == pytest.approx(np.array(steps), abs=1e-4)
 
 
+@pytest.mark.parametrize("axiom, lines", [("F+F+F+F+" * 3, 4), ("FF|FF", 2), ("F|'F", 2),
+                                          ("[F][F][+(1)F]", 2), ("F|!F", 2)])
+def test_a_line_is_drawn_once_for_each_colour_and_width(lab, axiom, lines):
+    write("t.lsys", f"axiom: {axiom}\ncolours: #000000 #00ff00\nwidth: 0.1")
+    layers = layers_of(lab, "anima-lsystem", "t.lsys")[1]
+    assert sum(len(points) - 1 for paths in layers.values() for _, points in paths) == lines
+
+
+def test_a_tiling_draws_each_edge_once(lab):
+    write("t.lsys", "axiom: A\ndepth: 7\ntaper: 1\nA -> [FA][+FA][-FA][|FA]")
+    [paths] = layers_of(lab, "anima-lsystem", "t.lsys")[1].values()
+    # The edges of the square lattice within n steps of a point are 4n².
+    assert sum(len(points) - 1 for _, points in paths) == 4 * 7**2
+
+
 def test_a_solid_scene_is_drawn_from_back_to_front(lab):
     need("rsvg-convert")
     write("s.oni", wire.frames("view (nil (0 0 1))", wire.cube("near", (1, 1, 9), 2),

@@ -12,6 +12,12 @@ namespace {
 /// By default, a scene of up to so many parts has a node for each.
 constexpr double few_parts = 1000;
 
+/// Refuses a .glb file that is sure to have so many bytes, if they are too many.
+void check_glb_size(const Writer& writer, Count bytes) {
+  if (bytes > UINT32_MAX && format_of(writer.job) == ".glb")
+    throw std::runtime_error("GLB holds at most 4 GB; write .gltf");
+}
+
 /// Visits every part, and ends each piece, for which `end` is called first.
 void for_each_piece(Writer& writer, Nodes& nodes,
                     const std::function<void(const Placement&)>& visit,
@@ -29,6 +35,8 @@ void for_each_piece(Writer& writer, Nodes& nodes,
 
 void write_parts(Writer& writer, Library& library, Nodes& nodes) {
   writer.expect_bytes(150, 0);
+  constexpr double shortest_node = 72;
+  check_glb_size(writer, writer.root->summary().parts * shortest_node);
   const Precision precision(writer);
   const auto add = [&](const Placement& part) {
     nodes.place(library.mesh(part), part.transform, precision.needs_digits(part));
@@ -41,6 +49,7 @@ void write_instanced(Writer& writer, Library& library, Nodes& nodes) {
   constexpr std::size_t most_waiting = 200'000;
   constexpr const char* extension = "EXT_mesh_gpu_instancing";
   writer.expect_bytes(40, 0);
+  check_glb_size(writer, writer.root->summary().parts * 40);
   const Precision precision(writer);
   std::map<std::size_t, std::array<std::vector<float>, 3>> waiting;
   const auto flush = [&] {
@@ -220,8 +229,7 @@ void write_glb(Writer& writer) {
   if (bytes > 0) out.print(R"(,"buffers":[{{"byteLength":{}}}])", bytes);
   out.write("}");
   while (out.size() % 4 != 0) out.write(" ");
-  if (out.size() + 8 + bytes > UINT32_MAX)
-    throw std::runtime_error("GLB holds at most 4 GB; write .gltf");
+  gltf::check_glb_size(writer, Count(out.size() + 8 + bytes));
   header[3] = out.size() - sizeof header;
   if (bytes > 0) {
     out.put(std::array<std::uint32_t, 2>{std::uint32_t(bytes), 0x004e4942});  // "BIN"
