@@ -31,8 +31,9 @@ target_compile_definitions(anima_imgui PRIVATE IMGUI_IMPL_OPENGL_LOADER_CUSTOM)
 target_compile_options(anima_imgui PRIVATE -include epoxy/gl.h)
 target_link_libraries(anima_imgui PUBLIC PkgConfig::IMGUI glfw PRIVATE PkgConfig::EPOXY)
 
-anima_library(anima_viewer FOLDERS ui
+anima_library(anima_viewer FOLDERS ui ui/overlays ui/panels ui/widgets
   PUBLIC anima_viewer_results anima_render_gl
   PRIVATE PkgConfig::EPOXY anima_imgui)
-set_source_files_properties(ui/toolkit.cpp PROPERTIES COMPILE_DEFINITIONS ANIMA_FONT="${ANIMA_FONT}")
+set_source_files_properties(ui/widgets/toolkit.cpp PROPERTIES
+  COMPILE_DEFINITIONS ANIMA_FONT="${ANIMA_FONT}")
 anima_program(anima-viewer SOURCES main.cpp LINK anima_viewer)

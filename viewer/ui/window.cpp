@@ -9,9 +9,9 @@
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/input.hpp"
 #include "viewer/ui/key_names.hpp"
-#include "viewer/ui/panels.hpp"
-#include "viewer/ui/toolkit.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/panels/panels.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

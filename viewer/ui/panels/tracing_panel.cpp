@@ -1,6 +1,6 @@
-#include "viewer/ui/tracing_panel.hpp"
+#include "viewer/ui/panels/tracing_panel.hpp"
 
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 

@@ -1,9 +1,9 @@
-#include "viewer/ui/text_view.hpp"
+#include "viewer/ui/widgets/text_view.hpp"
 
 #include "grammars/source.hpp"
 #include "viewer/text/places.hpp"
-#include "viewer/ui/toolkit.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,12 +1,12 @@
-#include "viewer/ui/menu.hpp"
+#include "viewer/ui/panels/menu.hpp"
 
 #include <fmt/core.h>
 
 #include "scene/graph/stats.hpp"
 #include "viewer/shelf/languages.hpp"
 #include "viewer/ui/actions.hpp"
-#include "viewer/ui/toolkit.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "viewer/ui/dialogs.hpp"
-#include "viewer/ui/editor.hpp"
-#include "viewer/ui/gallery.hpp"
-#include "viewer/ui/help.hpp"
-#include "viewer/ui/source_pane.hpp"
+#include "viewer/ui/overlays/dialogs.hpp"
+#include "viewer/ui/overlays/help.hpp"
+#include "viewer/ui/panels/editor.hpp"
+#include "viewer/ui/panels/gallery.hpp"
+#include "viewer/ui/panels/source_pane.hpp"
 
 namespace viewer {
 

@@ -1,12 +1,12 @@
-#include "viewer/ui/streams_panel.hpp"
+#include "viewer/ui/panels/streams_panel.hpp"
 
 #include <fmt/core.h>
 
 #include "scene/graph/stats.hpp"
 #include "viewer/text/places.hpp"
-#include "viewer/ui/editor.hpp"
-#include "viewer/ui/parameters.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/panels/editor.hpp"
+#include "viewer/ui/panels/parameters.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,8 +1,8 @@
-#include "viewer/ui/selection_overlay.hpp"
+#include "viewer/ui/overlays/selection_overlay.hpp"
 
 #include "scene/geometry/decompose.hpp"
 #include "viewer/ui/input.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,4 +1,4 @@
-#include "viewer/ui/source_pane.hpp"
+#include "viewer/ui/panels/source_pane.hpp"
 
 #include <fmt/core.h>
 #include <imgui_stdlib.h>
@@ -6,8 +6,8 @@
 #include "base/text.hpp"
 #include "viewer/text/places.hpp"
 #include "viewer/ui/actions.hpp"
-#include "viewer/ui/dialogs.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/overlays/dialogs.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

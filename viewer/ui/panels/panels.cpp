@@ -1,11 +1,11 @@
-#include "viewer/ui/panels.hpp"
+#include "viewer/ui/panels/panels.hpp"
 
-#include "viewer/ui/menu.hpp"
-#include "viewer/ui/selection_overlay.hpp"
-#include "viewer/ui/streams_panel.hpp"
-#include "viewer/ui/timeline_panel.hpp"
-#include "viewer/ui/toolkit.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/overlays/selection_overlay.hpp"
+#include "viewer/ui/panels/menu.hpp"
+#include "viewer/ui/panels/streams_panel.hpp"
+#include "viewer/ui/panels/timeline_panel.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,4 +1,4 @@
-#include "viewer/ui/file_dialog.hpp"
+#include "viewer/ui/overlays/file_dialog.hpp"
 
 #include <imgui_stdlib.h>
 
@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 #include "grammars/source.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 

@@ -1,6 +1,6 @@
-#include "viewer/ui/light_panel.hpp"
+#include "viewer/ui/panels/light_panel.hpp"
 
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

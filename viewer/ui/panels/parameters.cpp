@@ -1,10 +1,10 @@
-#include "viewer/ui/parameters.hpp"
+#include "viewer/ui/panels/parameters.hpp"
 
 #include <fmt/core.h>
 
 #include "base/text.hpp"
 #include "scene/stream/parameters.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "viewer/ui/state.hpp"
-#include "viewer/ui/text_view.hpp"
+#include "viewer/ui/widgets/text_view.hpp"
 
 namespace viewer {
 

@@ -1,4 +1,4 @@
-#include "viewer/ui/toolkit.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
 
 #include <GLFW/glfw3.h>
 #include <imgui_impl_glfw.h>

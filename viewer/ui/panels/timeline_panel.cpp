@@ -1,11 +1,11 @@
-#include "viewer/ui/timeline_panel.hpp"
+#include "viewer/ui/panels/timeline_panel.hpp"
 
 #include <fmt/core.h>
 
 #include "scene/graph/stats.hpp"
 #include "viewer/text/rows.hpp"
-#include "viewer/ui/toolkit.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

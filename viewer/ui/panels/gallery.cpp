@@ -1,10 +1,10 @@
-#include "viewer/ui/gallery.hpp"
+#include "viewer/ui/panels/gallery.hpp"
 
 #include <epoxy/gl.h>
 
 #include "viewer/shelf/languages.hpp"
 #include "viewer/ui/actions.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,11 +1,11 @@
-#include "viewer/ui/dialogs.hpp"
+#include "viewer/ui/overlays/dialogs.hpp"
 
 #include "grammars/source.hpp"
 #include "scene/formats/input.hpp"
 #include "viewer/shelf/shipped.hpp"
 #include "viewer/ui/actions.hpp"
-#include "viewer/ui/toolkit.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,4 +1,4 @@
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 #include <algorithm>
 #include <cmath>

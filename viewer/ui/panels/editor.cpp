@@ -1,10 +1,10 @@
-#include "viewer/ui/editor.hpp"
+#include "viewer/ui/panels/editor.hpp"
 
 #include <fmt/core.h>
 
-#include "viewer/ui/light_panel.hpp"
-#include "viewer/ui/tracing_panel.hpp"
-#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/panels/light_panel.hpp"
+#include "viewer/ui/panels/tracing_panel.hpp"
+#include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "viewer/ui/file_dialog.hpp"
+#include "viewer/ui/overlays/file_dialog.hpp"
 #include "viewer/ui/state.hpp"
 
 namespace viewer {
