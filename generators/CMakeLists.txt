@@ -1,5 +1,5 @@
 anima_library(anima_kit
-  FOLDERS kit kit/rewriting
+  FOLDERS kit kit/rewriting kit/tracing
   PUBLIC anima_scene)
 
 # anima_generator(KIND [subfolder...]) makes anima-KIND from KIND/main.cpp and a library of the rest.

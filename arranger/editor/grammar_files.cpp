@@ -6,7 +6,6 @@
 #include "base/text.hpp"
 #include "oni/child.hpp"
 #include "scene/formats/input.hpp"
-#include "viewer/shelf/companion.hpp"
 #include "viewer/shelf/languages.hpp"
 #include "viewer/shelf/shipped.hpp"
 
@@ -104,11 +103,11 @@ std::vector<fs::path> copy_example(const std::vector<fs::path>& files, const fs:
   return copies;
 }
 
-void open_grammar(const std::vector<fs::path>& files) {
+std::vector<std::string> command_to_edit(const std::vector<fs::path>& files) {
   std::vector<std::string> command{"anima-viewer", "--private", "--source"};
   std::ranges::copy_if(files, std::back_inserter(command),
                        [](const fs::path& file) { return !scene::generator_for(file).empty(); });
-  viewer::start_companion(command);
+  return command;
 }
 
 }  // namespace arranger::editor

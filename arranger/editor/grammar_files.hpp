@@ -21,7 +21,7 @@ std::filesystem::path begin_grammar(const std::string& extension,
 /// `files`. Throws std::runtime_error.
 std::vector<std::filesystem::path> copy_example(const std::vector<std::filesystem::path>& files,
                                                 const std::filesystem::path& folder);
-/// Starts a viewer with the text, which outlives the editor. Throws std::runtime_error.
-void open_grammar(const std::vector<std::filesystem::path>& files);
+/// The command that shows the text in a viewer.
+std::vector<std::string> command_to_edit(const std::vector<std::filesystem::path>& files);
 
 }  // namespace arranger::editor

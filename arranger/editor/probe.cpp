@@ -7,7 +7,8 @@
 
 namespace arranger::editor {
 
-Probe::Probe(const Document& document) : document_(document) {
+Probe::Probe(const Document& document, const Drafts* drafts)
+    : document_(document), drafts_(drafts) {
   delay_.setSingleShot(true);
   delay_.setInterval(100);
   delay_.callOnTimeout([this] { start(); });
@@ -36,6 +37,11 @@ std::optional<Probe::Question> Probe::question_for(const Section& node) const {
                       stamp_of(files)};
     for (const auto* words : {&spec.files, &spec.arguments})
       question.command.insert(question.command.end(), words->begin(), words->end());
+    if (drafts_ == nullptr) return question;
+    for (const std::filesystem::path& draft : drafts_->of(node, alone.folder)) {
+      question.command.insert(question.command.end(), {"--draft", draft});
+      question.stamp += stamp_of({draft});
+    }
     return question;
   } catch (const std::runtime_error&) {
     return std::nullopt;  // It may be installed on the node's host alone.

@@ -6,6 +6,7 @@
 #include <future>
 
 #include "arranger/editor/document.hpp"
+#include "arranger/editor/drafts.hpp"
 #include "oni/commands.hpp"
 #include "oni/loop.hpp"
 
@@ -21,7 +22,8 @@ class Probe : public QObject {
     std::string fault;
   };
 
-  explicit Probe(const Document& document);
+  /// With `drafts`, it asks about the text as it is being typed.
+  explicit Probe(const Document& document, const Drafts* drafts = nullptr);
   ~Probe() override { cancel(); }
 
   /// What was found last. If the node or its files have changed since, on_change follows.
@@ -56,6 +58,7 @@ class Probe : public QObject {
   void deliver();
 
   const Document& document_;
+  const Drafts* drafts_;
   std::map<std::string, Entry> entries_;
   /// The one that is due or under way.
   std::optional<Question> wanted_;

@@ -76,9 +76,12 @@ void Window::run(bool one_step) {
     }
     running_ = document.sheet();
     is_outdated_ = false;
-    for (const Section& node : running_.sections)
-      stamps_[node.name] = stamp_of(grammars_of(node, running_.folder));
-    runner_.start(running_, document.catalogue, one_step);
+    Worksheet drafted = running_;
+    for (Section& node : drafted.sections) {
+      stamps_[node.name] = stamp_for(node);
+      node = drafts_.applied_to(node, running_.folder);
+    }
+    runner_.start(drafted, document.catalogue, one_step);
   }
   was_paused_ = false;
   runner_.post(
@@ -129,7 +132,7 @@ void Window::update_run() {
       continue;
     }
     *running_.node(section.name) = section;
-    runner_.post([section](Engine& engine) { engine.reconfigure(section); });
+    hand_over(section);
   }
   refresh();
 }
@@ -149,14 +152,33 @@ void Window::watch_grammars() {
   if (!wanted.isEmpty()) watcher_.addPaths(wanted);
 }
 
-/// A generator follows its own files, but the processes of a class have ended.
+/// A generator here follows its own files and drafts. But one on another host has only copies, and
+/// the processes of a class have ended.
+std::string Window::stamp_for(const Section& node) const {
+  const auto drafts = drafts_.of(node, running_.folder);
+  const bool is_elsewhere =
+      node.get("Launcher") != "local" &&
+      (!node.get("Hostname").empty() || !running_.general().get("defaultHostName").empty());
+  if (!node.is("GeneratorClass") && !is_elsewhere) return std::to_string(drafts.size());
+  return stamp_of(grammars_of(node, running_.folder)) + stamp_of(drafts);
+}
+
+void Window::hand_over(const Section& node) {
+  stamps_[node.name] = stamp_for(node);
+  runner_.post([drafted = drafts_.applied_to(node, running_.folder)](Engine& engine) {
+    engine.reconfigure(drafted);
+  });
+}
+
 void Window::follow_grammars() {
   watch_grammars();
+  try {
+    drafts_.refresh();
+  } catch (const std::system_error& error) {
+    canvas.on_refusal(std::string("The run cannot follow the text: ") + error.what());
+  }
   for (const Section& node : running_.sections) {
-    if (!node.is("GeneratorClass")) continue;
-    const std::string stamp = stamp_of(grammars_of(node, running_.folder));
-    if (std::exchange(stamps_[node.name], stamp) != stamp)
-      runner_.post([node](Engine& engine) { engine.reconfigure(node); });
+    if (node.is_node() && stamps_[node.name] != stamp_for(node)) hand_over(node);
   }
   refresh();
 }

@@ -48,6 +48,12 @@ Window::Window(const Catalogue& catalogue)
   };
   connect(&watcher_, &QFileSystemWatcher::fileChanged, this, [this] { follow_grammars(); });
   connect(&watcher_, &QFileSystemWatcher::directoryChanged, this, [this] { follow_grammars(); });
+  drafts_.on_typing = [this] { follow_grammars(); };
+  companion_news_.setSingleShot(true);
+  companion_news_.callOnTimeout([this] {
+    for (const std::string& text : companions_.take_failures())
+      canvas.on_refusal(text.substr(0, text.find('\n')));
+  });
   canvas.on_refusal = [this](const std::string& why) { statusBar()->showMessage(qt(why), 10000); };
   canvas.on_menu = [this](QPoint on_screen, QPointF on_canvas) {
     show_context_menu(on_screen, on_canvas);
@@ -148,7 +154,7 @@ void Window::edit_grammar(const std::string& node) {
   const std::filesystem::path folder = document.sheet().folder;
   std::vector<std::filesystem::path> files = grammars_of(*section, folder);
   if (files.empty()) return properties_->show();
-  std::string told = "When you save " + files[0].filename().string() + ", the run follows.";
+  std::string told = "The run follows " + files[0].filename().string() + " as you type.";
   if (viewer::is_shipped(files[0])) {
     files = copy_example(files, folder);
     std::vector<std::string> words;
@@ -159,7 +165,9 @@ void Window::edit_grammar(const std::string& node) {
                   [&](Worksheet& sheet) { sheet.node(node)->set("File", base::join(words, " ")); });
     told = "The node now reads your copy, in " + files[0].parent_path().string() + ". " + told;
   }
-  open_grammar(files);
+  companions_.start(command_to_edit(files));
+  drafts_.follow(files);
+  follow_grammars();
   statusBar()->showMessage(qt(told), 10000);
 }
 
@@ -200,7 +208,10 @@ void Window::refresh() {
   const Graph& graph = document.graph();
   const auto failures = std::ranges::count_if(
       runner_.status.nodes, [](const auto& entry) { return entry.second.is_problem(); });
-  summary_.setText(QString("Nodes: %1    Streams: %2    Problems: %3    %4    %5 ")
+  const std::string unsaved = base::join(drafts_.unsaved(), ", ");
+  summary_.setTextFormat(Qt::PlainText);
+  summary_.setText((unsaved.empty() ? "" : qt("Unsaved text: " + unsaved + "    ")) +
+                   QString("Nodes: %1    Streams: %2    Problems: %3    %4    %5 ")
                        .arg(graph.nodes.size())
                        .arg(graph.edges.size())
                        .arg(graph.nodes.empty() ? 0 : graph.problems.size() + failures)

@@ -7,6 +7,7 @@
 #include "arranger/editor/inspector.hpp"
 #include "arranger/editor/palette.hpp"
 #include "arranger/editor/recovery.hpp"
+#include "viewer/shelf/companions.hpp"
 
 namespace arranger::editor {
 
@@ -49,6 +50,9 @@ class Window : public QMainWindow {
   void update_run();
   void watch_grammars();
   void follow_grammars();
+  /// Changes whenever the running node has to be started anew to derive from its grammars.
+  std::string stamp_for(const Section& node) const;
+  void hand_over(const Section& node);
   /// Null unless the node's generator is running, and has announced its parameters.
   RunStatus::Node* announcing(const std::string& node);
   void keep_parameter(const oni::SetParam& change);
@@ -71,7 +75,8 @@ class Window : public QMainWindow {
   QAction* outdated_notice_ = nullptr;
   QDockWidget* properties_ = nullptr;
   Recovery recovery_;
-  Probe probe_{document};
+  Drafts drafts_;
+  Probe probe_{document, &drafts_};
   Runner runner_;
   /// The worksheet as the engine has it.
   Worksheet running_;
@@ -86,6 +91,10 @@ class Window : public QMainWindow {
   QFileSystemWatcher watcher_;
   std::set<std::string> accepted_risks_;
   std::vector<QAction*> run_actions_;
+  /// Brings their failures to this thread.
+  QTimer companion_news_;
+  viewer::Companions companions_{
+      [this] { QMetaObject::invokeMethod(&companion_news_, "start", Qt::QueuedConnection); }};
 };
 
 }  // namespace arranger::editor

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "generators/kit/rewriting/fit.hpp"
 #include "generators/kit/rewriting/reader.hpp"
+#include "generators/kit/tracing/word_search.hpp"
 
 namespace chaincode {
 namespace {
@@ -104,17 +105,24 @@ void run_word(Session& session, const std::string& word) {
 
 }  // namespace
 
-void run(Session& session, bool print_word) {
+void run(Session& session, bool print_word, const Question& question) {
   const auto path = session.file({".chain", ".cc"});
   session.refuse_shards("each move starts where all before it end");
   if (session.options.list) return fmt::print("{}\n", path.stem().string());
   if (grammars::extension_of(path) == ".cc") {
+    if (question.middle) throw std::runtime_error("a .cc file is a word, and has no rules");
     return print_word ? fmt::print("{}\n", read_word(path)) : run_word(session, read_word(path));
   }
   const GrammarFile file(path, {"colours", "size"}, session);
   const int depth = file.depth(3);
-  if (print_word) return rewriting::print_word(file.system, depth, session);
+  if (print_word) return rewriting::print_word(file.system, question.step_up_to(depth), session);
   Walker walker;
+  if (Trace trace(session, question); trace.is_wanted()) {
+    return trace.show_steps(depth, [&](int step) {
+      trace.look_at(Walker::part_at(Walker::start(1)), 0);
+      search_word(trace, file.system, step, walker, Walker::start(1));
+    });
+  }
   const std::vector<Colour> colours = file.colours("colours");
   Drawer drawer(file.system, walker, session);
   drawer.check(depth);

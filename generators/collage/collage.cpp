@@ -6,8 +6,9 @@
 #include "generators/collage/eisen/script.hpp"
 #include "generators/collage/hyperedges.hpp"
 #include "generators/collage/transducer.hpp"
-#include "generators/kit/deriver.hpp"
+#include "generators/collage/tree_text.hpp"
 #include "generators/kit/forecast.hpp"
+#include "generators/kit/tracing/tree_search.hpp"
 #include "scene/formats/input.hpp"
 
 namespace collage {
@@ -80,6 +81,7 @@ struct GrammarRules {
     thread_local std::vector<State> calls;
     calls.clear();
     const TreeGrammar::Rule* rule = derivation.apply(state, random, calls);
+    applied = state.is_argument ? nullptr : rule;
     if (rule == nullptr) {
       out.parts = algebra.placeholder(grammar.nonterminals[state.nonterminal].unquoted(),
                                       for_algebra(random));
@@ -94,11 +96,16 @@ struct GrammarRules {
       out.calls.push_back({calls[i], value.holes[i].transform, value.holes[i].paint});
   }
 
+  static const grammars::Location* rule_of(bool, std::size_t) {
+    return applied != nullptr ? &applied->term.symbol.location : nullptr;
+  }
+
   const TreeGrammar& grammar;
   const Algebra& algebra;
   const std::map<std::size_t, Value>& values;
   const Derivation& derivation;
   std::vector<bool> chancy = reaches_chance(grammar, algebra, values);
+  static inline thread_local const TreeGrammar::Rule* applied = nullptr;
 };
 
 /// Evaluates what a transducer has made.
@@ -107,8 +114,9 @@ struct TreeRules {
 
   bool is_shareable(State) const { return !algebra.is_random(); }
   static kit::Key key(State state) { return kit::Key().add(state); }
-  void expand(State state, kit::Random random, kit::Expansion<State>& out) const {
+  void expand(State state, kit::Random random, kit::Expansion<State>& out) {
     const Tree::Node& node = tree.nodes[state];
+    last = node.symbol;
     if (node.symbol == nullptr) return out.calls.push_back({node.children[0]});
     if (node.unfinished) {
       out.parts = algebra.placeholder(node.symbol->unquoted(), for_algebra(random));
@@ -121,9 +129,14 @@ struct TreeRules {
       out.calls.push_back(
           {node.children[i], operation.frame(i).transform, operation.frame(i).paint});
   }
+  const grammars::Location* rule_of(bool, std::size_t) const {
+    return heads.contains(last) ? &last->location : nullptr;
+  }
 
   const Tree& tree;
   const Algebra& algebra;
+  std::set<const Node*> heads;
+  const Node* last = nullptr;
 };
 
 /// One grammar, the transducers after it, and the algebra.
@@ -150,7 +163,8 @@ class Collage {
                          options_.tables.empty() ? algebra_.depth.value_or(4) : int(given.size()));
     // With --grow, whole results are shown tree by tree, and anything else step by step.
     const bool by_tree = asked.index && !asked.stepwise;
-    session_.show_steps(by_tree ? *asked.index : asked.depth, [&](int step) {
+    const int last = by_tree ? *asked.index : asked.depth;
+    const auto derive = [&](int step) {
       SingleSteps singly{std::size_t(step), step == asked.depth ? asked.single_steps : 0};
       const bool is_single = singly.left > 0;
       Derivation::Plan plan{is_single ? step + 1 : step};
@@ -167,7 +181,8 @@ class Collage {
       }
       place(Derivation(*grammar_, std::move(plan)), is_single ? &singly : nullptr);
       *asked.step_is_whole = is_single && !singly.some_wait;
-    });
+    };
+    options_.word ? derive(options_.question.step_up_to(last)) : trace_.show_steps(last, derive);
   }
 
  private:
@@ -246,21 +261,23 @@ class Collage {
   }
 
   void place(const Derivation& derivation, SingleSteps* singly) {
-    if (transducers_.empty() && singly == nullptr) {
+    if (transducers_.empty() && singly == nullptr && !options_.word) {
       GrammarRules rules{*grammar_, algebra_, values_, derivation};
-      foresee(rules);
-      return kit::Deriver(session_, rules).place(derivation.start());
+      if (!trace_.is_wanted()) foresee(rules);
+      return kit::TracingDeriver(trace_, rules).place(derivation.start());
     }
     Tree tree = tree_of(*grammar_, derivation, session_, singly);
     std::uint64_t stage = 1;
     for (const Transducer& transducer : transducers_)
       tree = transducer.apply(tree, session_.random().at(~stage++), session_);
-    TreeRules rules{tree, algebra_};
-    kit::Deriver(session_, rules).place(0);
+    if (options_.word) return print_tree(tree);
+    TreeRules rules{tree, algebra_, rule_heads(*grammar_, transducers_)};
+    kit::TracingDeriver(trace_, rules).place(0);
   }
 
   kit::Session& session_;
   const Options& options_;
+  kit::Trace trace_{session_, options_.question};
   Algebra algebra_;
   bool has_algebra_ = false;
   /// A collage grammar waits for the algebra, whose parts it uses.
@@ -276,8 +293,11 @@ void run(kit::Session& session, const Options& options) {
   const auto& files = session.options.files;
   if (session.options.list && !files.empty())
     return fmt::print("{}\n", std::filesystem::path(files[0]).stem().string());
-  if (files.size() == 1 && grammars::extension_of(files[0]) == ".es")
+  if (files.size() == 1 && grammars::extension_of(files[0]) == ".es") {
+    if (options.word) throw UsageError("--word: EisenScript derives no tree");
+    if (options.question.middle) throw std::runtime_error("EisenScript cannot be traced");
     return eisen::show(eisen::read_script(files[0], session), session);
+  }
   Collage(session, options).show();
 }
 

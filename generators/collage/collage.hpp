@@ -1,6 +1,6 @@
 #pragma once
 
-#include "generators/kit/session.hpp"
+#include "generators/kit/tracing/trace.hpp"
 
 namespace collage {
 
@@ -11,6 +11,9 @@ struct Options {
   std::optional<int> index;
   std::string tables;
   bool stepwise = false;
+  /// Prints the tree in place of the scene.
+  bool word = false;
+  kit::Question question{};
 };
 
 void run(kit::Session& session, const Options& options);

@@ -10,6 +10,8 @@ int main(int argc, char** argv) {
     line.text("--tables", "\"1 1 2\"", options.tables, "The table of each step");
     line.flag("--stepwise", options.stepwise,
               "Stop after --depth steps, and show the nonterminals that are left");
+    line.flag("--word", options.word, "Print the derived tree, as a term");
+    options.question.declare(line);
   };
   return kit::run_generator(
       argc, argv,

@@ -24,7 +24,7 @@ void read_shard(const std::string& text, Options& options) {
 /// The arguments, less those that say where the scene goes.
 std::vector<std::string> scene_arguments(const std::vector<std::string>& arguments) {
   static const std::set<std::string> with_value = {
-      "--out", "-h", "-p", "--host", "--port", "--bind", "--shard", "--announce", "--threads"};
+      "--draft", "--out", "-h", "-p", "--host", "--port", "--bind", "--shard", "--announce", "--threads"};
   std::vector<std::string> kept;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];
@@ -35,6 +35,19 @@ std::vector<std::string> scene_arguments(const std::vector<std::string>& argumen
     }
   }
   return kept;
+}
+
+/// A draft is read as any input is, so it is watched, and travels to other hosts.
+void take_drafts(const std::vector<std::string>& drafts, const Options& options) {
+  for (const std::filesystem::path draft : drafts) {
+    const auto file = std::ranges::find_if(options.files, [&](const std::filesystem::path& one) {
+      return one.filename() == draft.filename() ||
+             weakly_canonical(one).filename() == draft.filename();
+    });
+    if (file == options.files.end())
+      throw base::UsageError(fmt::format("--draft {}: no FILE has that name", draft.string()));
+    grammars::stand_in_for(*file, grammars::read_bytes(grammars::resolve_path({}, draft)));
+  }
 }
 
 void declare(base::CommandLine& line, Options& options) {
@@ -97,6 +110,9 @@ void run_into(const oni::Sink& sink, const std::vector<std::string>& arguments,
   base::CommandLine line("anima-" + generator.kind, generator.description);
   if (generator.declare) generator.declare(line);
   declare(line, options);
+  std::vector<std::string> drafts;
+  line.option("--draft", "PATH", "Take the text of the FILE of the same name from there",
+              [&](const std::string& path) { drafts.push_back(path); });
   if (!line.parse(arguments)) return;
   if (!options.out.empty() && options.out != "-") scene::check_export_name(options.out);
   if (options.listen && (options.host_given || !options.out.empty())) {
@@ -111,7 +127,10 @@ void run_into(const oni::Sink& sink, const std::vector<std::string>& arguments,
       [listing = options.inputs](const std::filesystem::path& path) {
         if (listing) fmt::print("{}\n", std::filesystem::absolute(path).string());
       });
-  Session(std::move(options), generator.kind, sink).run(generator.run);
+  Session(std::move(options), generator.kind, sink).run([&](Session& session) {
+    take_drafts(drafts, session.options);
+    generator.run(session);
+  });
 }
 
 int run_generator(int argc, char** argv, const Generator& generator) {

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "generators/kit/collection.hpp"
 #include "generators/kit/rewriting/fit.hpp"
+#include "generators/kit/tracing/word_search.hpp"
 #include "generators/lsystem/stems.hpp"
 
 namespace lsystem {
@@ -64,7 +65,7 @@ struct Definition {
       system.axiom = read_word(value);
     } else if (text.size() > 1 && text[1] == '=') {
       std::vector<Production>& rules = system.tables[0][text[0]];
-      if (rules.empty()) rules.push_back({{text[0]}});
+      if (rules.empty()) rules.push_back({.predecessor = {text[0]}, .place = line.location});
       for (const Module& module : read_word(text.substr(2))) rules[0].successor.push_back({module});
     } else {
       base::tell(line.location.warning(
@@ -211,7 +212,8 @@ std::optional<double> pen_for(const Survey& drawing) {
 
 }  // namespace
 
-void run_fractint(const grammars::Source& source, kit::Session& session, bool print_word) {
+void run_fractint(const grammars::Source& source, kit::Session& session, bool print_word,
+                  const kit::Question& question) {
   const auto entry = kit::choose_entry(source, session.options, [](const kit::Entry& one) {
     return std::ranges::any_of(one.node.all("line"),
                                [](const Node& line) { return text_of(line).starts_with("axiom"); });
@@ -228,9 +230,14 @@ void run_fractint(const grammars::Source& source, kit::Session& session, bool pr
       return module.count == 0 ? letter : fmt::format("{}{:.12g}", letter, module.values[0]);
     });
   }
+  constexpr double usual_width = 0.25;
+  if (kit::Trace trace(session, question); trace.is_wanted()) {
+    return trace.show_steps(depth, [&](int step) {
+      search_word(trace, definition.system, step, plotter, Plotter::start(usual_width, false));
+    });
+  }
   Drawer drawer(definition.system, plotter, session);
   drawer.check(depth);
-  constexpr double usual_width = 0.25;
   const bool given = session.options.settings.contains("width");
   const auto even_pen = [&](int step) -> std::optional<double> {
     if (given || session.options.inputs) return std::nullopt;

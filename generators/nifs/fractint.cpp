@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "generators/kit/collection.hpp"
-#include "generators/kit/deriver.hpp"
+#include "generators/kit/tracing/tree_search.hpp"
 #include "generators/nifs/network.hpp"
 
 namespace nifs {
@@ -20,6 +20,7 @@ struct Map {
   Affine transform = Affine::Identity();
   double probability = 0;
   Colour colour;
+  std::optional<grammars::Location> place;
 };
 
 struct Ifs {
@@ -44,9 +45,11 @@ void check_commas(const grammars::Node& line) {
 Ifs read(const kit::Entry& entry) {
   Ifs ifs{.flat = entry.remark.find("3d") == std::string::npos};
   std::vector<double> v;
+  std::vector<const grammars::Node*> words;
   for (const grammars::Node& line : entry.node.all("line")) {
     check_commas(line);
-    for (const grammars::Node& word : line.children) v.push_back(word.number());
+    for (const grammars::Node& word : line.children)
+      v.push_back(words.emplace_back(&word)->number());
   }
   const std::size_t row = ifs.flat ? 7 : 13;
   if (v.empty() || v.size() % row != 0) {
@@ -62,7 +65,8 @@ Ifs read(const kit::Entry& entry) {
   for (std::size_t at = 0; at < v.size(); at += row) {
     const double* n = &v[at];
     Map map{.probability = std::abs(n[row - 1]),
-            .colour = scene::gradient(palette, double(at) / double(std::max(row, v.size() - row)))};
+            .colour = scene::gradient(palette, double(at) / double(std::max(row, v.size() - row))),
+            .place = words[at]->location};
     if (ifs.flat) {
       // Thickness shrinks with the area, so that a similarity of the plane is one of space.
       map.transform.matrix() << n[0], n[1], 0, n[4], n[2], n[3], 0, n[5], 0, 0,
@@ -119,15 +123,19 @@ struct SimilarRules {
                            Paint::tint(map.colour, 0.6F)});
     }
   }
+  const grammars::Location* rule_of(bool is_part, std::size_t index) const {
+    return is_part ? nullptr : &*ifs.maps[index].place;
+  }
 };
 
 /// Any maps: always splits the largest piece, and marks each with a dot, since it may be singular.
-void place_dots(const Ifs& ifs, double size, kit::Session& session) {
+void place_dots(const Ifs& ifs, double size, kit::Trace& trace) {
   constexpr std::size_t most_dots = 400'000;
   struct Piece {
     double size;
     int level;
     kit::Placed placed;
+    kit::Trace::Origin origin = 0;
     bool operator<(const Piece& other) const { return size < other.size; }
   };
   const double whole = ifs.box.diagonal().norm();
@@ -140,22 +148,25 @@ void place_dots(const Ifs& ifs, double size, kit::Session& session) {
       const kit::Placed inner =
           piece.placed * kit::Placed{kit::cube, map.transform, Paint::tint(map.colour, 0.6F)};
       const double own = (inner.transform.linear() * ifs.box.sizes().asDiagonal()).norm();
-      pieces.push({piece.level < 300 ? own : 0, piece.level + 1, inner});
+      pieces.push({piece.level < 300 ? own : 0, piece.level + 1, inner,
+                   trace.is_wanted() ? trace.after(piece.origin, map.place) : 0});
     }
   }
   const Affine dot =
       scene::scaling(Vec3::Constant(std::max(pieces.top().size, size * whole) * 0.7));
   for (; !pieces.empty(); pieces.pop()) {
-    if (!session.owns(pieces.size())) continue;
+    if (!trace.session.owns(pieces.size())) continue;
     const kit::Placed& piece = pieces.top().placed;
-    session.place({kit::cube, scene::translation(piece.transform * ifs.point) * dot,
-                   piece.paint.over(Paint::solid(ifs.maps[0].colour))});
+    const kit::Placed part{kit::cube, scene::translation(piece.transform * ifs.point) * dot,
+                           piece.paint.over(Paint::solid(ifs.maps[0].colour))};
+    trace.is_wanted() ? trace.look_at(part, pieces.top().origin) : trace.session.place(part);
   }
 }
 
 }  // namespace
 
-void show_fractint(const grammars::Source& source, kit::Session& session) {
+void show_fractint(const grammars::Source& source, kit::Session& session,
+                   const kit::Question& question) {
   const auto entry =
       kit::choose_entry(source, session.options, [](const kit::Entry&) { return true; });
   if (!entry) return;
@@ -168,16 +179,18 @@ void show_fractint(const grammars::Source& source, kit::Session& session) {
         kit::cuboid(ifs.box.min(), ifs.box.max(), Paint::solid(ifs.maps[0].colour));
     Networks network{{{.parts = {{box, box.transform.linear()}}}}, {{0, *session.options.depth}}};
     for (const Map& map : ifs.maps)
-      network.nodes[0].incoming.push_back({0, map.transform, Paint::tint(map.colour, 0.6F)});
-    return show(network, session);
+      network.nodes[0].incoming.push_back(
+          {0, map.transform, Paint::tint(map.colour, 0.6F), 0, map.place});
+    return show(network, session, question);
   }
   SimilarRules rules{ifs};
-  kit::Deriver deriver(session, rules);
+  kit::Trace trace(session, question);
+  kit::TracingDeriver deriver(trace, rules);
   const int halvings = int(std::ceil(-std::log2(size)));
-  session.show_steps(halvings, [&](int step) {
+  trace.show_steps(halvings, [&](int step) {
     const double wanted = std::max(size, std::exp2(-step));
     if (!std::ranges::all_of(ifs.maps, is_shrinking_similarity))
-      return place_dots(ifs, wanted, session);
+      return place_dots(ifs, wanted, trace);
     deriver.place(1 / wanted);
   });
 }

@@ -1,6 +1,6 @@
 #include "generators/nifs/network.hpp"
 
-#include "generators/kit/deriver.hpp"
+#include "generators/kit/tracing/tree_search.hpp"
 
 namespace nifs {
 namespace {
@@ -27,6 +27,8 @@ class Rules {
   }
 
   void expand(const State& state, kit::Random, kit::Expansion<State>& out) {
+    edges_.clear();
+    parts_.clear();
     const bool sized = !state.metric.isZero(0);
     if (sized && std::sqrt(state.metric.trace()) * largest_part(state.node, state.steps) < 1)
       return;
@@ -35,6 +37,7 @@ class Rules {
       const Mat3 metric =
           edge.transform.linear().transpose() * state.metric * edge.transform.linear();
       if (sized && metric.isZero(0)) continue;
+      edges_.push_back(&edge);
       out.calls.push_back({{edge.source, state.steps > 0 ? state.steps - 1 : edge.steps, metric},
                            edge.transform,
                            edge.paint});
@@ -42,8 +45,14 @@ class Rules {
     if (state.steps > 0) return;
     for (const Networks::Part& part : node.parts) {
       const double squared_diagonal = (part.box.transpose() * state.metric * part.box).trace();
-      if (!sized || squared_diagonal >= 1 - 1e-9) out.parts.push_back(part.placed);
+      if (sized && !(squared_diagonal >= 1 - 1e-9)) continue;
+      parts_.push_back(&part);
+      out.parts.push_back(part.placed);
     }
+  }
+
+  const std::optional<grammars::Location>& rule_of(bool is_part, std::size_t index) const {
+    return is_part ? parts_[index]->place : edges_[index]->place;
   }
 
  private:
@@ -70,15 +79,19 @@ class Rules {
 
   const std::vector<Networks::Node>& nodes_;
   std::vector<std::vector<double>> largest_;
+  /// Those of the last expansion.
+  std::vector<const Networks::Edge*> edges_;
+  std::vector<const Networks::Part*> parts_;
 };
 
 }  // namespace
 
-void show(const Networks& networks, kit::Session& session) {
+void show(const Networks& networks, kit::Session& session, const kit::Question& question) {
   Rules rules(networks);
-  kit::Deriver deriver(session, rules);
+  kit::Trace trace(session, question);
+  kit::TracingDeriver deriver(trace, rules);
   const int deepest = std::ranges::max(networks.calls, {}, &Networks::Call::depth).depth;
-  session.show_steps(deepest, [&](int step) {
+  trace.show_steps(deepest, [&](int step) {
     for (const Networks::Call& call : networks.calls) {
       const double unit = call.least_size > 0 ? 1 / (call.least_size * call.least_size) : 0;
       deriver.place({call.output, std::min(step, call.depth), Mat3::Identity() * unit});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "generators/kit/session.hpp"
+#include "generators/kit/tracing/trace.hpp"
 
 /// Networked iterated function systems.
 namespace nifs {
@@ -13,11 +13,13 @@ struct Networks {
     kit::Affine transform = kit::Affine::Identity();
     kit::Paint paint;
     int steps = 0;
+    std::optional<grammars::Location> place{};
   };
   struct Part {
     kit::Placed placed;
     /// The edges of its box, as columns.
     scene::Mat3 box;
+    std::optional<grammars::Location> place{};
   };
   struct Node {
     /// The start image: parts, and results of other networks.
@@ -37,6 +39,6 @@ struct Networks {
 };
 
 /// Shows the union of the calls' results.
-void show(const Networks& networks, kit::Session& session);
+void show(const Networks& networks, kit::Session& session, const kit::Question& question = {});
 
 }  // namespace nifs

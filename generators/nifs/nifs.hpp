@@ -1,10 +1,10 @@
 #pragma once
 
-#include "generators/kit/session.hpp"
+#include "generators/kit/tracing/trace.hpp"
 
 namespace nifs {
 
 /// Reads a .def or .ifs file and shows it. A `format` such as "pov" writes it beside the input.
-void run(kit::Session& session, const std::string& format);
+void run(kit::Session& session, const std::string& format, const kit::Question& question = {});
 
 }  // namespace nifs

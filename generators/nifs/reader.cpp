@@ -96,7 +96,8 @@ class Reader {
         const auto target = numbers.find(edge.at("name").str());
         if (target == numbers.end()) edge.at("name").fail_unknown("node", base::keys_of(numbers));
         const Placed map = chain(edge.at("chain"));
-        networks_.nodes[target->second].incoming.push_back({own, map.transform, map.paint});
+        networks_.nodes[target->second].incoming.push_back(
+            {own, map.transform, map.paint, 0, edge.location});
       }
     }
     const Node* optsize = system.find("optsize");
@@ -144,7 +145,7 @@ class Reader {
       made = kit::frustum(session_.shapes, v[2], v[1], v[0]);
     } else if (systems_.contains(node.children[0].str())) {
       const Networks::Call other = call(node);
-      into.borrowed.push_back({other.output, map.transform, map.paint, other.depth});
+      into.borrowed.push_back({other.output, map.transform, map.paint, other.depth, part.location});
       return;
     } else {
       std::vector<std::string> known = base::keys_of(systems_);
@@ -153,7 +154,7 @@ class Reader {
     }
     made.paint = kit::Paint::solid(colour(node, v, v.size() - 4));
     if (stuff.substance) made.shape = session_.shapes.made_of(made.shape, *stuff.substance);
-    into.parts.push_back({map * made, map.transform.linear() * size.asDiagonal()});
+    into.parts.push_back({map * made, map.transform.linear() * size.asDiagonal(), part.location});
   }
 
   /// Only the chain of a solid may say what it is made of.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "oni/child.hpp"
 
 namespace vehicle {
 
@@ -12,9 +13,19 @@ using Type = Attribute::Type;
 
 namespace {
 
+/// Where the parts of the kit are installed, or else lie in the tree that was built.
+fs::path kit_folder() {
+  const fs::path installed = oni::program_folder() / "../share/animalab/examples/vehicle/parts";
+  return (fs::exists(installed) ? installed
+                                : oni::program_folder() / "../../examples/vehicle/parts")
+      .lexically_normal();
+}
+
+/// A name that begins with '@' is one of the kit's.
 fs::path path_in(const Node& statement) {
-  return grammars::resolve_path(fs::path(statement.location.source.name()).parent_path(),
-                                statement.at("STRING").unquoted());
+  const std::string name = statement.at("STRING").unquoted();
+  if (name.starts_with('@')) return grammars::resolve_path(kit_folder(), name.substr(1));
+  return grammars::resolve_path(fs::path(statement.location.source.name()).parent_path(), name);
 }
 
 /// The path may leave out its extension.

@@ -25,13 +25,17 @@ class Screen:
         self.listings = {name: Path(f"{name}.tsv").resolve() for name in ("viewer", "arranger")}
         self.listing = self.listings["viewer"]
 
+    def start(self, *command):
+        """It lists its controls, and so do the windows that it opens."""
+        return self.lab.start(*command, env={
+            **os.environ, "ANIMA_CONTROLS": str(self.listings["viewer"]),
+            "ANIMA_ARRANGER_CONTROLS": str(self.listings["arranger"])})
+
     def open(self, *arguments, size=(1000, 720), prefix=(), program="anima-viewer"):
         """A viewer that has drawn something, with the pointer in an empty corner."""
         self.listing.unlink(missing_ok=True)
-        viewer = self.lab.start(
-            *prefix, program, *arguments, *(["-W", size[0], "-H", size[1]] if arguments else []),
-            env={**os.environ, "ANIMA_CONTROLS": str(self.listings["viewer"]),
-                 "ANIMA_ARRANGER_CONTROLS": str(self.listings["arranger"])})
+        viewer = self.start(
+            *prefix, program, *arguments, *(["-W", size[0], "-H", size[1]] if arguments else []))
         until(lambda: viewer.poll() is not None or self.controls() and self.picture().any(),
               "a window")
         assert viewer.poll() is None, viewer.stderr.read()

@@ -3,6 +3,7 @@ import json
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -234,6 +235,19 @@ def test_a_film_is_made_from_the_window(lab, screen):
         assert (film.size, film.n_frames) == ((64, 48), 5)
 
 
+def test_the_pace_sets_a_films_length(lab, screen):
+    write("t.beh", 'behaviour b { duration(6) rotation "*" (0, 0, 0) (0, 80, 0); }')
+    screen.open(write("s.es", "box"), "--behaviour", "t.beh", program="anima")
+    screen.control("Time")
+    screen.press("File menu", "Film...", "Format", ".gif")
+    for field, number in {"Width": 64, "Height": 48, "Frames a second": 2, "Pace": 2}.items():
+        screen.fill(field, number)
+    screen.press("Film")
+    until(Path("s.gif").exists)
+    with Image.open("s.gif") as film:
+        assert film.n_frames == 6 / 2 * 2
+
+
 def test_the_timeline_of_a_growing_scene_outlasts_a_slider(lab, screen):
     screen.open(write("t.lsys", "axiom: A\ndepth: 2\nA -> FA\n"), "--grow", program="anima")
     screen.control("Time", "2 of 2")
@@ -246,6 +260,34 @@ def test_every_starter_makes_a_scene(lab):
     results = [lab.run("anima", path, "--headless", "--stats") for path in starters]
     assert len(results) >= 7 and all(json.loads(one.stdout)["parts"] > 0 for one in results)
     assert "".join(one.stderr for one in results) == ""
+
+
+def test_every_generator_has_a_starter():
+    starters = {path.suffix for path in (TOP / "viewer" / "shelf" / "starters").iterdir()}
+    lists = list(TOP.glob("generators/*/*.reads"))
+    assert lists and [one.stem for one in lists if not starters & set(one.read_text().split())] == []
+
+
+def test_a_new_vehicle_finds_its_parts_wherever_it_is_saved(lab, screen):
+    Path("far").mkdir()
+    screen.open("--private", "--source")
+    screen.press("File menu", "New menu", "Vehicle")
+    screen.control("spoiler", "true")
+    screen.do("key", "ctrl+s", "type", "far/car\r")
+    screen.control("Stream", "car.mcl")
+    with_it = lab.stats("anima-vehicle", "far/car.mcl")["parts"]
+    screen.press("spoiler")
+    has_parts(screen, with_it - 1)
+
+
+def test_a_program_that_fails_is_reported(lab, screen):
+    write("default.cfg", "TextEditor = sh -c 'echo no screen >&2; exit 3'\n")
+    write("bad.arr", "Rotator R {};\nStream ;\n")
+    editing(screen, write("t.lsys", "axiom: F\n"))
+    screen.do("key", "ctrl+o", "type", "bad.arr\r")
+    assert "bad.arr:2:" in screen.control("Message").value
+    screen.press("Edit menu", "Open in my editor")
+    until(lambda: screen.control("Message").value.endswith("3: no screen"))
 
 
 def test_the_manual_opens_at_the_language_and_another_editor_at_the_file(lab, screen):
@@ -329,6 +371,35 @@ def test_the_export_takes_a_size_and_an_axis(lab, screen):
     until(Path("s.obj").exists)
     corners = [list(map(float, line.split()[1:4])) for line in open("s.obj") if line[:2] == "v "]
     assert [max(axis) - min(axis) for axis in zip(*corners)] == pytest.approx([25, 50, 100])
+
+
+def export(screen, name):
+    screen.fill("File name", name + "\r")
+    until(Path(name).exists)
+
+
+def test_the_export_makes_a_solid_or_separate_objects(lab, screen):
+    """Two rods, 0.1 thick and 5 apart, which are then made 2 thick."""
+    screen.open(write("s.es", "2 * { x 5 } 1 * { s 0.1 10 0.1 } cylinder"), program="anima")
+    has_parts(screen, 2)
+    sizes = []
+    for cells in (32, 64):
+        screen.press("File menu", "Export...", *["Solid"] * (cells == 32))
+        screen.fill("Thickness", 2)
+        screen.fill("Resolution", cells)
+        export(screen, f"{cells}.obj")
+        corners = [line.split()[1:4] for line in open(f"{cells}.obj") if line[:2] == "v "]
+        sides = sorted(np.ptp(np.array(corners, float), axis=0))
+        assert sides[:2] == pytest.approx([2, 7], abs=0.3)
+        sizes.append(len(corners))
+    assert sizes[1] > 1.5 * sizes[0]
+    for structure, objects in [("merged", 1), ("parts", 2)]:
+        screen.press("File menu", "Export...", *["Solid"] * (objects == 1), "Format", ".gltf")
+        screen.press("Objects", structure)
+        export(screen, f"{structure}.gltf")
+        nodes = json.loads(Path(f"{structure}.gltf").read_text())["nodes"]
+        assert sum("mesh" in node for node in nodes) == objects
+        screen.control("Message", f"Wrote {Path(structure).resolve()}.gltf")
 
 
 def test_naming_a_file_that_does_not_exist_begins_it(lab, screen):

@@ -162,7 +162,7 @@ def test_a_material_is_edited_and_exported(lab, screen, pair):
     click_at_x(screen, -1)
     screen.control("Entity", "a")
     screen.press("Of the entity")
-    blue = screen.control("Diffuse").at(0.37)
+    blue = screen.control("Diffuse").at(0.5)
     screen.drag(blue, (blue[0] + 300, blue[1]))
     screen.shows_scene(lambda scene: ((scene[..., 2] > 150) & (scene[..., 1] < 90)).mean() > 0.02)
     screen.do("key", "ctrl+q")
@@ -259,6 +259,17 @@ def test_the_layout_is_remembered(lab, screen, pair):
     lab.finish(viewer)
     screen.open("--private", pair)
     assert screen.control("Picture").right == 500
+
+
+def test_the_panels_that_the_user_leaves_open_are_remembered(lab, screen, pair):
+    """One that only an option has opened is not."""
+    for options, keys, expected in [(["--gallery"], ["e"], {"Gallery"}), ([], ["y", "e"], {"Editor"}),
+                                    ([], [], {"Gallery"})]:
+        viewer = screen.open("--private", pair, *options)
+        assert {name for name in ("Gallery", "Editor") if f"{name} panel" in screen.controls()
+                } == expected
+        screen.do("key", *keys, "ctrl+q")
+        lab.finish(viewer)
 
 
 def test_at_rest_it_sleeps(lab, screen, pair):

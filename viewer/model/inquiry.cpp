@@ -91,7 +91,7 @@ bool Inquiry::update(const std::shared_ptr<Document>& document, const Lines& opt
   command.insert(command.end(), options.begin(), options.end());
   if (std::exchange(asked_, {command, document->buffer.text()}) == asked_) return is_answered;
   if (document->is_modified())
-    std::ranges::replace(command, use->files[use->index], documents_.copy_of(*document));
+    command.insert(command.end(), {"--draft", documents_.copy_of(*document)});
   loop_ = std::make_unique<oni::Loop>();
   outcome_ = std::async(std::launch::async, [this, command] { return run(command); });
   return is_answered;

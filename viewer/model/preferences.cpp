@@ -25,6 +25,11 @@ constexpr Remembered remembered[] = {{"left_width", &Preferences::left_width, 12
                                      {"text_share", &Preferences::text_share, 0.2F, 0.9F},
                                      {"text_size", &Preferences::text_size, 8, 48}};
 
+constexpr std::pair<std::string_view, bool Preferences::*> remembered_panels[] = {
+    {"source", &Preferences::source},
+    {"gallery", &Preferences::gallery},
+    {"editor", &Preferences::editor}};
+
 }  // namespace
 
 std::filesystem::path Preferences::usual_file() {
@@ -41,6 +46,9 @@ Preferences Preferences::load(const std::filesystem::path& file) {
     const std::string_view value = std::string_view(line).substr(key.size() + 1);
     if (key == "recent" && found.recent.size() < most_recent_files)
       found.recent.emplace_back(value);
+    for (const auto& [name, is_open] : remembered_panels) {
+      if (key == "open" && value == name) found.*is_open = true;
+    }
     const auto* one = std::ranges::find(remembered, key, &Remembered::key);
     if (const auto number = base::to_number(value); number && one != std::end(remembered))
       found.*one->member = float(std::clamp<double>(*number, one->least, one->most));
@@ -52,6 +60,9 @@ void Preferences::save(const std::filesystem::path& file) const {
   std::filesystem::create_directories(file.parent_path());
   base::AtomicFile written(file);
   for (const Remembered& one : remembered) written.print("{} {}\n", one.key, this->*one.member);
+  for (const auto& [name, is_open] : remembered_panels) {
+    if (this->*is_open) written.print("open {}\n", name);
+  }
   for (const std::filesystem::path& path : recent) written.print("recent {}\n", path.string());
   written.commit();
 }

@@ -16,6 +16,10 @@ struct Preferences {
   float text_share = 0.58F;
   /// The text's type, in pixels at a scale of 1.
   float text_size = 14;
+  /// The panels that the user has left open.
+  bool source = false;
+  bool gallery = false;
+  bool editor = false;
   /// Newest first.
   std::vector<std::filesystem::path> recent;
 

@@ -51,6 +51,12 @@ constexpr Language all_languages[] = {
         "ant",
 #include "starter.tur.inc"
     },
+    {
+        "Vehicle",
+        ".mcl",
+        "car",
+#include "starter.mcl.inc"
+    },
 };
 
 }  // namespace

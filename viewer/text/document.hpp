@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "viewer/text/journal.hpp"
+#include "viewer/shelf/journal.hpp"
 #include "viewer/text/text_buffer.hpp"
 
 namespace viewer {

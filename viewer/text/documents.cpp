@@ -124,6 +124,7 @@ bool Documents::can_begin(const fs::path& file, const Journal& journal) {
 
 fs::path Documents::write_draft(const fs::path& file, std::string_view text) {
   fs::path draft = journal_.draft_for(file);
+  journal_.make_folder();
   fs::create_directories(draft.parent_path());
   base::AtomicFile written(draft);
   written.write(text);

@@ -1,6 +1,5 @@
 #include "viewer/ui/actions.hpp"
 
-#include "viewer/shelf/companion.hpp"
 #include "viewer/shelf/shipped.hpp"
 
 namespace viewer {
@@ -172,7 +171,7 @@ bool save_text(State& state, const std::shared_ptr<Document>& document) {
 }
 
 void launch(State& state, std::vector<std::string> command) {
-  state.attempt([&] { start_companion(std::move(command)); });
+  state.attempt([&] { state.companions.start(std::move(command)); });
 }
 
 }  // namespace viewer

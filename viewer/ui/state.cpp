@@ -43,7 +43,9 @@ State::State(const Settings& asked, const std::function<void()>& wake)
       film_size(asked.size),
       screenshot_transparent(asked.style.transparent),
       preferences(Preferences::load(Preferences::usual_file())),
-      panes{.source = asked.source, .gallery = asked.gallery, .editor = asked.editor},
+      panes{.source = asked.source || preferences.source,
+            .gallery = asked.gallery || preferences.gallery,
+            .editor = asked.editor || preferences.editor},
       size(asked.size),
       window_size(asked.size),
       timeline(asked.time),
@@ -129,7 +131,15 @@ void State::move_camera() {
     rig.steer().target = part->centre();
 }
 
+void State::remember_panes() {
+  const Panes before = std::exchange(last_panes_, panes);
+  if (panes.source != before.source) preferences.source = panes.source;
+  if (panes.gallery != before.gallery) preferences.gallery = panes.gallery;
+  if (panes.editor != before.editor) preferences.editor = panes.editor;
+}
+
 bool State::update() {
+  remember_panes();
   // While the picture cannot take news, it waits: the receiver then wakes us once a frame, and
   // not once a message.
   const bool news = (picture.wants_news() && news_.exchange(false)) || snapshot.holds_back;
@@ -150,9 +160,9 @@ bool State::update() {
   attempt([&] {
     redraw = insight.update(panes.any ? document : nullptr, timeline, selection, news) || redraw;
   });
-  for (const std::string& text : job.take_outcome()) {
-    messages.say(text);
-    redraw = true;
+  for (const auto& told : {job.take_outcome(), companions.take_failures()}) {
+    for (const std::string& text : told) messages.say(text);
+    redraw = redraw || !told.empty();
   }
   redraw = messages.expire(std::chrono::steady_clock::now()) || redraw;
   attempt([&] {
@@ -214,6 +224,11 @@ void State::start_export(const fs::path& path) {
   const scene::Vec3 towards_eye = rig.camera().axes().col(2);
   view.towards_eye = {towards_eye.x(), towards_eye.y(), towards_eye.z()};
   scene::ExportJob wanted{timeline.frame.root, view, path, exporting};
+  if (!exporting.solid) {
+    // The dialog keeps them for the next solid.
+    wanted.options.thickness.reset();
+    wanted.options.resolution.reset();
+  }
   add_motion(wanted, snapshot, timeline.frame);
   add_camera(wanted, rig.camera(), window_size.aspect());
   attempt([&] {

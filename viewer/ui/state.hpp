@@ -6,6 +6,7 @@
 #include "viewer/model/layout.hpp"
 #include "viewer/model/selection.hpp"
 #include "viewer/model/timeline.hpp"
+#include "viewer/shelf/companions.hpp"
 #include "viewer/text/documents.hpp"
 #include "viewer/ui/picture.hpp"
 
@@ -42,6 +43,8 @@ class State {
   /// Of the whole timeline, from the camera as it is.
   void start_film(const std::filesystem::path& path);
   void write_final_results();
+  /// A panel that an option has opened is not remembered, but one that the user has switched is.
+  void remember_panes();
 
   const Settings settings;
   render::Style style;
@@ -79,6 +82,7 @@ class State {
   void move_camera();
 
   std::function<void()> wake_;
+  Panes last_panes_ = panes;
   std::atomic<bool> news_ = true;
   /// Whether the timeline's last frame differed from the one before.
   bool in_motion_ = false;
@@ -90,6 +94,7 @@ class State {
   Selection selection{receiver, timeline.frame};
   Documents documents{receiver, messages, Journal(Journal::usual_folder())};
   Insight insight{receiver, documents, wake_};
+  Companions companions{wake_};
 };
 
 }  // namespace viewer

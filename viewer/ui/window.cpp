@@ -100,6 +100,7 @@ class Window {
       seconds ? glfwWaitEventsTimeout(std::max(*seconds, 1e-4)) : glfwWaitEvents();
     }
     state_.documents.update(false);
+    state_.remember_panes();
     if (state_.preferences != at_start)
       state_.attempt([&] { state_.preferences.save(Preferences::usual_file()); });
     const bool scripted = state_.settings.streams.has_value();

@@ -206,6 +206,7 @@ void GrammarFile::find_weights(std::vector<Production>& productions) const {
   Production stay = productions[0];
   stay.weight = grammars::Expression(left, {source_});
   stay.successor = {{{stay.predecessor.symbol}}};
+  stay.place.reset();
   productions.push_back(std::move(stay));
 }
 
@@ -325,6 +326,7 @@ void GrammarFile::read_production(const Node& node, Table& table) {
     if (const Node* weight = node.find(place)) production.weight = formula(weight->text, scope);
   }
   production.successor = read_word(node.at("word"), scope);
+  production.place = node.location;
   table[production.predecessor.symbol].push_back(std::move(production));
 }
 

@@ -55,6 +55,8 @@ struct Production {
   /// Without a weight, a production with a condition or a context goes before those below it.
   std::optional<grammars::Expression> weight;
   std::vector<ModuleFormula> successor;
+  /// Where it is written, if it is.
+  std::optional<grammars::Location> place{};
 
   std::size_t context_length() const { return left.size() + right.size(); }
   /// Whether any of its formulas draws a random number.

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "generators/lsystem/cpfg/model_search.hpp"
 #include "generators/lsystem/cpfg/preprocessor.hpp"
 #include "generators/lsystem/cpfg/turtle.hpp"
 
@@ -113,7 +114,7 @@ bool is_model(const std::vector<std::string>& files) {
   return false;
 }
 
-void run(kit::Session& session, bool spell_out) {
+void run(kit::Session& session, bool spell_out, const kit::Question& question) {
   const Files files(session.options.files);
   if (session.options.list) return fmt::print("{}\n", files.model.stem().string());
   const View view = files.view.empty() ? View() : View(files.view);
@@ -146,6 +147,8 @@ void run(kit::Session& session, bool spell_out) {
   };
   Derivation derivation(model, machine, new_turtle, session);
   derivation.draws_past_cuts = view.draws_past_cuts;
+  if (kit::Trace trace(session, question); trace.is_wanted())
+    return trace_model(trace, derivation, depth, view, palette);
   if (!session.options.grow || spell_out) derivation.advance_to(depth, depth);
   if (spell_out) return print(derivation.word());
 

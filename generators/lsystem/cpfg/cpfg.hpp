@@ -1,6 +1,6 @@
 #pragma once
 
-#include "generators/kit/session.hpp"
+#include "generators/kit/tracing/trace.hpp"
 
 namespace lsystem::cpfg {
 
@@ -9,6 +9,6 @@ namespace lsystem::cpfg {
 bool is_model(const std::vector<std::string>& files);
 
 /// Shows the model, or with `spell_out` prints its word.
-void run(kit::Session& session, bool spell_out);
+void run(kit::Session& session, bool spell_out, const kit::Question& question = {});
 
 }  // namespace lsystem::cpfg

@@ -31,7 +31,9 @@ class Derivation::Pass {
         word_(derivation.word_),
         machine_(machine),
         choices_(choices),
-        work_left_(std::clamp(20 * derivation.session_.options.max_parts, 1e5, 1e9)) {}
+        work_left_(std::clamp(20 * derivation.session_.options.max_parts, 1e5, 1e9)) {
+    if (d_.trace != nullptr) d_.origins_.resize(word_.size());
+  }
 
   void rewrite(Word& next) {
     const auto check_length = [&] {
@@ -42,6 +44,7 @@ class Derivation::Pass {
     };
     const auto keep = [&](const Word::Module& module, std::span<float>) {
       next.push_back(module);
+      if (d_.trace != nullptr) next_origins_.push_back(d_.origin);
       check_length();
     };
     read([&] {
@@ -52,6 +55,7 @@ class Derivation::Pass {
       d_.decomposes_ ? unfold(system().decomposition, 0, keep) : check_length();
       return taken;
     });
+    d_.origins_ = std::move(next_origins_);
   }
 
   void interpret(const Reader& reader) {
@@ -143,7 +147,14 @@ class Derivation::Pass {
     const Rule* rule = choose(rules, word, first, end);
     if (rule == nullptr) return 0;
     if (rule->after) (*rule->after)(machine_);
+    const std::size_t begin = out.size();
     append(rule->successor, machine_, out);
+    if (d_.trace != nullptr) {
+      const auto before = (&word == &word_ ? d_.origins_ : made_origins_)[first];
+      auto& origins = &out == &made_ ? made_origins_ : next_origins_;
+      origins.resize(begin);
+      origins.resize(out.size(), d_.trace->after(before, rule->place));
+    }
     return rule->predecessor.size();
   }
 
@@ -162,6 +173,7 @@ class Derivation::Pass {
       const std::size_t taken = open ? replace(rules, made_, next, end, made_) : 0;
       path_.back().next += std::max<std::size_t>(taken, 1);
       if (taken == 0) {
+        if (d_.trace != nullptr) d_.origin = made_origins_[next];
         out(made_[next], {});
       } else if (made_.size() > kit::rewriting::max_word_length) {
         throw std::runtime_error("too many modules wait; use a smaller 'maximum depth'");
@@ -176,6 +188,7 @@ class Derivation::Pass {
   [[gnu::always_inline]] std::size_t unfold_own(const RuleSet& rules, const Out& out) {
     const std::size_t taken =
         rules.max_depth > 0 ? replace(rules, word_, at_, word_.size(), made_) : 0;
+    if (d_.trace != nullptr) d_.origin = d_.origins_[at_];
     if (taken == 0) out(word_[at_], word_.parameters(at_));
     if (taken > 0) unfold(rules, 1, out);
     return std::max<std::size_t>(taken, 1);
@@ -197,6 +210,8 @@ class Derivation::Pass {
   std::vector<const System*> systems_{&d_.model_.systems[0]};
   std::map<const System*, Neighbours> neighbours_;
   Word made_;
+  std::vector<kit::Trace::Origin> made_origins_;
+  std::vector<kit::Trace::Origin> next_origins_;
   std::vector<Level> path_;
   std::vector<double> variables_;
   /// With the sum of the weights up to each.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "generators/kit/rewriting/packed_word.hpp"
-#include "generators/kit/session.hpp"
+#include "generators/kit/tracing/trace.hpp"
 #include "generators/lsystem/cpfg/model.hpp"
 
 namespace lsystem::cpfg {
@@ -27,6 +27,9 @@ class Derivation {
 
   /// Whether what a `%` will cut off in the next step is still drawn.
   bool draws_past_cuts = true;
+  /// With a trace, from before the first step, `origin` is that of the module that a reader has.
+  kit::Trace* trace = nullptr;
+  kit::Trace::Origin origin = 0;
 
  private:
   class Pass;
@@ -42,6 +45,7 @@ class Derivation {
   /// Whether any system has a decomposition.
   bool decomposes_;
   Word word_;
+  std::vector<kit::Trace::Origin> origins_;
   int step_ = 0;
 };
 

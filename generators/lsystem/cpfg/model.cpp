@@ -250,7 +250,7 @@ class SystemReader {
                         base::suggestion(base::lower(text.text.substr(0, text.text.find(':'))),
                                          keywords));
     }
-    Rule rule;
+    Rule rule{.place = grammars::Location::of(text.source, text.text)};
     Names names = globals;
     const std::size_t colon = std::min(find_outside(text.text, ":"), arrow);
     read_sides(part_of(text, 0, colon), rule, names);

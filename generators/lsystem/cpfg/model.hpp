@@ -27,6 +27,7 @@ struct Rule {
   std::optional<Code> after;
   std::optional<Code> weight;
   std::vector<ModuleCode> successor;
+  std::optional<grammars::Location> place;
 };
 
 /// The productions, the decomposition or the homomorphism.

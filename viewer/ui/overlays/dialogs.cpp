@@ -41,8 +41,11 @@ void draw_export_options(scene::ExportOptions& options, const std::string& exten
   ImGui::SameLine(second_column);
   checkbox("Without normals", options.without_normals,
            "A smaller file, in which all looks faceted");
-  if (extension == ".stl" || extension == ".3mf" || options.solid)
-    checkbox("Solid", options.solid, "Joins the parts into closed surfaces, for printing");
+  if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
+  if (extension == ".glb" || extension == ".gltf")
+    open_choice("Objects", {"merged", "parts", "instanced"}, options.nodes,
+                "Few large meshes, which open quickly; an object for each part; or instances");
+  checkbox("Solid", options.solid, "Joins the parts into closed surfaces, for printing");
   if (!options.solid) return;
   if (double least = options.thickness.value_or(0);
       number_field("Thickness", least, 0, 1e9,
@@ -53,10 +56,6 @@ void draw_export_options(scene::ExportOptions& options, const std::string& exten
       number_field("Resolution", cells, 0, 10000,
                    "Cells along the longest side, from 16; 0 leaves it to the export"))
     options.resolution = cells > 0 ? std::optional(std::max(int(cells), 16)) : std::nullopt;
-  if (extension == ".wrl") choice("VRML version", {"97", "1"}, options.vrml, "Old programs need 1");
-  if (extension == ".glb" || extension == ".gltf")
-    open_choice("Objects", {"merged", "parts", "instanced"}, options.nodes,
-                "Few large meshes, which open quickly; an object for each part; or instances");
 }
 
 void draw_film_options(Film& film, render::Size& size) {

@@ -91,14 +91,15 @@ void Editor::draw_material(State& state) {
   bool changed = ImGui::ColorEdit3("Ambient", ambient.data(), fractions);
   name_control("Ambient", "Its colour where no lamp shines");
   if (changed) edited.ambient = ambient;
-  changed = ImGui::ColorEdit4("Diffuse", edited.diffuse.data(), fractions) || changed;
-  name_control("Diffuse", "Red, green, blue and opacity, for all that use this material");
+  changed = ImGui::ColorEdit3("Diffuse", edited.diffuse.data(), fractions) || changed;
+  name_control("Diffuse", "Red, green and blue, for all that use this material");
+  changed |= slider("Opacity", edited.diffuse[3], 0, 1, "%.2f", "At 0 it cannot be seen");
   changed = ImGui::ColorEdit3("Specular", edited.specular.data(), fractions) || changed;
   name_control("Specular", "The colour of its highlights");
   changed = ImGui::ColorEdit3("Emissive", edited.emissive.data(), fractions) || changed;
   name_control("Emissive", "The light that it gives off");
-  changed = ImGui::SliderFloat("Shininess", &edited.shininess, 0, 128, "%.0f") || changed;
-  name_control("Shininess", "The higher, the smaller its highlights");
+  changed |= slider("Shininess", edited.shininess, 0, 128, "%.0f",
+                    "The higher, the smaller its highlights");
   for (scene::Colour* colour : {&edited.diffuse, &edited.specular, &edited.emissive})
     *colour = colour->max(0).min(1);
   if (changed) replace_material(state, edited);

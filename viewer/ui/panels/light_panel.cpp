@@ -21,14 +21,6 @@ bool choose(const char* label, std::optional<Value>& chosen,
   return changed;
 }
 
-bool slider(const char* label, float& value, float least, float most, const char* form,
-            const char* tip) {
-  const bool changed =
-      ImGui::SliderFloat(label, &value, least, most, form, ImGuiSliderFlags_AlwaysClamp);
-  name_control(label, tip);
-  return changed;
-}
-
 bool colour(const char* label, render::Rgb& value, ImGuiColorEditFlags flags, const char* tip) {
   const bool changed = ImGui::ColorEdit3(label, value.data(), flags);
   name_control(label, tip);

@@ -49,8 +49,9 @@ void draw_new_menu(State& state) {
 void draw_screenshot_options(State& state) {
   ImGui::Indent();
   ImGui::SetNextItemWidth(5 * ImGui::GetFontSize());
-  ImGui::SliderInt("times the window", &state.screenshot_scale, 1, 4, "%d",
-                   ImGuiSliderFlags_AlwaysClamp);
+  if (double scale = state.screenshot_scale;
+      slider("times the window", scale, 1, 4, "%.0f", ImGuiSliderFlags_AlwaysClamp))
+    state.screenshot_scale = int(std::lround(scale));
   name_control("Screenshot size", "How large screenshots are");
   checkbox("Transparent", state.screenshot_transparent, "Screenshots have no background");
   ImGui::Unindent();

@@ -14,9 +14,7 @@ std::optional<std::string> draw_slider(const oni::Parameter& parameter) {
   const bool whole = parameter.kind == "integer";
   const double least = std::clamp(parameter.least, -1e15, 1e15);
   const double most = std::clamp(parameter.most, least, 1e15);
-  if (!ImGui::SliderScalar("##value", ImGuiDataType_Double, &number, &least, &most,
-                           whole ? "%.0f" : "%.6g"))
-    return std::nullopt;
+  if (!slider("##value", number, least, most, whole ? "%.0f" : "%.6g")) return std::nullopt;
   if (whole) return fmt::format("{:.0f}", number);
   // A dragged number gets no more digits than the hand can choose.
   if (ImGui::IsMouseDown(ImGuiMouseButton_Left) && most > least) {

@@ -26,20 +26,43 @@ std::vector<TextView::Mark> override_marks(State& state, const Documents::InUse&
   return marks;
 }
 
+bool is_in(const Insight::Rule& rule, const Documents::InUse& use) {
+  return rule.file == std::filesystem::path(use.files[use.index]).filename();
+}
+
+/// The last comes into view, unless the user is typing elsewhere.
+void mark_rules(const State& state, const Documents::InUse& use,
+                std::vector<TextView::Mark>& marks) {
+  const std::size_t before = marks.size();
+  for (const Insight::Rule& rule : state.insight.rules().value_or(std::vector<Insight::Rule>())) {
+    if (!is_in(rule, use)) continue;
+    marks.push_back({numbered_line(use.document->buffer.text(), rule.line), accent_colour,
+                     rule.times > 1 ? fmt::format("×{}", rule.times) : ""});
+  }
+  if (marks.size() > before) marks.back().is_sought = !state.typing;
+}
+
 /// Those that made the picked part.
-void draw_rules(const Insight& insight) {
+void draw_rules(const Insight& insight, const Documents::InUse& use) {
+  constexpr std::size_t most_named = 8;
   std::string text = "The picked part's rules are not known: " + insight.why_no_rules();
-  if (const auto rules = insight.rules()) {
+  const auto rules = insight.rules();
+  if (rules) {
     std::vector<std::string> lines;
-    for (const auto& [line, times] : *rules)
-      lines.push_back(times > 1 ? fmt::format("line {} ({} times)", line, times)
-                                : fmt::format("line {}", line));
-    text = "The picked part comes from " + (lines.empty() ? "the axiom" : base::join(lines, ", "));
+    for (const Insight::Rule& rule : std::span(*rules).first(std::min(rules->size(), most_named))) {
+      lines.push_back(fmt::format("line {}{}{}", rule.line,
+                                  is_in(rule, use) ? "" : " of " + rule.file,
+                                  rule.times > 1 ? fmt::format(" ({} times)", rule.times) : ""));
+    }
+    if (rules->size() > most_named)
+      lines.push_back(fmt::format("and {} more", rules->size() - most_named));
+    text = lines.empty() ? "The picked part is there from the start"
+                         : "The picked part comes from " + base::join(lines, ", ");
   } else if (insight.why_no_rules().empty()) {
     return;
   }
-  plain_text(text, insight.rules() ? accent_colour : dim_colour(), true);
-  name_control("Rules", "The rules that were applied on the way from the axiom to this part", text);
+  plain_text(text, rules ? accent_colour : dim_colour(), true);
+  name_control("Rules", "The rules that were applied on the way from the start to this part", text);
 }
 
 void draw_notices(State& state, const Documents::InUse& use,
@@ -55,7 +78,7 @@ void draw_notices(State& state, const Documents::InUse& use,
       state.typing = true;
     }
   }
-  if (use.problem.empty()) draw_rules(state.insight);
+  if (use.problem.empty()) draw_rules(state.insight, use);
   if (use.has_ended && document.is_modified())
     plain_text("The generator has ended. Save, and it starts again.", caution_colour, true);
   if (document.has_conflict()) {
@@ -169,8 +192,7 @@ void SourcePane::draw(State& state) {
   const auto mistake =
       mistake_in(use->document->buffer.text(), use->files[use->index], use->problem);
   if (mistake) marks.push_back({mistake->span, alarm_colour, mistake->message});
-  for (const Insight::Rule& rule : state.insight.rules().value_or(std::vector<Insight::Rule>()))
-    marks.push_back({numbered_line(use->document->buffer.text(), rule.line), accent_colour, ""});
+  mark_rules(state, *use, marks);
   const float height =
       std::max(ImGui::GetContentRegionAvail().y - notices_height_, ImGui::GetFontSize());
   ImGui::PushID(use->document.get());

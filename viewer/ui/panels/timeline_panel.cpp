@@ -23,20 +23,20 @@ std::uint64_t own_step(State& state, int step) {
 
 void draw_steps(State& state) {
   Timeline& timeline = state.timeline;
-  int step = int(timeline.current_step());
+  const int step = int(timeline.current_step());
   const int last = int(timeline.step_count()) - 1;
   const std::string place = fmt::format("{} of {}", own_step(state, step), own_step(state, last));
   const std::string parts = scene::rough_count_text(timeline.frame.root->summary().parts);
   const std::string format = fmt::format("step {}, {} parts", place, parts);
-  if (ImGui::SliderInt("##time", &step, 0, last, format.c_str(), ImGuiSliderFlags_NoInput))
-    timeline.seek_step(step);
+  if (double sought = step;
+      slider("##time", sought, 0, last, format.c_str(), ImGuiSliderFlags_NoInput))
+    timeline.seek_step(std::lround(sought));
   name_control("Time", "The step that is shown", place);
 }
 
 void draw_seconds(Timeline& timeline) {
-  auto seconds = float(timeline.time.value_or(timeline.length()));
-  if (ImGui::SliderFloat("##time", &seconds, 0, std::max(float(timeline.length()), seconds),
-                         "%.2f s"))
+  double seconds = timeline.time.value_or(timeline.length());
+  if (slider("##time", seconds, 0, std::max(timeline.length(), seconds), "%.2f s"))
     timeline.seek(seconds);
   name_control("Time", "The moment that is shown", fmt::format("{:.2f}", seconds));
 }
@@ -54,7 +54,7 @@ void draw_word(const std::string& word, const Rect& place) {
   ImGui::EndGroup();
   ImGui::PopStyleVar();
   ImGui::PopFont();
-  name_control("Word", "The word of this step, which the turtle has drawn", word);
+  name_control("Word", "The word or tree of this step, from which the scene is drawn", word);
   ImGui::End();
 }
 
@@ -83,9 +83,8 @@ void draw_timeline(State& state) {
   timeline.step_count() > 0 ? draw_steps(state) : draw_seconds(timeline);
   ImGui::SameLine(0, gap);
   ImGui::SetNextItemWidth(3.5F * em);
-  ImGui::SliderFloat("##speed", &timeline.speed, 0.1F, 10, "×%.1f",
-                     ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
-  name_control("Speed", "How fast it plays");
+  slider("##Speed", timeline.speed, 0.1F, 10, "×%.1f", "How fast it plays",
+         ImGuiSliderFlags_Logarithmic);
   ImGui::End();
 }
 

@@ -38,10 +38,18 @@ bool TextView::follow_mouse(const Grid& grid) {
   return true;
 }
 
-void TextView::scroll_to_caret(const Grid& grid) {
+void TextView::keep_in_view(const Grid& grid, std::span<const Mark> marks) {
   const TextBuffer& buffer = document_->buffer;
-  if (std::exchange(in_view_, {buffer.caret(), buffer.revision()}) == in_view_) return;
-  const float top = float(editor.rows().row_of(buffer.caret())) * grid.cell.y;
+  if (std::exchange(in_view_, {buffer.caret(), buffer.revision()}) != in_view_)
+    scroll_to(grid, buffer.caret());
+  const auto sought = std::ranges::find_if(marks, &Mark::is_sought);
+  const auto before = std::exchange(sought_, std::nullopt);
+  if (sought != marks.end()) sought_ = sought->span.begin;
+  if (sought_ && sought_ != before) scroll_to(grid, *sought_);
+}
+
+void TextView::scroll_to(const Grid& grid, std::size_t place) {
+  const float top = float(editor.rows().row_of(place)) * grid.cell.y;
   const float least = top + 2 * grid.cell.y - ImGui::GetWindowHeight();
   ImGui::SetScrollY(std::max(0.0F, std::min(std::max(ImGui::GetScrollY(), least), top)));
 }
@@ -129,7 +137,7 @@ bool TextView::draw(const ImVec2& size, bool has_caret, std::span<const Mark> ma
   ImGui::InvisibleButton(
       "cells", {std::max(room.x, 1.0F), std::max(room.y, float(rows.size() + 1) * cell.y)});
   const bool pressed = follow_mouse(grid);
-  scroll_to_caret(grid);
+  keep_in_view(grid, marks);
 
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   const auto brackets = has_caret ? bracket_pair(buffer.text(), buffer.caret()) : std::nullopt;

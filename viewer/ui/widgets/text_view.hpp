@@ -18,6 +18,8 @@ class TextView {
     Span span;
     ImVec4 colour;
     std::string note;
+    /// Whether to scroll to it when it appears.
+    bool is_sought = false;
   };
 
   explicit TextView(std::shared_ptr<Document> document)
@@ -38,7 +40,8 @@ class TextView {
   };
 
   bool follow_mouse(const Grid& grid);
-  void scroll_to_caret(const Grid& grid);
+  void scroll_to(const Grid& grid, std::size_t place);
+  void keep_in_view(const Grid& grid, std::span<const Mark> marks);
   /// The part of a span that lies in a row, as two corners.
   std::optional<std::pair<ImVec2, ImVec2>> box_of(const Grid& grid, std::size_t row, Span span);
   void draw_letters(const Grid& grid, std::size_t row);
@@ -51,6 +54,7 @@ class TextView {
   std::optional<std::uint64_t> inked_;
   /// The caret and the revision that were last brought into view.
   std::pair<std::size_t, std::uint64_t> in_view_;
+  std::optional<std::size_t> sought_;
   /// Whether the button that is held has selected a word, and so does not drag.
   bool has_word_ = false;
 

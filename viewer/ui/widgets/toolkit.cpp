@@ -40,9 +40,8 @@ void choose_colours(ImGuiStyle& style) {
   style.Colors[ImGuiCol_TitleBg] = style.Colors[ImGuiCol_TitleBgActive] = {0.18F, 0.24F, 0.33F, 1};
   style.Colors[ImGuiCol_TextDisabled] = {0.68F, 0.72F, 0.77F, 1};
   style.Colors[ImGuiCol_ModalWindowDimBg] = {0, 0, 0, 0.35F};
-  // Dark enough for the number to be read where the handle lies under it.
-  style.Colors[ImGuiCol_SliderGrab] = {0.22F, 0.42F, 0.72F, 1};
-  style.Colors[ImGuiCol_SliderGrabActive] = {0.25F, 0.47F, 0.80F, 1};
+  // These handles would lie behind the number, so slider() draws its own.
+  style.Colors[ImGuiCol_SliderGrab] = style.Colors[ImGuiCol_SliderGrabActive] = {0, 0, 0, 0};
   style.Colors[ImGuiCol_FrameBg] = {0.17F, 0.22F, 0.30F, 1};
   style.Colors[ImGuiCol_FrameBgHovered] = {0.19F, 0.26F, 0.36F, 1};
   style.Colors[ImGuiCol_FrameBgActive] = {0.19F, 0.26F, 0.36F, 1};

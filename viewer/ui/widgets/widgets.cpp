@@ -98,6 +98,40 @@ bool number_field(const std::string& label, double& number, double least, double
   return changed;
 }
 
+bool slider(const char* label, double& number, double least, double most, const char* format,
+            ImGuiSliderFlags flags) {
+  const float width = ImGui::CalcItemWidth();
+  const bool changed =
+      ImGui::SliderScalar(label, ImGuiDataType_Double, &number, &least, &most, format, flags);
+  const double share = (flags & ImGuiSliderFlags_Logarithmic) != 0
+                           ? std::log(number / least) / std::log(most / least)
+                           : (number - least) / (most - least);
+  // The middle of Dear ImGui's own handle, which is not drawn, keeps this far from the ends.
+  const float margin = 2 + ImGui::GetStyle().GrabMinSize / 2;
+  const float left = ImGui::GetItemRectMin().x;
+  const float bottom = ImGui::GetItemRectMax().y;
+  const float x =
+      left + margin + float(share > 0 ? std::min(share, 1.0) : 0) * (width - 2 * margin);
+  const float unit = ImGui::GetFontSize() / 8;
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  canvas.AddRectFilled({left + unit, bottom - unit}, {x, bottom},
+                       ImGui::GetColorU32(ImGuiCol_CheckMark));
+  canvas.AddTriangleFilled(
+      {x, bottom - 2.75F * unit}, {x + 3 * unit, bottom}, {x - 3 * unit, bottom},
+      ImGui::GetColorU32(ImGui::IsItemActive() ? text_colour() : accent_colour));
+  return changed;
+}
+
+bool slider(const char* label, float& number, float least, float most, const char* format,
+            const std::string& tip, ImGuiSliderFlags flags) {
+  double wide = number;
+  const bool changed =
+      slider(label, wide, least, most, format, flags | ImGuiSliderFlags_AlwaysClamp);
+  number = float(wide);
+  name_control(label[0] == '#' ? label + 2 : label, tip, fmt::format("{:g}", number));
+  return changed;
+}
+
 void plain_text(std::string_view text, const ImVec4& colour, bool wraps) {
   ImGui::PushStyleColor(ImGuiCol_Text, colour);
   ImGui::PushTextWrapPos(wraps ? 0 : -1);

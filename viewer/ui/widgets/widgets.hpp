@@ -31,6 +31,13 @@ bool choice(const std::string& label, const std::vector<std::string>& choices, s
 /// A field for a number, which is kept within its bounds. Returns whether it has changed.
 bool number_field(const std::string& label, double& number, double least, double most,
                   const std::string& tip);
+/// A slider whose handle runs below its number. The caller names it. Returns whether it has
+/// changed.
+bool slider(const char* label, double& number, double least, double most, const char* format,
+            ImGuiSliderFlags flags = 0);
+/// The same, named, and kept within its bounds.
+bool slider(const char* label, float& number, float least, float most, const char* format,
+            const std::string& tip, ImGuiSliderFlags flags = 0);
 /// For text that is not ours: "##" in it hides nothing.
 void plain_text(std::string_view text, const ImVec4& colour, bool wraps = false);
 const ImVec4& text_colour();

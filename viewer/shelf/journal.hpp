@@ -21,7 +21,8 @@ class Journal {
   /// `animalab/texts` in the user's data folder.
   static std::filesystem::path usual_folder();
 
-  /// Throws std::system_error.
+  /// These two throw std::system_error.
+  void make_folder() const;
   void keep(const Entry& entry) const;
   std::optional<Entry> find(const std::filesystem::path& file) const;
   void forget(const std::filesystem::path& file) const;

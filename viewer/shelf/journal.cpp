@@ -1,4 +1,4 @@
-#include "viewer/text/journal.hpp"
+#include "viewer/shelf/journal.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -39,8 +39,12 @@ fs::path Journal::place_of(const fs::path& file) const {
 
 fs::path Journal::draft_for(const fs::path& file) const { return place_of(file) / file.filename(); }
 
-void Journal::keep(const Entry& entry) const {
+void Journal::make_folder() const {
   if (fs::create_directories(folder_)) fs::permissions(folder_, fs::perms::owner_all);
+}
+
+void Journal::keep(const Entry& entry) const {
+  make_folder();
   std::ostringstream head;
   head << entry.base << ' ' << entry.file << '\n';
   base::AtomicFile file(place_of(entry.file) += ".txt");
