@@ -295,8 +295,8 @@ void run(kit::Session& session, const Options& options) {
     return fmt::print("{}\n", std::filesystem::path(files[0]).stem().string());
   if (files.size() == 1 && grammars::extension_of(files[0]) == ".es") {
     if (options.word) throw UsageError("--word: EisenScript derives no tree");
-    if (options.question.middle) throw std::runtime_error("EisenScript cannot be traced");
-    return eisen::show(eisen::read_script(files[0], session), session);
+    kit::Trace trace(session, options.question);
+    return eisen::show(eisen::read_script(files[0], session), trace);
   }
   Collage(session, options).show();
 }

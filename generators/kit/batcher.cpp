@@ -4,6 +4,7 @@
 
 #include <cassert>
 
+#include "generators/kit/forecast.hpp"
 #include "scene/graph/stats.hpp"
 
 namespace kit {
@@ -14,7 +15,6 @@ constexpr std::size_t most_held = 2048;
 constexpr std::size_t batch_size = 4096;
 constexpr std::size_t most_buckets = 4096;
 constexpr std::size_t sites_a_message = 256;
-constexpr double most_sites = 5e6;
 /// Shapes up to this size are listed part by part once, so that each part costs one product.
 constexpr double largest_listed = 512;
 constexpr std::size_t most_listed = 50'000;
@@ -56,10 +56,10 @@ void Batcher::place_anyhow(const Placed& placed) {
   const Shapes::Shape& shape = shapes_[placed.shape];
   if (shape.sites > 0) {
     sites_placed_ += shape.sites;
-    if (sites_placed_ > most_sites) {
+    if (sites_placed_ > max_sites) {
       throw std::runtime_error(
           fmt::format("the scene has {} or more nonterminal sites, and the limit is {}",
-                      scene::count_text(sites_placed_), most_sites));
+                      scene::count_text(sites_placed_), max_sites));
     }
     shapes_.walk(placed, [&](const Placed& inner) {
       if (!shapes_[inner.shape].nonterminal.empty()) add_site(inner);

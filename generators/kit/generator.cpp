@@ -23,8 +23,9 @@ void read_shard(const std::string& text, Options& options) {
 
 /// The arguments, less those that say where the scene goes.
 std::vector<std::string> scene_arguments(const std::vector<std::string>& arguments) {
-  static const std::set<std::string> with_value = {
-      "--draft", "--out", "-h", "-p", "--host", "--port", "--bind", "--shard", "--announce", "--threads"};
+  static const std::set<std::string> with_value = {"--draft",    "--out",    "-h",     "-p",
+                                                   "--host",     "--port",   "--bind", "--shard",
+                                                   "--announce", "--threads"};
   std::vector<std::string> kept;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];

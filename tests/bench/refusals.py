@@ -10,12 +10,10 @@ from lab import SPONGE, write
 from measure import row
 
 CAP = ("prlimit", "--as=2000000000")
-THICKET = "".join(f"rule r md 40 > e {{ {{ {axis} 1 }} r r }}\n" for axis in "xy")
 LINES = "axiom: F\ndepth: {}\nangle: 89\nF -> F+F"
 
 # Like FILES, but too costly for the tests.
 COSTLY = {
-    "parts.es": (lambda: "set maxobjects 0\nr\nrule e { box }\n" + THICKET, "--max-parts|MB that"),
     "waiting.es": (lambda: "set maxobjects 0\nr\nrule r { 9999 * { x 1 } r }\n"
                            "rule r { 9999 * { y 1 } r }", "wait for their turn"),
     "idle.collage": (lambda: collage("S -> p[S, S] weight 9, S -> b", "", 60).replace(
@@ -38,7 +36,7 @@ COSTLY = {
     "parts.l": (lambda: cpfg("A", rules="homomorphism\nmaximum depth: 40\nA --> FAA"),
                 "--max-parts"),
     "loop.l": (lambda: cpfg("A", "Start: {n = 0; while (n < 1) {n = 0;}}"), "does not seem to end"),
-    "work.l": (lambda: cpfg("A", rules="homomorphism\nmaximum depth: 60\nA --> AA"), "error"),
+    "work.l": (lambda: cpfg("A", rules="homomorphism\nmaximum depth: 60\nA --> AA"), "no part"),
     "waiting.l": (lambda: cpfg("A", rules="decomposition\nmaximum depth: 100000\nA --> A"
                                + "B" * 200), "too many modules wait"),
     "macros.l": (lambda: "".join(f"#define M{i} M{i + 1} M{i + 1}\n" for i in range(40))

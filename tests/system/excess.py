@@ -56,6 +56,8 @@ FILES = {
     "sites.collage": (lambda: collage("S -> p[S, S] weight 99, S -> p[b, S], S -> b",
                                       "b = site{x}", 90), "limit is 5000000"),
     "parts.collage": (lambda: collage("S -> p[S, S] weight 9, S -> b", depth=60), "--max-parts"),
+    "parts.es": (lambda: "set maxobjects 0\nr\nrule e { box }\n" + "".join(
+        f"rule r md 40 > e {{ {{ {axis} 1 }} r r }}\n" for axis in "xy"), "would need over"),
     "idle.es": (lambda: "set maxobjects 0\nr\nrule r { r r }\nrule r { r r r }", "no part"),
     "depth.terrain": (lambda: "depth = 13", "12"),
     "sites.terrain": (lambda: "depth = 1\nwater = 0\n" + "scatter = t distance 1e-6\n" * 6,

@@ -121,6 +121,21 @@ def test_a_collage_and_its_tree(lab, seed):
         3 if symbol == "on" else 4 for symbol in symbols] + [5]
 
 
+def test_an_eisenscript(lab):
+    write("t.es", "{ y 5 } box\nrow\nrule row md 3 > end {\n box { x 2 } row }\n"
+                  "rule end { sphere }\n")
+    for point, lines in (((0.5, 5.5, 0.5), [1]), ((2.5, 0.5, 0.5), [2, 3, 3]),
+                         ((6.5, 0.5, 0.5), [2, 3, 3, 3, 5])):
+        assert lines_of(lab, "t.es", point) == lines
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_an_eisenscript_names_the_alternative_that_chance_took(lab, seed):
+    write("t.es", "r\nrule r { { x 3 } box }\nrule r { { x -3 } box }\n")
+    x = lab.stats("anima-collage", "t.es", "--seed", seed)["bounds"][0][0] + 0.5
+    assert lines_of(lab, "t.es", (x, 0.5, 0.5), "--seed", seed) == [1, 2 if x > 0 else 3]
+
+
 def test_an_unfinished_tree(lab):
     options = ("--stepwise", "--depth", 2, "--set", "single-steps=1")
     write("t.collage", ROW.replace("S -> far[box, S]%s,", ""))

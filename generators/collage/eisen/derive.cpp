@@ -1,7 +1,8 @@
 #include "generators/collage/eisen/calls.hpp"
 #include "generators/collage/eisen/step.hpp"
 #include "generators/collage/eisen/strokes.hpp"
-#include "generators/kit/deriver.hpp"
+#include "generators/kit/forecast.hpp"
+#include "generators/kit/tracing/tree_search.hpp"
 #include "scene/geometry/decompose.hpp"
 #include "scene/geometry/shapes.hpp"
 #include "scene/stream/stream.hpp"
@@ -50,17 +51,47 @@ class Rules {
   void expand(const State& state, kit::Random, Out& out) {
     if (state.call.generation > last_ || (counts_parts() && parts_ >= script_.max_objects)) return;
     Call call = state.call;
-    const std::size_t before = call.rule;
+    // Only the generator's own thread asks for a whole expansion.
+    constexpr bool notes = std::is_same_v<Out, kit::Expansion<State>>;
+    if constexpr (notes) places_ = {};
     const Alternative* chosen = calls_.choose(call);
     if (chosen == nullptr && calls_.is_primitive(call.rule)) {
       out.add_part(part_of(call.rule, state.colour, state.tube, state.linear, Affine::Identity()));
     }
-    std::ignore = before;
     if (chosen == nullptr || call.generation == last_) return;
     const auto& alternatives = script_.rules[call.rule].alternatives;
     const Frames* frames = prepared_[call.rule].frames[chosen - alternatives.data()].data();
     std::uint64_t number = 0;
-    for (const Action& action : chosen->actions) run(action, *frames++, state, call, number, out);
+    for (const Action& action : chosen->actions) {
+      run(action, *frames++, state, call, number, out);
+      if constexpr (notes) {
+        places_[0].resize(out.calls.size(), &*action.place);
+        places_[1].resize(out.parts.size(), &*action.place);
+      }
+    }
+  }
+
+  const grammars::Location* rule_of(bool is_part, std::size_t index) const {
+    const auto& places = places_[is_part ? 1 : 0];
+    return index < places.size() ? places[index] : nullptr;
+  }
+
+  /// Throws std::runtime_error if the script is far too large. What is shared is left out.
+  void foresee() {
+    struct Tally {
+      void add_part(const Placed& part) { yield.parts += part.shape != kit::nothing ? 1 : 0; }
+      void add_call(State&& state, const Affine&) {
+        if (calls.size() < 20'000) calls.push_back(std::move(state));
+      }
+      std::vector<State>& calls;
+      kit::Yield yield;
+    };
+    kit::refuse_if_far_too_large(
+        session_, start(), [&](const State& state, kit::Random random, std::vector<State>& calls) {
+          Tally tally{calls};
+          if (!is_shareable(state)) expand(state, random, tally);
+          return tally.yield;
+        });
   }
 
  private:
@@ -196,11 +227,14 @@ class Rules {
   std::unordered_map<std::string, kit::ShapeId> tubes_;
   Strokes strokes_{session_.shapes};
   double parts_ = 0;
+  /// Of the calls, and of the parts, of the last whole expansion.
+  std::array<std::vector<const grammars::Location*>, 2> places_;
 };
 
 }  // namespace
 
-void show(const Script& script, kit::Session& session) {
+void show(const Script& script, kit::Trace& trace) {
+  kit::Session& session = trace.session;
   int last = script.max_depth == 0 || script.depth_first
                  ? kit::max_depth
                  : std::min(script.max_depth, kit::max_depth);
@@ -214,10 +248,13 @@ void show(const Script& script, kit::Session& session) {
     last = last_generation(script, last, session);
   const int steps = std::min(last, 60);
   session.set_default_rate(6);
-  session.show_steps(last == kit::max_depth ? 0 : steps, [&](int step) {
+  trace.show_steps(last == kit::max_depth ? 0 : steps, [&](int step) {
     Rules rules(script, last == kit::max_depth || steps == 0 ? last : last * step / steps, session);
-    scene::send_view(script.view, [&](const oni::Command& command) { session.send(command); });
-    kit::Deriver(session, rules).place(rules.start());
+    if (!trace.is_wanted()) {
+      if (script.max_objects <= 0) rules.foresee();
+      scene::send_view(script.view, [&](const oni::Command& command) { session.send(command); });
+    }
+    kit::TracingDeriver(trace, rules).place(rules.start());
   });
 }
 

@@ -105,7 +105,9 @@ class Reader {
       } else if (node.kind == "setting") {
         read_setting(node.children[1], node.children[2]);
       } else if (node.kind == "action") {
-        Action action{.rule = rule_for(node.at("WORD")), .reseeds = reseeds};
+        Action action{.rule = rule_for(node.at("WORD")),
+                      .reseeds = reseeds,
+                      .place = body.kind == "definition" ? body.location : node.location};
         double copies = 1;
         for (const Node& loop : node.all("loop")) {
           // Structure Synth runs a loop once even if its count is lower.

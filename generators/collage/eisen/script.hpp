@@ -1,7 +1,6 @@
 #pragma once
 
-#include "generators/kit/session.hpp"
-#include "grammars/source.hpp"
+#include "generators/kit/tracing/trace.hpp"
 
 /// EisenScript, the language of Structure Synth.
 namespace collage::eisen {
@@ -31,6 +30,8 @@ struct Action {
   std::size_t rule = 0;
   /// Whether `set seed initial` stands before it.
   bool reseeds = false;
+  /// What a trace names: the head of its rule, or else the action itself.
+  std::optional<grammars::Location> place;
 };
 
 struct Alternative {
@@ -74,6 +75,6 @@ grammars::Source preprocess(const grammars::Source& source, kit::Session& sessio
 /// Fails at the place of a fault.
 Script read_script(const std::filesystem::path& path, kit::Session& session);
 
-void show(const Script& script, kit::Session& session);
+void show(const Script& script, kit::Trace& trace);
 
 }  // namespace collage::eisen
