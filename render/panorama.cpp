@@ -20,10 +20,14 @@ Panorama read_panorama(const std::string& path) {
   Panorama image;
   if (stbi_is_hdr_from_memory(data, length) == 0 ||
       stbi_info_from_memory(data, length, &image.width, &image.height, nullptr) == 0)
-    fail("expected a Radiance picture");
+    fail("expected a Radiance picture of red, green and blue, with its rows as '-Y N +X M'");
   if (std::min(image.width, image.height) < 1 ||
       std::max(image.width, image.height) > scene::max_image_side)
     fail(fmt::format("its sides must have 1 to {} pixels", scene::max_image_side));
+  const std::size_t rows = bytes.find('\n', bytes.find("\n-Y ") + 1) + 1;
+  const bool has_runs = image.width >= 8 && bytes.compare(rows, 2, "\2\2") == 0;
+  if (!has_runs && bytes.size() - rows < std::size_t(image.width) * image.height * 4)
+    fail("it is damaged or cut short");
   // Past the end of its input the library reads zeros, and takes them for empty runs for ever.
   // Runs of one grey, which no row can be completed with twice, make it stop with an error.
   const std::string padded = bytes + std::string(std::size_t(image.width) * 8 + 16, '\x81');

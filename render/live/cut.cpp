@@ -43,10 +43,9 @@ void Cut::begin_tile(int index, Worker& worker) const {
 void Cut::draw_tile(int index, Worker& worker, const std::stop_token& stop) {
   Leftovers& leftovers = tiles_[index].leftovers = {};
   begin_tile(index, worker);
-  const WalkReport report = walk(request_, assets_, worker, leftovers, stop);
+  const bool exhausted = walk(request_, assets_, worker, leftovers, stop);
   if (stop.stop_requested()) return;
-  visits_ += report.visits;
-  if (report.exhausted) exhausted_ = true;
+  if (exhausted) exhausted_ = true;
   if (request_.accelerator == nullptr)
     PartPainter(request_, assets_, worker.tile, leftovers, worker.triangles).draw_translucent();
   worker.tile.copy_to(surfaces_);

@@ -56,13 +56,10 @@ class Cut {
   ~Cut();
 
   /// Returns whether it is done; if not, it can be run again. It begins no tile after the deadline.
-
   bool run(base::Workers& workers, const std::stop_token& stop = {},
            Deadline deadline = Deadline::max());
   /// Whether so much overlapped that a tile ran out of patience.
   bool is_exhausted() const { return exhausted_; }
-  /// The nodes that were looked at.
-  std::uint64_t visits() const { return visits_; }
 
  private:
   struct Worker;
@@ -78,7 +75,6 @@ class Cut {
   std::vector<std::unique_ptr<Worker>> workers_;
   std::vector<TileState> tiles_;
   std::atomic<bool> exhausted_ = false;
-  std::atomic<std::uint64_t> visits_ = 0;
 };
 
 }  // namespace render

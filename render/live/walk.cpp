@@ -50,7 +50,7 @@ class Walk {
         largest_impostor_(request.detail.short_cuts ? ImpostorView::largest * request.detail.pixel
                                                     : 0) {}
 
-  WalkReport run(const std::stop_token& stop) {
+  bool run(const std::stop_token& stop) {
     const double samples = double(tile_.lens.size.width) * tile_.lens.size.height;
     const double pixels = samples / std::max(1.F, request_.detail.pixel * request_.detail.pixel);
     const auto budget =
@@ -77,7 +77,7 @@ class Walk {
       make_room();
       visit(nodes_[turn.index]);
     }
-    return {visits_, work() >= budget};
+    return work() >= budget;
   }
 
  private:
@@ -342,8 +342,8 @@ class Walk {
 
 }  // namespace
 
-FOR_EACH_PROCESSOR WalkReport walk(const CutRequest& request, Assets& assets, WalkMemory& memory,
-                                   Leftovers& leftovers, const std::stop_token& stop) {
+FOR_EACH_PROCESSOR bool walk(const CutRequest& request, Assets& assets, WalkMemory& memory,
+                             Leftovers& leftovers, const std::stop_token& stop) {
   return Walk(request, assets, memory, leftovers).run(stop);
 }
 

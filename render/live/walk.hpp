@@ -23,15 +23,10 @@ struct WalkMemory {
   std::vector<std::uint32_t> free_places;
 };
 
-struct WalkReport {
-  std::uint64_t visits = 0;
-  bool exhausted = false;
-};
-
 /// Walks the graph front to back for the cleared tile in `memory`, drops what the tile already
-/// hides, and draws the rest.
-WalkReport walk(const CutRequest& request, Assets& assets, WalkMemory& memory, Leftovers& leftovers,
-                const std::stop_token& stop);
+/// hides, and draws the rest. Returns whether it ran out of patience.
+bool walk(const CutRequest& request, Assets& assets, WalkMemory& memory, Leftovers& leftovers,
+          const std::stop_token& stop);
 
 /// The opaque layer of a picture that is small enough for one tile.
 Layer draw_alone(const CutRequest& request, Assets& assets);

@@ -4,6 +4,7 @@
 
 #include "base/memory.hpp"
 #include "render/path/spot.hpp"
+#include "scene/geometry/srgb.hpp"
 
 namespace render::path {
 namespace {
@@ -21,9 +22,8 @@ std::uint8_t srgb_byte(float linear) {
   static const auto table = [] {
     std::array<std::uint8_t, steps + 1> bytes{};
     for (int i = 0; i <= steps; ++i) {
-      const double c = double(i) * i / steps / steps;
-      const double srgb = c <= 0.0031308 ? 12.92 * c : 1.055 * std::pow(c, 1 / 2.4) - 0.055;
-      bytes[i] = std::uint8_t(std::lround(255 * srgb));
+      const float root = float(i) / steps;
+      bytes[i] = std::uint8_t(std::lround(255 * scene::srgb_from_linear(root * root)));
     }
     return bytes;
   }();

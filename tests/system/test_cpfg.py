@@ -78,3 +78,36 @@ def test_the_petals_of_lychnis_take_the_turtles_material(lab):
     """As in cpfg's picture they are magenta, though their surface's file names a grey."""
     red, green, blue = lab.picture(reference("corpus/cpfg/lychnis/plant.l"), size=(400, 400)).T
     assert ((red > green + 60) & (blue > green + 20)).sum() > 30
+
+
+CORNER = "Lsystem: 1\nderivation length: 0\nAxiom: %s\nendlsystem\n"
+
+
+@pytest.mark.parametrize("line, angle, warning", [
+    ("Angle  Increment : 30", 30, ""), ("angle increment: 30,5", 30, "'30,5' is read as 30"),
+    ("angle incremnt: 30", 90, "did you mean 'angle increment'"),
+    ("angle increment = 30", 90, "expected 'key: value'")])
+def test_no_line_of_a_view_is_misread_in_silence(lab, line, angle, warning):
+    write("m.v", f"angle increment: 90\n{line}\n")
+    command = "anima-lsystem", write("m.l", CORNER % "+F")
+    assert lab.stats(*command)["turtle_ymax"] == pytest.approx(np.cos(np.radians(angle)), abs=1e-5)
+    said = lab.run(*command, "--stats").stderr
+    assert "m.v:2:" in said and warning in said if warning else said == ""
+
+
+def test_a_function_with_comments_and_a_wrong_count(lab):
+    write("m.v", "function: f.func\n")
+    write("f.func", "points: 6\n0 2\n0.2 2\n0.4 2\n0.6 2 # flat up to here\n1 7\n")
+    command = "anima-lsystem", write("m.l", CORNER % "F(func(1, 1))")
+    assert lab.stats(*command)["turtle_ymax"] == pytest.approx(7, abs=0.05)
+    assert "f.func:1:1: warning: 5 rows" in lab.run(*command, "--stats").stderr
+
+
+def test_a_colour_map_of_text(lab):
+    write("m.l", CORNER % ";(1)F")
+    write("bytes.map", bytes([0, 0, 0, 200, 10, 30]))
+    write("text.map", "0 0 0\r\n200 10 30 red\r\n")
+    made = [lab.run("anima-lsystem", "m.l", name, "--out", name + ".oni") and
+            wire.texts(name + ".oni") for name in ("bytes.map", "text.map")]
+    assert made[0] == made[1]
+    assert "bad.map:2:1" in lab.error("anima-lsystem", "m.l", write("bad.map", "0 0 0\n1 2\n"))

@@ -122,6 +122,15 @@ def test_a_bad_light_is_named(lab, option, value, cause):
                             status=status).stderr
 
 
+@pytest.mark.parametrize("head, pixels, cause", [
+    (b"-Y 16 +X 4", 63, "cut short"), (b"-Y 2 +X 16", 31, "cut short"),
+    (b"+Y 16 +X 4", 64, "-Y N +X M")])
+def test_a_panorama_that_is_not_whole(lab, head, pixels, cause):
+    write("sky.hdr", b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n%s\n" % head + b"abc\x80" * pixels)
+    assert cause in lab.error("anima-viewer", "--headless", scene(wire.cube("a")), "--sky",
+                              "sky.hdr", "--screenshot", "a.png")
+
+
 def test_a_panorama_is_seen_and_gives_light(lab):
     # Radiance's bytes for (0.5, 0, 0) in the upper half, and (0, 0, 0.5) in the lower.
     Path("sky.hdr").write_bytes(b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 4\n"

@@ -1,5 +1,8 @@
 #include "generators/lsystem/cpfg/curves.hpp"
 
+#include <fmt/core.h>
+
+#include "base/messages.hpp"
 #include "base/text.hpp"
 
 namespace lsystem::cpfg {
@@ -45,6 +48,8 @@ Point spline_point(const std::vector<Point>& controls, bool clamped, double t) {
 
 std::vector<double> row_of_numbers(std::string_view line) {
   std::vector<double> row;
+  for (const std::string_view comment : {"#", "//", "/*"})
+    line = line.substr(0, line.find(comment));
   for (const std::string_view word : base::split(line, " \t,")) {
     const auto number = base::to_number(word);
     if (!number) return {};
@@ -91,11 +96,15 @@ std::vector<Function> read_functions(const grammars::Source& source, int samples
           int(std::clamp(base::to_number(base::trim(lines[i].substr(8))).value_or(0), 0., 1e4));
     if (!lines[i].starts_with("points:")) continue;
     const auto head = grammars::Location::of(source, lines[i]);
+    const std::vector<double> promised = row_of_numbers(lines[i].substr(7));
+    const std::size_t before = i;
     std::vector<Eigen::Vector2d> points;
     for (std::vector<double> row;
          i + 1 < lines.size() && (row = row_of_numbers(lines[i + 1])).size() > 1;)
       repeat(points, {row[0], row[1]}, row, 2, grammars::Location::of(source, lines[++i]));
     if (points.size() < 4) head.fail("expected at least 4 rows of x and y after this");
+    if (!promised.empty() && promised[0] != double(i - before))
+      base::tell(head.warning(fmt::format("{} rows of x and y follow this", i - before)));
     functions.emplace_back(std::exchange(name, ""), std::move(points), samples);
   }
   if (functions.empty()) grammars::Location{source}.fail("expected a function: a line 'points: N'");
@@ -107,9 +116,11 @@ Spline::Spline(const grammars::Source& source, int samples) {
   for (const std::string_view line : base::split(source.text(), "\n")) {
     const std::vector<double> row = row_of_numbers(line);
     const auto words = base::split(line);
-    const std::string_view type = words.size() > 1 && words[0] == "type:" ? words[1] : "";
+    const std::string type =
+        words.size() > 1 && base::lower(words[0]) == "type:" ? base::lower(words[1]) : "";
     if (type.starts_with("bezier"))
-      grammars::Location::of(source, type).fail("only B-splines are read, and no Bézier curves");
+      grammars::Location::of(source, words[1])
+          .fail("only B-splines are read, and no Bézier curves");
     // The oldest files begin with their count, their dimension, and "open" or "closed".
     closed =
         closed || type.starts_with('c') || (words.size() > 1 && words.back().ends_with("closed"));

@@ -1,5 +1,6 @@
 #include "generators/lsystem/cpfg/derivation.hpp"
 
+#include "generators/kit/pieces.hpp"
 #include "generators/kit/rewriting/word.hpp"
 
 namespace lsystem::cpfg {
@@ -15,6 +16,12 @@ void append(const std::vector<ModuleCode>& modules, Machine& machine, Word& out)
       *values++ = float(value);
     }
   }
+}
+
+/// A letter that means nothing to the turtle.
+bool is_mere_name(char32_t symbol) {
+  const char32_t small = symbol | 32;
+  return small >= 'a' && small <= 'z' && small != 'f' && small != 'g';
 }
 
 bool is_empty(const RuleSet& set) {
@@ -162,6 +169,7 @@ class Derivation::Pass {
   template <class Out>
   void unfold(const RuleSet& rules, int depth, const Out& out) {
     path_.push_back({0, 0, made_.size()});
+    std::size_t idle = 0;
     while (!path_.empty()) {
       const auto [begin, next, end] = path_.back();
       if (next == end) {
@@ -174,7 +182,11 @@ class Derivation::Pass {
       path_.back().next += std::max<std::size_t>(taken, 1);
       if (taken == 0) {
         if (d_.trace != nullptr) d_.origin = made_origins_[next];
+        if (!is_mere_name(made_[next].symbol)) idle = 0;
         out(made_[next], {});
+      } else if (++idle > kit::max_idle_steps) {
+        throw std::runtime_error(
+            "10 million steps in a row have made no part; use a smaller 'maximum depth'");
       } else if (made_.size() > kit::rewriting::max_word_length) {
         throw std::runtime_error("too many modules wait; use a smaller 'maximum depth'");
       } else {

@@ -14,6 +14,40 @@ using scene::Vec3;
 constexpr std::size_t max_named_files = 500;
 constexpr std::size_t max_tropisms = 20;
 
+/// All of cpfg's, with those that have no effect here.
+constexpr std::string_view all_keys =
+    "ambient light,angle factor,angle increment,antialiasing,auto normals,backface culling,"
+    "background,background scene,box,color increment,concave polygons,contour,contour sides,"
+    "corrected rotation,cue range,curve,diffuse reflection,elasticity increment,font,"
+    "front distance,back distance,function,function set,generate triangles,gllighting,"
+    "initial color,initial elasticity,initial line width,initial scale,interpretation past %,"
+    "interpretation step,light,light direction,line,line style,line width increment,"
+    "polygonization level,projection,rayshade objects,rayshade scale,render mode,scale factor,"
+    "scale multiplier,shade mode,shadow map,stereo,stipple,surface,surface ambient,"
+    "surface diffuse,tapered lines,texture,torque,tropism,tropism direction,tsurface,twist,"
+    "twist of cylinders,view reference point,viewing angle,viewpoint,winfont,"
+    "wireframe line width,z buffer";
+
+/// In lower case and with single blanks. Tells of a line that cpfg does not know.
+std::string key_of(const grammars::Source& source, std::string_view line) {
+  static const auto views = base::split(all_keys, ",");
+  static const std::vector<std::string> known(views.begin(), views.end());
+  const std::size_t colon = line.find(':');
+  const auto words = base::split(line.substr(0, colon));
+  if (words.empty()) return "";
+  std::string key = base::lower(base::join({words.begin(), words.end()}, " "));
+  const auto place = grammars::Location::of(source, words[0]);
+  if (colon == line.npos) {
+    base::tell(place.warning("this line is left out; expected 'key: value'"));
+    return "";
+  }
+  if (std::ranges::find(known, key) == known.end()) {
+    base::tell(place.warning(
+        fmt::format("the unknown key '{}' is left out{}", key, base::suggestion(key, known))));
+  }
+  return key;
+}
+
 /// What follows a key's colon.
 class Entry {
  public:
@@ -28,6 +62,14 @@ class Entry {
     const double value = constant_value({place.source, words[i]});
     if (!std::isfinite(value)) place.fail("expected a number");
     return value;
+  }
+  /// Of a key that takes one number. Like cpfg, it reads "22,5" as 22.
+  double only_number() const {
+    if (words.size() > 1 && words[0].end() + 1 == words[1].begin() && words[1].begin()[-1] == ',') {
+      base::tell(place.warning(
+          fmt::format("'{0},{1}' is read as {0}; decimals follow a point", words[0], words[1])));
+    }
+    return number();
   }
   Vec3 vector(std::size_t i = 0) const { return {number(i), number(i + 1), number(i + 2)}; }
   /// The index of the word after a label, as in "E: 0.2".
@@ -73,8 +115,8 @@ void read_turtle(const std::string& key, const Entry& entry, View& view) {
       {"surface diffuse", &View::surface_diffuse},
       {"initial elasticity", &View::elasticity},
       {"elasticity increment", &View::elasticity_step}};
-  if (numbers.contains(key)) view.*numbers.at(key) = entry.number();
-  if (key == "angle factor" && entry.number() != 0) view.angle = 360 / entry.number();
+  if (numbers.contains(key)) view.*numbers.at(key) = entry.only_number();
+  if (key == "angle factor" && entry.only_number() != 0) view.angle = 360 / entry.number();
   if (key == "initial line width") view.in_pixels = entry.says("p");
   if (key == "line style") view.in_pixels = entry.says("pixel");
   if (key == "interpretation past %") view.draws_past_cuts = !entry.says("off");
@@ -143,16 +185,38 @@ bool read_named_file(const std::string& key, const Entry& entry, View& view) {
   return true;
 }
 
+/// cpfg's colour files are bytes. A map of text, such as Fractint's, has a row for each colour.
+std::string colour_bytes(const std::filesystem::path& path) {
+  std::string bytes = grammars::read_bytes(path);
+  const auto is_text = [](char c) {
+    return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t';
+  };
+  if (grammars::extension_of(path) != ".map" || bytes.find('\n') == bytes.npos ||
+      !std::ranges::all_of(bytes, is_text))
+    return bytes;
+  const auto source = grammars::Source::load(path);
+  bytes.clear();
+  for (const std::string_view line : base::split(source.text(), "\n")) {
+    const auto words = base::split(line, " \t,");
+    for (std::size_t i = 0; i < 3 && !words.empty(); ++i) {
+      const double value = i < words.size() ? base::to_number(words[i]).value_or(-1) : -1;
+      if (value < 0 || value > 255)
+        grammars::Location::of(source, line).fail("expected red, green and blue from 0 to 255");
+      bytes += char(std::uint8_t(value));
+    }
+  }
+  return bytes;
+}
+
 }  // namespace
 
 View::View(const std::filesystem::path& path) {
   std::size_t files = 0;
   for (const grammars::Source& piece : preprocess(path)) {
     for (const std::string_view line : base::split(piece.text(), "\n")) {
-      const std::size_t colon = line.find(':');
-      if (colon == line.npos) continue;
-      const std::string key = base::lower(base::trim(line.substr(0, colon)));
-      const Entry entry(piece, line.substr(colon + 1), path.parent_path());
+      const std::string key = key_of(piece, line);
+      if (key.empty()) continue;
+      const Entry entry(piece, line.substr(line.find(':') + 1), path.parent_path());
       read_turtle(key, entry, *this);
       if (read_named_file(key, entry, *this) && ++files > max_named_files)
         entry.place.fail("a view names at most 500 files");
@@ -169,7 +233,7 @@ Palette::Palette() {
 }
 
 Palette::Palette(const std::filesystem::path& path, bool transparent) : Palette() {
-  const std::string bytes = grammars::read_bytes(path);
+  const std::string bytes = colour_bytes(path);
   const auto colour_at = [&](std::size_t i) {
     return scene::to_colour(
         {std::uint8_t(bytes[i]), std::uint8_t(bytes[i + 1]), std::uint8_t(bytes[i + 2]), 255});
