@@ -76,6 +76,7 @@ void Window::run(bool one_step) {
     }
     running_ = document.sheet();
     is_outdated_ = false;
+    overrides_.clear();
     Worksheet drafted = running_;
     for (Section& node : drafted.sections) {
       stamps_[node.name] = stamp_for(node);
@@ -172,6 +173,7 @@ void Window::hand_over(const Section& node) {
 
 void Window::follow_grammars() {
   watch_grammars();
+  for (auto& entry : overrides_) entry.second.text_changed();
   try {
     drafts_.refresh();
   } catch (const std::system_error& error) {
@@ -191,9 +193,26 @@ RunStatus::Node* Window::announcing(const std::string& node) {
   return now != nullptr && !now->is("GeneratorClass") ? &found->second : nullptr;
 }
 
+void Window::set_parameter(const oni::SetParam& change) {
+  if (announcing(change.owner) != nullptr)
+    runner_.post([change](Engine& engine) { engine.control(change); });
+  keep_parameter(change);
+}
+
+void Window::yield_to_texts() {
+  std::vector<oni::SetParam> changes;
+  for (const auto& [name, status] : runner_.status.nodes) {
+    if (announcing(name) == nullptr) continue;
+    oni::Params params = *status.params;
+    std::ranges::copy(overrides_[name].reconcile(params), std::back_inserter(changes));
+  }
+  for (const oni::SetParam& change : changes) set_parameter(change);
+}
+
 /// A running generator has the new value already, so the engine's copy of its node follows in
 /// silence. Any other node is simply changed.
 void Window::keep_parameter(const oni::SetParam& change) {
+  overrides_[change.owner].control_moved();
   RunStatus::Node* status = announcing(change.owner);
   std::optional<oni::Params>& params =
       status != nullptr ? status->params : probe_.finding_for(change.owner).params;

@@ -41,6 +41,7 @@ Window::Window(const Catalogue& catalogue)
   canvas.on_selection = probe_.on_change = [this] { refresh(); };
   runner_.on_change = [this] {
     if (next_run_ && !runner_.is_running()) run(*std::exchange(next_run_, std::nullopt));
+    yield_to_texts();
     refresh();
   };
   canvas.on_open = inspector_.on_open = [this](const std::string& node) {
@@ -69,11 +70,7 @@ Window::Window(const Catalogue& catalogue)
     if (selected) canvas.select({name});
   };
   runner_.on_set_param = [this](const oni::SetParam& change) { keep_parameter(change); };
-  inspector_.on_set_param = [this](const oni::SetParam& change) {
-    if (announcing(change.owner) != nullptr)
-      runner_.post([change](Engine& engine) { engine.control(change); });
-    keep_parameter(change);
-  };
+  inspector_.on_set_param = [this](const oni::SetParam& change) { set_parameter(change); };
   changed();
 }
 

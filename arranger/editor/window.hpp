@@ -8,6 +8,7 @@
 #include "arranger/editor/palette.hpp"
 #include "arranger/editor/recovery.hpp"
 #include "viewer/shelf/companions.hpp"
+#include "viewer/shelf/overrides.hpp"
 
 namespace arranger::editor {
 
@@ -57,6 +58,9 @@ class Window : public QMainWindow {
   RunStatus::Node* announcing(const std::string& node);
   void keep_parameter(const oni::SetParam& change);
   /// Finds out whether the run is paused, and gives a word for its state.
+  void set_parameter(const oni::SetParam& change);
+  /// Takes back each slider whose constant has been edited since it was moved.
+  void yield_to_texts();
   QString describe_run();
 
   /// Runs something that the user asked for, and shows what it throws.
@@ -88,6 +92,7 @@ class Window : public QMainWindow {
   std::optional<bool> next_run_;
   /// The nodes' grammars as the engine has read them.
   std::map<std::string, std::string> stamps_;
+  std::map<std::string, viewer::Overrides> overrides_;
   QFileSystemWatcher watcher_;
   std::set<std::string> accepted_risks_;
   std::vector<QAction*> run_actions_;

@@ -4,6 +4,7 @@
 
 #include "arranger/operators/operators.hpp"
 #include "arranger/operators/variants.hpp"
+#include "base/text.hpp"
 
 namespace arranger {
 namespace {
@@ -21,6 +22,7 @@ class Substitutor : public Operator {
     while (context_.can_send() && (held_ || context_.peek(0) != nullptr)) {
       if (!held_) {
         Message message = context_.take(0);
+        if (oni::is<oni::Tick>(message.command)) warn_of_idle_classes(oni::is_end(message.command));
         if (oni::is_end(message.command)) return context_.finish();
         try {
           accept(std::move(message));
@@ -50,6 +52,27 @@ class Substitutor : public Operator {
     std::unordered_map<std::string, Host> hosts;
     std::set<std::string> defined;
   };
+
+  /// While there are no sites at all, they may still come.
+  void warn_of_idle_classes(bool at_end) {
+    if (std::exchange(checked_, seen_.size()) == seen_.size() && !(at_end && seen_.empty())) return;
+    const std::vector<std::string> seen(seen_.begin(), seen_.end());
+    if (!seen.empty() && std::ranges::all_of(seen, [&](const std::string& one) {
+          return variants_.choose(one, 0).has_value();
+        }))
+      return;
+    for (Reporter* one : context_.classes()) {
+      const std::string wanted = one->values().text("Nonterminal");
+      if (seen_.contains(wanted)) continue;
+      one->log(fmt::format("warning: it fills nothing, since no site is called '{}'{}", wanted,
+                           base::suggestion(wanted, seen)));
+    }
+  }
+
+  std::optional<Id> choose(const scene::Site& site, std::uint64_t turn) {
+    if (seen_.size() < 1000) seen_.insert(site.nonterminal);
+    return variants_.choose(site.nonterminal, turn);
+  }
 
   /// Passes a message on, or holds it until the variants of its entity are there.
   void accept(Message message) {
@@ -113,7 +136,7 @@ class Substitutor : public Operator {
     names_left.clear();
     trafos_left.clear();
     for (const scene::Site& site : sites) {
-      if (const auto id = variants_.choose(site.nonterminal, turns_[site.nonterminal]++)) {
+      if (const auto id = choose(site, turns_[site.nonterminal]++)) {
         host.fillings.push_back({*id, site.entity_from_site});
       } else {
         names_left.push_back(site.nonterminal);
@@ -179,7 +202,7 @@ class Substitutor : public Operator {
     std::vector<Filling> fillings;
     std::uint64_t turn = (id.second + 1) * 1'000'003 % 999'999'937;
     for (const scene::Site& site : result->sites) {
-      if (const auto inner = variants_.choose(site.nonterminal, turn++))
+      if (const auto inner = choose(site, turn++))
         fillings.push_back({*inner, site.entity_from_site});
     }
     oni::CombPrim group{name, {own}, {oni::Trafos{}}};
@@ -194,6 +217,9 @@ class Substitutor : public Operator {
   int depth_;
   std::map<Scope, Table> tables_;
   std::map<std::string, std::uint64_t> turns_;
+  /// The names of sites, and how many of them there were at the last tick.
+  std::set<std::string> seen_;
+  std::size_t checked_ = 0;
   std::optional<std::pair<Message, std::string>> held_;
 };
 

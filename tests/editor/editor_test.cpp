@@ -75,6 +75,21 @@ class EditorTest : public StudioTests {
     QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 32);
   }
 
+  void lets_a_later_edit_of_the_text_beat_a_slider() {
+    drop(write("edited.lsys", "axiom: F\ndepth: 1\nF -> FF\n"));
+    add_viewer();
+    drag(middle("edited"), middle("ObjectViewer1"), Qt::RightButton);
+    trigger("Run");
+    QTRY_VERIFY_WITH_TIMEOUT(shows("edited", "at rest"), 60000);
+    click("edited");
+    QTest::keyClick(control<QSlider>("depth slider"), Qt::Key_End);
+    QTRY_VERIFY_WITH_TIMEOUT(has_taken_changes() && shows("edited", "at rest"), 60000);
+    write("edited.lsys", "axiom: F\ndepth: 3\nF -> FF\n");
+    QTRY_COMPARE_WITH_TIMEOUT(value("edited", "Arguments"), "", 60000);
+    QTRY_VERIFY_WITH_TIMEOUT(has_taken_changes() && shows("edited", "at rest"), 60000);
+    QCOMPARE(stop_and_ask_the_viewer()["parts"].toInt(), 8);
+  }
+
   void keeps_a_typed_number_while_a_generator_streams() {
     open_streaming_sheet();
     trigger("Run");

@@ -23,8 +23,9 @@ class StudioTests : public Fixture {
   }
 
   void copies_an_example_with_what_it_reads() {
-    type("search", "vehicle");
+    type("search", "cars.mcl");
     const Worksheet& sheet = window_->document.sheet();
+    QVERIFY(sheet.node("cars") != nullptr);
     const auto copies = copy_example(grammars_of(*sheet.node("cars"), sheet.folder), sheet.folder);
     QCOMPARE(copies.at(0), sheet.folder / "cars/cars.mcl");
     QVERIFY(std::filesystem::exists(sheet.folder / "cars/parts/models.inc"));

@@ -8,11 +8,11 @@
 #include "viewer/look.hpp"
 #include "viewer/model/markdown.hpp"
 #include "viewer/model/preferences.hpp"
+#include "viewer/shelf/journal.hpp"
 #include "viewer/streams/generator_options.hpp"
 #include "viewer/text/colouring.hpp"
-#include "viewer/text/journal.hpp"
-#include "viewer/text/overrides.hpp"
 #include "viewer/text/places.hpp"
+#include "viewer/text/values.hpp"
 
 namespace fuzz {
 namespace {

@@ -223,6 +223,32 @@ def test_a_derivation_is_taught_step_by_step(lab, screen):
     assert screen.control("Word").value.endswith("…")
 
 
+def test_an_early_step_is_large_and_its_word_can_have_more_room(lab, screen):
+    write("t.lsys", "axiom: F\ndepth: 5\nangle: 90\ncolours: #ff0000\nF -> F+F-F-F+F\n")
+    screen.open("t.lsys", "--grow", program="anima")
+    screen.control("Time", "5 of 5")
+    screen.do("key", *["comma"] * 4)
+    screen.control("Word", "F+F-F-F+F")
+    screen.shows_scene(lambda scene: (scene[..., 0] > scene[..., 1] + 60).any(1).mean() > 0.4)
+    x, y = screen.control("Word divider").at()
+    bottom = screen.control("Picture").bottom
+    screen.drag((x, y), (x, y - 100))
+    until(lambda: screen.control("Picture").bottom < bottom - 90)
+
+
+def test_the_status_bar_tells_what_a_save_lacks_until_the_text_changes(lab, screen):
+    write("s.es", "#define n 2 (int:1-9)\nn * { x 2 } box\n")
+    editing(screen, "s.es")
+    screen.slide("n", 1)
+    has_parts(screen, 9)
+    screen.do("key", "ctrl+s")
+    until(lambda: "without your setting of n" in screen.control("Message").value)
+    click_below_text(screen)
+    screen.do("type", "box")
+    has_parts(screen, 10)
+    assert "without your setting" not in screen.listing.read_text()
+
+
 def test_a_film_is_made_from_the_window(lab, screen):
     screen.open(write("s.es", "{ color red s 3 1 1 } box"), program="anima")
     has_parts(screen, 1)
@@ -245,7 +271,7 @@ def test_the_pace_sets_a_films_length(lab, screen):
     screen.press("Film")
     until(Path("s.gif").exists)
     with Image.open("s.gif") as film:
-        assert film.n_frames == 6 / 2 * 2
+        assert film.n_frames == 6 / 2 * 2 + 1  # With the last moment.
 
 
 def test_the_timeline_of_a_growing_scene_outlasts_a_slider(lab, screen):
@@ -265,7 +291,8 @@ def test_every_starter_makes_a_scene(lab):
 def test_every_generator_has_a_starter():
     starters = {path.suffix for path in (TOP / "viewer" / "shelf" / "starters").iterdir()}
     lists = list(TOP.glob("generators/*/*.reads"))
-    assert lists and [one.stem for one in lists if not starters & set(one.read_text().split())] == []
+    assert lists
+    assert [one.stem for one in lists if not starters & set(one.read_text().split())] == []
 
 
 def test_a_new_vehicle_finds_its_parts_wherever_it_is_saved(lab, screen):

@@ -158,6 +158,14 @@ def test_variants_are_shared_among_the_sites(lab, variants, sites, runs):
     assert sorted(map(int, open("seeds"))) == list(range(1, runs + 1))
 
 
+@pytest.mark.parametrize("name, warns", [("twig", False), ("twigs", True)])
+def test_a_class_without_a_site_is_told_of(lab, name, warns):
+    nodes = substitution([host("a", (0, 0, 0), primitive="@cube")], "box", File="twig.es",
+                         Nonterminal=name)
+    said = lab.run("anima-run", worksheet(nodes | FILE, "S N F", "K N")).stderr
+    assert ("no site is called 'twigs'; did you mean 'twig'?" in said) == warns
+
+
 def test_a_faulty_class_is_named_and_leaves_the_host(lab):
     nodes = substitution([host("a", (0, 0, 0), primitive="@cube")], "bxo", File="twig.es")
     assert "K: error" in lab.error("anima-run", worksheet(nodes | FILE, "S N F", "K N"))

@@ -263,7 +263,8 @@ def test_the_layout_is_remembered(lab, screen, pair):
 
 def test_the_panels_that_the_user_leaves_open_are_remembered(lab, screen, pair):
     """One that only an option has opened is not."""
-    for options, keys, expected in [(["--gallery"], ["e"], {"Gallery"}), ([], ["y", "e"], {"Editor"}),
+    for options, keys, expected in [(["--gallery"], ["e"], {"Gallery"}),
+                                    ([], ["y", "e"], {"Editor"}),
                                     ([], [], {"Gallery"})]:
         viewer = screen.open("--private", pair, *options)
         assert {name for name in ("Gallery", "Editor") if f"{name} panel" in screen.controls()

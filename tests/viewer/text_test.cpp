@@ -3,9 +3,9 @@
 #include "tests/unit.hpp"
 #include "viewer/model/markdown.hpp"
 #include "viewer/text/colouring.hpp"
-#include "viewer/text/overrides.hpp"
 #include "viewer/text/places.hpp"
 #include "viewer/text/text_editor.hpp"
+#include "viewer/text/values.hpp"
 
 namespace text_test {
 

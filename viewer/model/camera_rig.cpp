@@ -1,5 +1,7 @@
 #include "viewer/model/camera_rig.hpp"
 
+#include "render/framing.hpp"
+
 namespace viewer {
 
 CameraRig::CameraRig(const Settings& settings, Framer framer)
@@ -12,12 +14,21 @@ bool CameraRig::frames(const Player::Frame& frame) const {
 render::Camera CameraRig::framed(const Snapshot& snapshot, double aspect) const {
   Settings asked = settings_;
   asked.parallel = camera_.parallel;
-  if (!direction_) return framer_(asked, snapshot, aspect);
+  Snapshot seen = snapshot;
+  const auto size_of = [](const scene::Primitive& root) {
+    const scene::Box box = render::subject_box(root);
+    return box.isEmpty() ? INFINITY : box.sizes().norm();
+  };
+  if (step_ && 4 * size_of(*step_) < size_of(*snapshot.root)) seen.root = step_;
+  if (!direction_) return framer_(asked, seen, aspect);
   asked.start_position.reset();
   asked.eye_and_target.reset();
-  Snapshot seen = snapshot;
   seen.view = {.towards_eye = std::array{direction_->x(), direction_->y(), direction_->z()}};
   return framer_(asked, seen, aspect);
+}
+
+void CameraRig::attend_to(const scene::PrimitivePtr& step) {
+  if (std::exchange(step_, step) != step) scene_changed();
 }
 
 void CameraRig::update(const Snapshot& snapshot, const Player::Frame& frame, double aspect) {

@@ -18,6 +18,8 @@ class CameraRig {
   /// Brings the camera up to date. The scene is framed again only if something has changed.
   void update(const Snapshot& snapshot, const Player::Frame& frame, double aspect);
   void scene_changed() { framed_for_.reset(); }
+  /// Frames this in place of the whole scene, if it would be lost there. Null ends that.
+  void attend_to(const scene::PrimitivePtr& step);
   /// The camera for a picture of another shape than the window's.
   render::Camera for_aspect(const Snapshot& snapshot, const Player::Frame& frame,
                             double aspect) const;
@@ -47,6 +49,7 @@ class CameraRig {
   render::Camera camera_;
   bool follows_scene_ = true;
   std::optional<scene::Vec3> direction_;
+  scene::PrimitivePtr step_;
   /// The aspect, while the framing is up to date.
   std::optional<double> framed_for_;
 };

@@ -50,7 +50,8 @@ Layout lay_out(float width, float height, float em, float bar, const Panes& pane
   layout.streams = take_right(rest, right * squeeze);
   if (panes.source)
     layout.source = take_top(layout.streams, layout.streams.height * preferences.text_share);
-  if (panes.word) layout.word = take_bottom(rest, std::min(5 * em, rest.height / 4));
+  if (panes.word)
+    layout.word = take_bottom(rest, std::min(preferences.word_height * em, rest.height / 2));
   if (panes.timeline) layout.timeline = take_bottom(rest, bar + em);
   return layout;
 }

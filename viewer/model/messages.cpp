@@ -25,6 +25,10 @@ void Messages::say(const std::string& text, Time now) {
   since_ = now;
 }
 
+void Messages::drop_fault() {
+  if (current_ && current_->grade != Grade::note) current_.reset();
+}
+
 bool Messages::expire(Time now) {
   if (!current_ || now < *next_expiry()) return false;
   current_.reset();

@@ -24,6 +24,8 @@ class Messages {
   const std::deque<Entry>& all() const { return entries_; }
   /// The newest, unless a graver one came just before it.
   const std::optional<Entry>& current() const { return current_; }
+  /// The text that a warning or an error may have been about has changed.
+  void drop_fault();
   /// Returns whether the current message has just run out.
   bool expire(Time now);
   std::optional<Time> next_expiry() const;

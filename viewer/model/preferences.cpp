@@ -23,6 +23,7 @@ constexpr Remembered remembered[] = {{"left_width", &Preferences::left_width, 12
                                      {"text_width", &Preferences::text_width, 16, 200},
                                      {"streams_width", &Preferences::streams_width, 16, 100},
                                      {"text_share", &Preferences::text_share, 0.2F, 0.9F},
+                                     {"word_height", &Preferences::word_height, 2, 50},
                                      {"text_size", &Preferences::text_size, 8, 48}};
 
 constexpr std::pair<std::string_view, bool Preferences::*> remembered_panels[] = {

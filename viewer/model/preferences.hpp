@@ -14,6 +14,8 @@ struct Preferences {
   float streams_width = 20;
   /// The part of the right column's height that the text has.
   float text_share = 0.58F;
+  /// Of the pane that shows a step's word, in heights of the type.
+  float word_height = 5;
   /// The text's type, in pixels at a scale of 1.
   float text_size = 14;
   /// The panels that the user has left open.

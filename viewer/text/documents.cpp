@@ -1,6 +1,7 @@
 #include "viewer/text/documents.hpp"
 
 #include "base/atomic_file.hpp"
+#include "base/text.hpp"
 #include "viewer/shelf/languages.hpp"
 
 namespace viewer {
@@ -57,7 +58,10 @@ void Documents::send(InUse& use, const IncomingStream& incoming) {
   const Document& document = *use.document;
   const auto before = std::exchange(use.sent, revisions_of(document));
   if (before == use.sent || use.is_being_replaced) return;
-  if (before && before->first != use.sent->first) overrides_[use.stream].text_changed();
+  if (before && before->first != use.sent->first) {
+    overrides_[use.stream].text_changed();
+    messages_.drop_fault();
+  }
   const bool has_moved = full_path(use.files[use.index]) != source_of(document);
   if (has_moved || (before && incoming.is_over())) {
     std::vector<std::string> files = use.files;
@@ -163,6 +167,25 @@ void Documents::set_parameter(int stream, const oni::SetParam& change) {
   if (const auto found = overrides_.find(stream); found != overrides_.end())
     found->second.control_moved();
   receiver_.control(stream, change);
+}
+
+void Documents::report_saved(const Document& document) {
+  std::vector<std::string> keys;
+  receiver_.with_streams([&](Streams& streams) {
+    for (const InUse& use : in_use_) {
+      const IncomingStream* incoming = find_stream(streams, use.stream);
+      if (use.document.get() != &document || !incoming || !incoming->stream.params.contains(""))
+        continue;
+      for (const oni::Parameter& parameter : incoming->stream.params.at("").parameters) {
+        if (overrides_text(parameter)) keys.push_back(parameter.key);
+      }
+    }
+  });
+  messages_.say(keys.empty()
+                    ? "Saved " + document.path().string()
+                    : fmt::format("warning: {} is saved without your setting of {}; ✎ writes a "
+                                  "control's value into the text",
+                                  document.path().filename().string(), base::join(keys, ", ")));
 }
 
 std::pair<Document*, Span> Documents::place_of(int stream, const oni::Parameter& parameter) const {

@@ -5,7 +5,7 @@
 #include "viewer/model/messages.hpp"
 #include "viewer/streams/receiver.hpp"
 #include "viewer/text/document.hpp"
-#include "viewer/text/overrides.hpp"
+#include "viewer/text/values.hpp"
 
 namespace viewer {
 
@@ -56,6 +56,8 @@ class Documents {
 
   /// Sends a change that the user has made with a control.
   void set_parameter(int stream, const oni::SetParam& change);
+  /// Also names the controls whose values the file lacks.
+  void report_saved(const Document& document);
   /// The document that holds the parameter's value, and the place. Null if there is none.
   std::pair<Document*, Span> place_of(int stream, const oni::Parameter& parameter) const;
 

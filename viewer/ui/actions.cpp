@@ -163,7 +163,7 @@ bool save_text(State& state, const std::shared_ptr<Document>& document) {
     });
   }
   if (saved) {
-    state.messages.say("Saved " + document->path().string());
+    state.documents.report_saved(*document);
     state.preferences.remember(document->path());
   }
   state.document = document;

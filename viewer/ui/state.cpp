@@ -126,6 +126,8 @@ void State::update_documents(bool news) {
 }
 
 void State::move_camera() {
+  const bool is_early = !timeline.playing && timeline.current_step() + 1 < timeline.step_count();
+  rig.attend_to(is_early ? timeline.frame.root : nullptr);
   rig.update(snapshot, timeline.frame, size.aspect());
   if (const auto part = rig.follows_selection ? selection.part() : std::nullopt)
     rig.steer().target = part->centre();
@@ -246,6 +248,7 @@ void State::start_film(const fs::path& path) {
     Settings wanted{.size = film_size, .film = film};
     wanted.film.video = path;
     wanted.film.frames.clear();
+    rig.attend_to(nullptr);
     const render::Camera camera = rig.for_aspect(snapshot, timeline.frame, film_size.aspect());
     job.start(path, [wanted, camera, taken = snapshot, frame = timeline.frame, own = style](
                         const auto& progress, const auto&) mutable {

@@ -47,6 +47,7 @@ class Screen {
       throw std::runtime_error(
           fmt::format("cannot draw in a window ({}). {}", why, render::opengl_advice));
     }
+    if (size == Settings().size) fit_to_screen();
     glfwMakeContextCurrent(window);
     glfwSwapInterval(1);
   }
@@ -55,6 +56,18 @@ class Screen {
   ~Screen() { glfwTerminate(); }
 
   GLFWwindow* window = nullptr;
+
+ private:
+  void fit_to_screen() const {
+    GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+    if (monitor == nullptr) return;
+    render::Size own;
+    render::Size room;
+    glfwGetWindowSize(window, &own.width, &own.height);
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room.width, &room.height);
+    if (room.width > 0 && room.height > 0 && (own.width > room.width || own.height > room.height))
+      glfwSetWindowSize(window, std::min(own.width, room.width), std::min(own.height, room.height));
+  }
 };
 
 /// The loop, and the way of each event to the one thing that it is meant for.

@@ -123,7 +123,7 @@ void Dialogs::open(State& state, State::Dialog dialog) {
 void Dialogs::save_as(State& state, const std::filesystem::path& path) {
   state.attempt([&] {
     document_->save_as(std::filesystem::weakly_canonical(path));
-    state.messages.say("Saved " + document_->path().string());
+    state.documents.report_saved(*document_);
     state.preferences.remember(path);
     state.quit = quitting_;
   });

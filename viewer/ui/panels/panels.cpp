@@ -46,6 +46,9 @@ void draw_dividers(State& state) {
   if (!layout.source.is_empty() && divider("Text divider", {layout.streams.left, layout.streams.top,
                                                             layout.streams.width, thick}))
     preferences.text_share = (pointer.y - top) / height;
+  if (!layout.word.is_empty() &&
+      divider("Word divider", {layout.word.left, layout.word.top, layout.word.width, thick}))
+    preferences.word_height = (layout.word.bottom() - pointer.y) / em;
   preferences.clamp();
 }
 

@@ -1,4 +1,4 @@
-#include "viewer/text/overrides.hpp"
+#include "viewer/text/values.hpp"
 
 #include "base/text.hpp"
 #include "viewer/text/places.hpp"
@@ -29,11 +29,6 @@ bool begins_definition(std::string_view text, std::size_t at) {
 }
 
 }  // namespace
-
-bool overrides_text(const oni::Parameter& parameter) {
-  return parameter.value != parameter.fallback && parameter.key != "seed" &&
-         parameter.kind != "action";
-}
 
 std::optional<Span> value_in_text(std::string_view text, const oni::Parameter& parameter) {
   std::vector<std::string> names{parameter.key};
@@ -75,18 +70,6 @@ std::vector<std::string> value_names(std::string_view text, const oni::Parameter
       return names;
   }
   return {};
-}
-
-std::vector<oni::SetParam> Overrides::reconcile(oni::Params& params) {
-  std::vector<oni::SetParam> changes;
-  for (oni::Parameter& parameter : params.parameters) {
-    std::string& known = fallbacks_.try_emplace(parameter.key, parameter.fallback).first->second;
-    const bool edited = std::exchange(known, parameter.fallback) != parameter.fallback;
-    if (!edited || !text_is_newer_ || !overrides_text(parameter)) continue;
-    parameter.value = parameter.fallback;
-    changes.push_back({params.owner, parameter.key, parameter.fallback});
-  }
-  return changes;
 }
 
 }  // namespace viewer
