@@ -6,8 +6,9 @@ import sys
 import tempfile
 import time
 
+from derivations import THORNS, lsystems, thicket, threads, wire_bytes
 from lab import BIN, EXAMPLES, SPONGE, TOP, Lab, memory_of, worksheet, write
-from measure import (Display, best, into_viewer, limit, picture, processor_seconds, row, timed,
+from measure import (Display, into_viewer, limit, median, picture, processor_seconds, row, timed,
                      wait_until_idle)
 from refusals import refusals
 from tracing import tracing
@@ -51,38 +52,32 @@ def sponge():
     return fractal("sponge.es", [p for p in thirds if p.count(0) < 2], 5, "box")
 
 
-def thicket(levels=6):
-    """10^levels boxes, each placed by random choices."""
-    rules = "".join(
-        f"rule t{n} {{ 10 * {{ ry 36 }} 1 * {{ rz {angle} y 1.2 s {size} hue {angle} }} "
-        f"t{n + 1} }}\n"
-        for n in range(levels) for angle, size in ((25, 0.5), (50, 0.45), (75, 0.4)))
-    return write(f"thicket{levels}.es",
-                 f"set maxobjects 100000000\nt0\n{rules}rule t{levels} {{ box }}\n")
-
-
 def pipe(lab):
-    copy = limit(lab, "copy", 3_200_000, runs=20)  # It varies twofold with the scheduler.
+    copy = limit(lab, "copy", 3_200_000, runs=21)  # It varies twofold with the scheduler.
     direct = into_viewer(lab, lambda port: ("anima-collage", sponge(), "--flat", "-p", port))
-    share("3.2 M separate parts into the viewer", direct[0], "Loopback copy", copy, 1 / 4)
+    share("3.2 M separate parts into the viewer", direct[0], "Loopback copy", copy, 0.35)
     worksheet({"NetworkGenerator G": {"File": sponge(), "Arguments": "--flat"},
                "SphereGenerator S": {}, "StreamCombiner C": {}, "Rotator R": {"xVector": 30},
                "ObjectViewer V": {}}, "G C R V", "S C")
     arranged = into_viewer(lab, lambda port: ("anima-run", "sheet.arr", "--set", f"V.Port={port}"))
-    share("The same through a combiner and a rotator", arranged[0], "Loopback copy", copy, 1 / 6)
+    share("The same through a combiner and a rotator", arranged[0], "Loopback copy", copy, 0.25)
     creates = into_viewer(lab, lambda port: ("limits", "creates", 10 ** 6, port))
-    share("1 M `create` messages", creates[0], "`to_chars`", limit(lab, "decimals", 10 ** 6), 0.4)
+    share("1 M `create` messages", creates[0], "`to_chars`", limit(lab, "decimals", 10 ** 6), 0.6)
+    wire_bytes(lab)
 
 
 def peers(lab):
     display = Display(lab)
     peer = display.structure_synth(sponge())
     against("Sponge, 3.2 M cubes, to a picture", picture(lab, sponge()), "Structure Synth", peer,
-            30, 10)
+            100, 15)
     against("The same with `--flat`", picture(lab, sponge(), "--flat"), "Structure Synth", peer,
             10, 5)
     against("1 M random parts to a picture", picture(lab, thicket()), "Structure Synth",
-            display.structure_synth(thicket()), 10)
+            display.structure_synth(thicket()), 30)
+    against("Recursive rules with chance, 3 M parts, to a picture",
+            picture(lab, write("thorns.es", THORNS)), "Structure Synth",
+            display.structure_synth("thorns.es"), 30)
     ring = [(x, y, 0) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
     calls = " ".join(f"ring(n -- 1) [x ({x} / 3) y ({y} / 3) s (1 / 3)]" for x, y, _ in ring)
     write("carpet.cfdg", "startshape ring(7)\nshape ring(natural n) {\n"
@@ -156,18 +151,15 @@ def latency(lab):
 
 def generators(lab):
     steps = 2 * 10 ** 8
-    ours = best(lambda: timed(lab, "anima-turmite", "--rule", "RLR", "-a", steps, "--stats"))
+    ours = median(lambda: timed(lab, "anima-turmite", "--rule", "RLR", "-a", steps, "--stats"))
     share("One turmite, 200 M steps", ours[0], "A bare loop", limit(lab, "ant", steps), 0.5)
-    few, many = (best(lambda: timed(lab, "anima-vehicle", CARS, "--count", n, "--out", "cars.oni"))
-                 for n in (40, 1000))
+    few, many = (
+        median(lambda: timed(lab, "anima-vehicle", CARS, "--count", n, "--out", "cars.oni"))
+        for n in (40, 1000))
     row("1,000 different vehicles", "{:.2f} s, {:.0f} MB".format(*many),
         "40 vehicles, {:.2f} s, {:.0f} MB".format(*few), f"{many[0]:.2f} ms each", "1 ms",
         many[0] <= 1)
-    one, two = (best(lambda: timed(lab, "anima-run", worksheet(
-        {"NetworkGenerator G": {"File": thicket(7), "Shards": n},
-         "ObjectFile F": {"File": "out.oni"}}, "G F")))[0] for n in (1, 2))
-    row("10 M random parts in two shards", f"{two:.2f} s", f"One process, {one:.2f} s",
-        f"{one / two:.2f} × as fast", "A gain", two < one)
+    threads(lab)
 
 
 def scaling(lab):
@@ -238,8 +230,8 @@ def endurance(lab):
 
 def main():
     groups = {group.__name__: group
-              for group in (pipe, peers, depth, frames, latency, generators, scaling, idle,
-                            tracing, refusals, endurance)}
+              for group in (pipe, peers, depth, frames, latency, generators, lsystems, scaling,
+                            idle, tracing, refusals, endurance)}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"unknown group '{unknown.pop()}'; expected {', '.join(groups)}")
     os.environ["PATH"] = f"{BIN}:{os.environ['PATH']}"

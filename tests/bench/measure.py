@@ -14,8 +14,14 @@ def row(work, ours, peer, result, goal, met):
           flush=True)
 
 
-def best(job, runs=3):
-    return min(job() for _ in range(runs))
+def median(job, runs=5):
+    """Of a figure, or of each of several."""
+    return np.median([job() for _ in range(runs)], axis=0)
+
+
+def in_turns(*jobs, runs=7):
+    """The median of each job. They take turns, so that a slow minute falls on all."""
+    return median(lambda: [job() for job in jobs], runs)
 
 
 def weighed(lab, *command):
@@ -37,13 +43,13 @@ def timed(lab, *command):
     return time.perf_counter() - start, memory
 
 
-def limit(lab, *arguments, runs=3):
-    return best(lambda: float(lab.run("limits", *arguments).stdout.split()[-1]), runs)
+def limit(lab, *arguments, runs=5):
+    return median(lambda: float(lab.run("limits", *arguments).stdout.split()[-1]), runs)
 
 
 def picture(lab, *arguments):
-    return best(lambda: timed(lab, "anima-viewer", "--headless", *arguments,
-                              "--screenshot", "picture.png"))
+    return median(lambda: timed(lab, "anima-viewer", "--headless", *arguments,
+                                "--screenshot", "picture.png"))
 
 
 def into_viewer(lab, command, streams=1):
@@ -58,7 +64,7 @@ def into_viewer(lab, command, streams=1):
         for sender in senders:
             lab.finish(sender)
         return seconds, memory
-    return best(once)
+    return median(once)
 
 
 def processor_seconds(process):
@@ -164,6 +170,9 @@ class Display:
 
     def structure_synth(self, file):
         """It has no batch mode: seconds from its Build key until it is idle, and MB."""
+        return median(lambda: self.build_in_structure_synth(file))
+
+    def build_in_structure_synth(self, file):
         peer = self.open("env", f"HOME={os.getcwd()}", "structure-synth", os.path.abspath(file))
         wait_until_idle(peer, 1.5)
         self.do("mousemove", 200, 300, "click", 1, "key", "F5")

@@ -19,7 +19,7 @@ TARGETS = {
     "collage": (".collage", "Collage Arithmetic"), "eisenscript": (".es", "EisenScript"),
     "turmite": (".tur .rule", "Turmite"), "vehicle": (".mcl", "Vehicle Arithmetic"),
     "cpfg": (".cpfg", "Cpfg"), "model": (".dae .gltf .glb", ""), "panorama": (".hdr", ""),
-    "own": (".own", ""), "wishes": (".wishes", ""),
+    "own": (".own", ""), "packed": (".glb .hdr", ""), "wishes": (".wishes", ""),
     "editor": (".edited .lsys .es .def .mcl", "Rewriting")}
 NUMBERS = "0 -1 1e308 -1e308 1e-320 1e19 1e39 2147483648 4294967295 99999 9007199254740993".split()
 LONGEST = 6000

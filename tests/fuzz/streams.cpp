@@ -1,5 +1,6 @@
 // The wire decoder, and the scene tables with all that reads them.
 #include "base/text.hpp"
+#include "oni/fast/steps.hpp"
 #include "oni/frames.hpp"
 #include "render/live/live_renderer.hpp"
 #include "scene/formats/export.hpp"
@@ -30,6 +31,22 @@ void wire(std::string_view input) {
     frames.feed(input.substr(0, 7));
     while (const auto frame = frames.next()) decode_both_ways(*frame);
   }
+}
+
+/// The input as members to be packed, then as damage to those, and as packed members itself.
+void packed(std::string_view input) {
+  const auto data_of = [](std::string_view bytes) {
+    return oni::Data::pack(std::vector<char>(bytes.begin(), bytes.end()));
+  };
+  const oni::steps::Members members{data_of(input.substr(0, input.size() / 48 * 48))};
+  if (const auto steps = oni::steps::pack(members)) {
+    require(oni::steps::unpack(*steps) == members, "packing changes a batch");
+    std::vector<char> bytes = steps->unpack<char>();
+    for (std::size_t i = 0; i + 1 < std::min<std::size_t>(input.size(), 8); i += 2)
+      bytes[std::uint8_t(input[i]) * bytes.size() / 256] = input[i + 1];
+    refusable([&] { oni::steps::unpack(oni::Data::pack(bytes)); });
+  }
+  refusable([&] { oni::steps::unpack(data_of(input)); });
 }
 
 void look_at(const scene::PrimitivePtr& root) {
@@ -85,6 +102,8 @@ void behaviour(std::string_view input) {
 
 }  // namespace
 
-Targets stream_targets() { return {{"wire", wire}, {"tables", tables}, {"behaviour", behaviour}}; }
+Targets stream_targets() {
+  return {{"wire", wire}, {"packed", packed}, {"tables", tables}, {"behaviour", behaviour}};
+}
 
 }  // namespace fuzz

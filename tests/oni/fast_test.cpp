@@ -37,7 +37,8 @@ TEST_CASE("short decimals are written and read as by the standard library") {
       ++written;
       if (std::string(own.data(), end) != text) FAIL(text);
     }
-    const std::string followed = text + std::string(" ) () ())").substr(random() % 2, random() % 12);
+    const std::string followed =
+        text + std::string(" ) () ())").substr(random() % 2, random() % 12);
     const std::vector<char> exact(followed.begin(), followed.end());
     double back = 0;
     if (const char* end = decimal::read(exact.data(), exact.data() + exact.size(), back)) {
@@ -78,7 +79,8 @@ steps::Members walk(std::size_t size, std::size_t choices, double scale = 1) {
     const double c = std::cos(choice + 1);
     const double s = std::sin(choice + 1);
     const double k = 1 + s / 1000;
-    at = product(product(at, {c, s, 0, -s, c, 0, 0, 0, 1}), {k, 0, 0, 0, k * s, k * c, 0, -k * c, k * s, 0, 1, 0});
+    at = product(product(at, {c, s, 0, -s, c, 0, 0, 0, 1}),
+                 {k, 0, 0, 0, k * s, k * c, 0, -k * c, k * s, 0, 1, 0});
     numbers.insert(numbers.end(), at.begin(), at.end());
     colours.push_back(0xff000000 + random() % choices);
   }
@@ -97,7 +99,8 @@ std::size_t check_round_trip(const steps::Members& members) {
 TEST_CASE("packed members keep every bit, and repeated steps take few bytes") {
   CHECK(check_round_trip(walk(4096, 20)) < 16 * 4096);
   CHECK(check_round_trip(walk(4096, 1 << 30)) < 52 * 4096);
-  for (const double scale : {1e-42, 1e-33, 1e-13, 1e18, 1e37}) check_round_trip(walk(300, 5, scale));
+  for (const double scale : {1e-42, 1e-33, 1e-13, 1e18, 1e37})
+    check_round_trip(walk(300, 5, scale));
   check_round_trip({walk(100, 3).matrices});
   check_round_trip({Data(), Data()});
 
@@ -130,7 +133,8 @@ TEST_CASE("damaged packed members are refused") {
     auto changed = bytes;
     changed[i] ^= 1 << i % 8;
     try {
-      REQUIRE((steps::unpack(Data::pack(changed)) == members));
+      const bool is_harmless = steps::unpack(Data::pack(changed)) == members;
+      REQUIRE(is_harmless);
     } catch (const BadMessage& error) {
       REQUIRE_THAT(error.what(), Catch::Contains("damaged"));
     }

@@ -63,7 +63,8 @@ TEST_CASE("pieces of slabs keep their bytes, and their memory is used again", "[
   std::vector<std::shared_ptr<void>> pieces;
   for (int i = 0; i < 100; ++i) std::memset(pieces.emplace_back(slabs.cut(size)).get(), i, size);
   for (int i = 0; i < 100; ++i)
-    CHECK(std::count(static_cast<char*>(pieces[i].get()), static_cast<char*>(pieces[i].get()) + size, char(i)) == size);
+    CHECK(std::count(static_cast<char*>(pieces[i].get()),
+                     static_cast<char*>(pieces[i].get()) + size, char(i)) == size);
 
   // However many were kept before, this leaves room to keep one more.
   auto first = Slabs().cut(size);

@@ -193,3 +193,15 @@ def test_the_handbooks_koch_curve(lab):
     assert lab.stats("anima-nifs", reference("samples/koch.def"))["parts"] == 1 + 4 + 16 + 64
     said = lab.error("anima-nifs", reference("samples/koch-as-printed.def"), "--stats")
     assert "is still open" in said and said.rstrip().endswith("^")
+
+
+@pytest.mark.parametrize("offer, layout", [("", "affine"), ("\t\t", "steps")])
+def test_batches_are_packed_only_for_a_peer_that_offers_it(lab, offer, layout):
+    write("t.es", "30 * { rz 12 } 999 * { x 1 ry 3 } r\nrule r { box }\nrule r { { y 1 } box }\n")
+    generator = lab.start("anima-collage", "t.es", "--out", "-", stdin=subprocess.PIPE, text=False)
+    generator.stdin.write(wire.frames('hello (1 "test" "")' + offer))
+    generator.stdin.flush()
+    heard = []
+    while not heard or heard[-1][0] != "tick":
+        heard.append(wire.read_message(generator.stdout))
+    assert [values[2] for name, values in heard if name == "createMany"][-1] == layout
