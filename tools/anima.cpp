@@ -72,7 +72,8 @@ int run(const Arguments& arguments) {
   if (commands.contains(first)) return commands.at(first)(rest);
   if (programs.contains(first)) become("anima-" + first, rest);
   if (grammars::extension_of(first) == ".arr") become("anima-arranger", arguments);
-  if (grammars::extension_of(first).empty() && !first.starts_with('-')) {
+  if (grammars::extension_of(first).empty() && !first.starts_with('-') &&
+      !scene::is_stored_scene(first)) {
     Arguments known = base::keys_of(commands);
     known.insert(known.end(), programs.begin(), programs.end());
     throw base::UsageError(

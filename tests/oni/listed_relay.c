@@ -37,8 +37,12 @@ int main(int argc, char** argv) {
                                 stop,   faster,  slower,   tick};
   if (argc != 3) return 2;
   connection to = oni_makeconnect("localhost", atoi(argv[2]), 0, none);
-  connection from = oni_getconnect(atoi(argv[1]), 0, all);
+  connection from = get_connect(atoi(argv[1]), 0, all);
   if (to == NULL || from == NULL) return 1;
+  transformation*** lists = calloc(2, sizeof *lists);
+  lists[0] = calloc(2, sizeof **lists);
+  lists[0][0] = malloc(sizeof ***lists);
+  oni_free_trafo_list_list(lists);
   int result = 0;
   while (result >= ONI_BAD_MESSAGE) result = oni_recv(from, to, 20, -1);
   if (result == ONI_HUNG_UP) puts("hung up");

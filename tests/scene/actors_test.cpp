@@ -103,6 +103,22 @@ TEST_CASE("drags add up, and one that is cancelled is undone") {
   CHECK(crate_under(text, 6.5, events).center() == Vec3(2, 0, 0));
 }
 
+TEST_CASE("the lens follows a drag, and goes back if that is cancelled") {
+  using Kind = Event::Kind;
+  const Behaviours script(grammars::Source(
+      "f", R"(behaviour b on press "*" until release cancel right_press { slide_lens; })"));
+  const Drag drag{Mat3::Identity(), {1, 2, 0}, 1};
+  const std::vector<Event> events{{Kind::press, "a", 1},     {Kind::move, "", 2, drag},
+                                  {Kind::release, "", 3},    {Kind::press, "a", 4},
+                                  {Kind::move, "", 5, drag}, {Kind::right_press, "", 6}};
+  Stream stream;
+  for (const auto& [time, drags] : {std::pair(1.5, 0.0), {3.5, 1}, {5.5, 2}, {7, 1}}) {
+    Direction direction;
+    Actors(stream.entities, "s", script.targets()).pose(script.at(time, events), direction);
+    CHECK(direction.lens_shift == drags * drag.shift);
+  }
+}
+
 TEST_CASE("a wire frame has a rod of six triangles for each edge, and keeps what is shared") {
   PrimitivePtr tower = built_in("@cube");
   for (int level = 0; level < 40; ++level)

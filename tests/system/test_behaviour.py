@@ -156,8 +156,8 @@ def test_a_gif_plays_at_its_speed_in_a_browser(lab, cube, fps):
 
 
 def test_a_video_of_steps_rests_on_the_last(lab):
-    write("s.oni", wire.frames(wire.cube("a"), "tick (0)", wire.cube("b", (2, 0, 0)),
-                               'paint ("b" "#ff0000")', "tick (0)"))
+    write("s.oni", wire.frames(wire.cube("a"), 'paint ("a" "#0000ff")', "tick (0)",
+                               wire.cube("b", (2, 0, 0)), 'paint ("b" "#ff0000")', "tick (0)"))
     lab.run("anima-viewer", "--headless", "-W", 64, "-H", 48, "s.oni", "--fps", 2, "--video",
             "s.gif", "--frames", "frames")
     red = [share_of(pixels(path), 0) > 0.01 for path in sorted(Path("frames").iterdir())]
@@ -253,10 +253,19 @@ def test_a_row_travels_along_a_path(lab):
 def test_the_voronoi_animation(lab):
     lab.run(sys.executable, "-B", EXAMPLES / "voronoi" / "build.py", ".")
     assert Path("voronoi.scene").read_text() == (EXAMPLES / "voronoi/voronoi.scene").read_text()
-    viewer = lab.viewer("--time", 12, "--out", "shown.oni")
-    lab.run("anima-run", EXAMPLES / "worksheets/voronoi.arr", "--set", f"Viewer.Port={viewer.port}")
-    assert lab.seen_by(viewer)["messages"] == ""
-    parts = wire.Scene(wire.messages("shown.oni")).parts()
+
+    def parts_at(time):
+        viewer = lab.viewer("--time", time, "--out", "shown.oni")
+        lab.run("anima-run", EXAMPLES / "worksheets/voronoi.arr", "--set",
+                f"Viewer.Port={viewer.port}")
+        assert lab.seen_by(viewer)["messages"] == ""
+        return wire.Scene(wire.messages("shown.oni")).parts()
+
+    # In the first two seconds nothing moves but the title's seven letters, from right to left.
+    early, late = ({tuple(part.centre) for part in parts_at(time)} for time in (0.5, 1.9))
+    assert len(early - late) == len(late - early) == 7
+    assert np.mean(list(late - early), 0)[0] < np.mean(list(early - late), 0)[0] - 1
+    parts = parts_at(12)
     planes = [part for part in parts if len(part.shape["triangles"]) < 5 and part.centre[1] > 0]
     points = np.array([part.centre for part in parts if len(part.shape["triangles"]) > 5])
     assert len(planes) == 7 and wire.same_rows(points, [plane.centre for plane in planes])

@@ -97,13 +97,21 @@ def test_the_static_scale_works_and_the_compiler_points_at_it(lab):
 
 
 def test_the_handbooks_matrix_and_exceptions_in_java(lab):
-    lines = lab.run(*command_for(lab, TOP / "tests/oni/HandbookMatrix.java")).stdout.splitlines()
+    command = command_for(lab, TOP / "tests/oni/HandbookMatrix.java")
+    lines = lab.run(*command).stdout.splitlines()
     matrices = [np.array(json.loads(line)).reshape(4, 4).T for line in lines[:-2]]
     expected = [[[1, 5, 9, 13], [2, 6, 10, 14], [3, 7, 11, 15], [4, 8, 12, 16]],
                 [[0, 0, 1, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 1]],  # x to y, y to z, z to x
-                [[0, -6, 0, 1], [4, 0, 0, 2], [0, 0, 8, 3], [0, 0, 0, 1]]]
+                [[0, -6, 0, 1], [4, 0, 0, 2], [0, 0, 8, 3], [0, 0, 0, 1]],
+                [[2, 0, 0, 2], [0, 0, -2, 4], [0, 2, 0, 6], [0, 0, 0, 1]],
+                [[0, 0, 1, 0], [0, -2, 0, 0], [3, 0, 0, 0], [0, 0, 0, 1]],
+                [[0, 0, 1, 0], [0, -1, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1]]]
     assert np.array(matrices) == pytest.approx(np.array(expected))
     assert lines[-2:] == ["2.0 5.0", "failed"]
+    write("java.oni", lab.run(*command, "--out", "-", text=False).stdout)
+    sent = [values for name, values in wire.messages("java.oni") if name not in ("hello", "tick")]
+    assert sent == [["t", 1, 1, b"\1\2\3", 3], ["u", 1, 1, b"\1\2\3\4", 4],
+                    ["p", [[[0, 0, 0], [1, 0, 0], [0, 1, 0]]], ["t"]], ["a", 0], ["b", 1]]
 
 
 def test_numpy_arrays_are_batches(lab):

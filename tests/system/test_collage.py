@@ -188,6 +188,7 @@ def test_treebags_commands_on_a_regular_grammar(lab):
     assert len(live.after("single step")[1]) == 5
     assert len(live.after("back")[1]) == 4
     assert len(live.after("refine")[1]) == 8
+    assert [len(live.after(key)[1]) for key in ("single step", "refine", "back")] == [9, 16, 8]
     assert live.after("reset") == ([], [(0, 0)])
     assert live.after("mode", "enumerate") == ([], [(0, 0)])
     live.after("advance")

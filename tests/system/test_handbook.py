@@ -15,6 +15,7 @@ def test_nifsgen2_writes_pov_or_shows_the_file(lab, screen):
     process = lab.start("nifsgen2", "m.def")
     screen.shows(lambda picture: picture.std() > 10 or process.poll() is not None)
     assert process.poll() is None, process.stderr.read()
+    assert "m.def" in open(f"/proc/{process.pid}/cmdline").read()
 
 
 @pytest.mark.parametrize("version", ["97", "1"])

@@ -187,7 +187,8 @@ def test_turmites_eat_another_generators_object(lab):
     assert "with -f" in lab.error("anima-turmite", world(SHAPE="w.tur"), "--stats")
 
 
-def test_the_viewer_opens_what_f_wrote_under_any_name(lab):
-    lab.run("anima-turmite", world(tables=[PAINT]), "-f", "o.txt", "-o", 1, "-a", 4)
-    seen = lab.stats("anima-viewer", "--headless", "o.txt")
+@pytest.mark.parametrize("name", ["o.txt", "out"])
+def test_the_viewer_opens_what_f_wrote_under_any_name(lab, name):
+    lab.run("anima-turmite", world(tables=[PAINT]), "-f", name, "-o", 1, "-a", 4)
+    seen = lab.stats("anima", name, "--headless")
     assert seen["bounds"] == pytest.approx(np.array([[-0.5] * 3, [4.5, 0.5, 0.5]]), abs=0.01)
