@@ -29,7 +29,7 @@ class Writer {
   explicit Writer(std::string& out) : out_(out) {}
 
   template <class Typed>
-  void command(const Typed& typed) {
+  [[gnu::flatten]] void command(const Typed& typed) {
     out_ += Typed::wire_name;
     out_ += ' ';
     parameters(typed);
@@ -90,10 +90,13 @@ class Writer {
 
   void write(const std::string& text) {
     out_ += '"';
-    for (const char c : text) {
-      if (c == '"' || c == '\\' || c == '\n') out_ += '\\';
-      out_ += c == '\n' ? 'n' : c;
+    std::size_t plain = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if (text[i] != '"' && text[i] != '\\' && text[i] != '\n') continue;
+      out_.append(text, plain, i - plain).append({'\\', text[i] == '\n' ? 'n' : text[i]});
+      plain = i + 1;
     }
+    out_.append(text, plain);
     out_ += '"';
   }
 

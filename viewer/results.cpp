@@ -74,7 +74,10 @@ int run_headless(const Settings& settings) {
   });
   for (unsigned seen = changes; !receiver.is_finished(); seen = changes) changes.wait(seen);
   if (receiver.has_failed()) return 1;
-  const Snapshot snapshot = receiver.snapshot(true);
+  // The process ends with this, and frees a large scene faster than its destructors would.
+  static const Snapshot* volatile kept = nullptr;
+  kept = new Snapshot(receiver.snapshot(true));
+  const Snapshot& snapshot = *kept;
   Player player;
   player.notice_ticks(snapshot.ticks, 0);
   const bool draws = !settings.screenshot.empty() || settings.film.is_wanted() ||

@@ -37,7 +37,7 @@ inline constexpr ShapeId cylinder = 3;
 inline constexpr ShapeId cone = 4;
 
 /// `outer * inner`. Eigen's own product is not inlined.
-inline Affine compose(const Affine& outer, const Affine& inner) {
+[[gnu::always_inline]] inline Affine compose(const Affine& outer, const Affine& inner) {
   Affine product;
   const double* a = outer.data();
 #pragma GCC unroll 4

@@ -4,6 +4,7 @@
 #include <png.h>
 #include <stb_image.h>
 #include <stb_image_write.h>
+#include <zlib.h>
 
 #include "base/atomic_file.hpp"
 #include "base/command_line.hpp"
@@ -52,17 +53,32 @@ Image load_image(const std::filesystem::path& path) {
 }
 
 std::string encode_png(const Image& image) {
-  png_image png{.version = PNG_IMAGE_VERSION,
-                .width = png_uint_32(image.width),
-                .height = png_uint_32(image.height),
-                .format = PNG_FORMAT_RGBA,
-                .flags = PNG_IMAGE_FLAG_FAST};
-  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
-  std::string bytes(size, '\0');
-  if (!png_image_write_to_memory(&png, bytes.data(), &size, 0, image.pixels.data(), 0, nullptr)) {
-    throw std::runtime_error(fmt::format("cannot make a PNG: {}", png.message));
-  }
-  bytes.resize(size);
+  struct Writer {
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, fail, nullptr);
+    png_infop info = png_create_info_struct(png);
+    ~Writer() { png_destroy_write_struct(&png, &info); }
+
+    [[noreturn]] static void fail(png_structp, const char* why) {
+      throw std::runtime_error(fmt::format("cannot make a PNG: {}", why));
+    }
+    static void write(png_structp png, png_bytep data, std::size_t size) {
+      static_cast<std::string*>(png_get_io_ptr(png))->append(reinterpret_cast<char*>(data), size);
+    }
+  };
+  const Writer writer;
+  if (writer.info == nullptr) throw std::bad_alloc();
+  std::string bytes;
+  png_set_write_fn(writer.png, &bytes, Writer::write, [](png_structp) {});
+  png_set_IHDR(writer.png, writer.info, image.width, image.height, 8, PNG_COLOR_TYPE_RGBA,
+               PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+  png_set_sRGB(writer.png, writer.info, PNG_sRGB_INTENT_PERCEPTUAL);
+  // On our pictures, this is twice as fast as the fastest search for repeats, and a tenth smaller.
+  png_set_filter(writer.png, PNG_FILTER_TYPE_BASE, PNG_FILTER_SUB);
+  png_set_compression_strategy(writer.png, Z_RLE);
+  png_write_info(writer.png, writer.info);
+  for (std::size_t row = 0; row < std::size_t(image.height); ++row)
+    png_write_row(writer.png, image.pixels[row * image.width].data());
+  png_write_end(writer.png, nullptr);
   return bytes;
 }
 

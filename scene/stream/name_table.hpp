@@ -53,8 +53,11 @@ class NameTable {
     std::uint32_t number = 0;
   };
 
+  /// Names mostly end in a counter. Ten in a row lie side by side, and miss the cache once.
   static std::uint32_t hash_of(std::string_view name) {
-    return std::uint32_t(std::hash<std::string_view>()(name)) | 1U << 31;
+    const bool counts = !name.empty() && name.back() >= '0' && name.back() <= '9';
+    const std::size_t stem = std::hash<std::string_view>()(name.substr(0, name.size() - counts));
+    return std::uint32_t(stem + (counts ? name.back() - '0' + 1 : 0)) | 1U << 31;
   }
 
   std::size_t wrapped(std::size_t place) const { return place & (slots_.size() - 1); }

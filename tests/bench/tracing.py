@@ -5,7 +5,7 @@ import numpy as np
 
 import twins
 from lab import EXAMPLES, pixels, write
-from measure import best, row, timed
+from measure import median, row, timed
 from optics import blocks
 
 SIZE = (640, 360)
@@ -13,7 +13,7 @@ FOREST_CAMERA = (500, 260, 800, 0, 40, 0)
 
 
 def beside_cycles(lab, work, file, subject, camera, faster, leaner=0):
-    ours = best(lambda: timed(lab, *twins.ours(file, camera, SIZE, 32, "ours.png")))
+    ours = median(lambda: timed(lab, *twins.ours(file, camera, SIZE, 32, "ours.png")))
     peer = timed(lab, "env", "PATH=/usr/bin:/bin",
                  *twins.theirs(subject, camera, SIZE, 32, os.path.abspath("theirs.png")))
     speed, memory = peer[0] / ours[0], peer[1] / ours[1]
@@ -39,7 +39,7 @@ def tracing(lab):
     camera = twins.SPONGE_CAMERA
     beside_cycles(lab, "a sponge of depth 4", sponge(4), 4, camera, 2)
     shallow = beside_cycles(lab, "a sponge of depth 5", sponge(5), 5, camera, 10, 20)
-    deep = best(lambda: timed(lab, *twins.ours(sponge(12), camera, SIZE, 32, "ours.png")))[0]
+    deep = median(lambda: timed(lab, *twins.ours(sponge(12), camera, SIZE, 32, "ours.png")))[0]
     row("Tracing a sponge of depth 12", f"{deep:.1f} s", f"Depth 5, {shallow:.1f} s",
         f"{deep / shallow:.2f} × the time", "1.5 ×", deep <= 1.5 * shallow)
 

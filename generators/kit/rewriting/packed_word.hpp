@@ -26,7 +26,7 @@ class PackedWord {
 
   std::size_t size() const { return size_; }
   /// Valid until the word changes.
-  Module operator[](std::size_t i) const {
+  [[gnu::always_inline]] Module operator[](std::size_t i) const {
     return {entries_[i] & symbol_mask, count_of(i), values_.data() + start_of(i)};
   }
   std::span<Number> parameters(std::size_t i) {

@@ -54,7 +54,8 @@ class Derivation::Pass {
       if (d_.trace != nullptr) next_origins_.push_back(d_.origin);
       check_length();
     };
-    read([&] {
+    const auto copy = [&](const Word::Module& module, std::size_t) { next.push_back(module); };
+    read(&System::productions, &System::decomposition, copy, [&] {
       if (word_[at_].symbol == '%') return neighbours().end_of_branch(at_) - at_;
       const std::size_t taken =
           replace(system().productions, word_, at_, word_.size(), d_.decomposes_ ? made_ : next);
@@ -62,11 +63,15 @@ class Derivation::Pass {
       d_.decomposes_ ? unfold(system().decomposition, 0, keep) : check_length();
       return taken;
     });
+    check_length();
     d_.origins_ = std::move(next_origins_);
   }
 
   void interpret(const Reader& reader) {
-    read([&] {
+    const auto show = [&](const Word::Module& module, std::size_t at) {
+      reader(module, word_.parameters(at));
+    };
+    read(&System::homomorphism, &System::homomorphism, show, [&] {
       if (word_[at_].symbol == '%' && !d_.draws_past_cuts)
         return neighbours().end_of_branch(at_) - at_;
       return unfold_own(system().homomorphism, reader);
@@ -78,11 +83,25 @@ class Derivation::Pass {
 
   const System& system() const { return *systems_.back(); }
 
-  /// `take` deals with the modules from `at_` on, and returns how many those were.
-  template <class Take>
-  void read(const Take& take) {
+  /// `take` deals with the modules from `at_` on, and returns how many those were. Most have no
+  /// rule in either set, and are only shown to `pass`.
+  template <class Plain, class Take>
+  void read(RuleSet System::*first, RuleSet System::*second, const Plain& pass, const Take& take) {
+    std::array<bool, std::tuple_size_v<decltype(RuleSet::rules)>> is_plain{};
+    for (std::size_t symbol = 0; symbol < is_plain.size() && d_.trace == nullptr; ++symbol) {
+      is_plain[symbol] =
+          symbol != '%' && symbol != '$' && symbol != '?' &&
+          std::ranges::all_of(d_.model_.systems, [&](const System& one) {
+            return (one.*first).rules[symbol].empty() && (one.*second).rules[symbol].empty();
+          });
+    }
     while (at_ < word_.size()) {
-      if (at_ % 4096 == 0) d_.session_.checkpoint();
+      const std::size_t pause = std::min(word_.size(), (at_ | 4095) + 1);
+      for (; at_ < pause && is_plain[word_[at_].symbol]; ++at_) pass(word_[at_], at_);
+      if (at_ == pause) {
+        d_.session_.checkpoint();
+        continue;
+      }
       const Word::Module module = word_[at_];
       if (module.symbol == '$' && systems_.size() > 1) systems_.pop_back();
       at_ += take();
