@@ -132,6 +132,13 @@ bool Player::is_dragging(const Snapshot& snapshot, double time) const {
   return false;
 }
 
+bool Player::waits_for_key(const Snapshot& snapshot, const std::string& name) {
+  return std::ranges::any_of(snapshot.tracks, [&](const Snapshot::Track& track) {
+    return std::ranges::any_of(track.now.scripts,
+                               [&](const auto& script) { return script->waits_for_key(name); });
+  });
+}
+
 void Player::notice_ticks(std::uint64_t ticks, double time) {
   while (ticks_ < std::min(ticks, most_ticks))
     notice({scene::Event::Kind::tick, std::to_string(++ticks_), time});

@@ -33,6 +33,7 @@ class Player {
   std::pair<double, bool> extent(const Snapshot& snapshot) const;
   /// Whether a behaviour takes the moves of the pointer.
   bool is_dragging(const Snapshot& snapshot, double time) const;
+  static bool waits_for_key(const Snapshot& snapshot, const std::string& name);
   bool is_gliding() const { return gliding_; }
 
   /// Forgets the events after this one.

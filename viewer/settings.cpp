@@ -197,6 +197,9 @@ std::set<std::string> generators_for(const std::vector<std::string>& arguments) 
 
 void declare_generator_option(base::CommandLine& line, const OfferedOption& offered, Settings& s) {
   const auto take = [&s, name = offered.name](const std::optional<std::string>& value) {
+    if (name == "--word" || name == "--list" || name == "--inputs" || name == "--trace")
+      throw base::UsageError(name +
+                             " prints text and makes no scene; give it to the generator itself");
     s.generator_options.push_back({name, value});
   };
   try {

@@ -124,9 +124,11 @@ void run_into(const oni::Sink& sink, const std::vector<std::string>& arguments,
   options.watch = options.watch && !options.inputs && !options.list;
   options.command = scene_arguments(arguments);
   options.command.insert(options.command.begin(), "anima-" + generator.kind);
+  std::set<std::filesystem::path> listed;
   const grammars::ReadObserver observer(
-      [listing = options.inputs](const std::filesystem::path& path) {
-        if (listing) fmt::print("{}\n", std::filesystem::absolute(path).string());
+      [&listed, listing = options.inputs](const std::filesystem::path& path) {
+        if (listing && listed.insert(std::filesystem::absolute(path)).second)
+          fmt::print("{}\n", std::filesystem::absolute(path).string());
       });
   Session(std::move(options), generator.kind, sink).run([&](Session& session) {
     take_drafts(drafts, session.options);

@@ -14,7 +14,8 @@ namespace scene {
 namespace {
 
 [[noreturn]] void out_of_range() {
-  throw oni::BadMessage(fmt::format("a coordinate is not a number, or beyond {}", max_coordinate));
+  throw oni::BadMessage(fmt::format(
+      "a coordinate is not a number, or beyond {}; use a smaller depth or scale", max_coordinate));
 }
 
 Summary summarise(const Mesh& mesh) {

@@ -215,6 +215,20 @@ std::pair<double, bool> Behaviours::length(const History& history) const {
   return all;
 }
 
+bool Behaviours::waits_for_key(const std::string& name) const {
+  std::vector<const Condition*> open;
+  for (const Behaviour& one : behaviours_)
+    open.insert(open.end(), {&one.starts, &one.stops, &one.cancels});
+  while (!open.empty()) {
+    const Condition& condition = *open.back();
+    open.pop_back();
+    if (condition.kind == Condition::Kind::event && condition.event.fits(Event::Kind::key, name))
+      return true;
+    for (const Condition& child : condition.children) open.push_back(&child);
+  }
+  return false;
+}
+
 bool Behaviours::is_dragging(const History& history, double time) const {
   const std::vector<BehaviourRun> runs = play_pool(behaviours_, history, time).runs;
   for (std::size_t i = 0; i < runs.size(); ++i) {

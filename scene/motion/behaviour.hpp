@@ -175,6 +175,7 @@ class Behaviours {
   std::pair<double, bool> length(const History& history) const;
   /// Whether one runs that takes the moves of the pointer.
   bool is_dragging(const History& history, double time) const;
+  bool waits_for_key(const std::string& name) const;
   /// effects() and length(), for a list of events in order of time.
   std::vector<Effect> at(double time, std::span<const Event> events) const;
   std::pair<double, bool> extent(std::span<const Event> events) const;

@@ -99,6 +99,15 @@ def test_a_key_and_a_click_start_behaviours(lab, screen, cube):
     screen.shows(lambda picture: share_of(picture, 2) > 0.1)
 
 
+def test_a_behaviours_key_is_not_the_viewers(lab, screen, cube):
+    write("b.beh", 'behaviour one on not key "q" and key "y" { colour "a" (0, 1, 0); }')
+    screen.open("--private", cube, "--behaviour", "b.beh")
+    screen.shows(lambda picture: share_of(picture, 0) > 0.1)
+    screen.do("key", "y", "e")
+    screen.control("Editor panel")
+    assert "Gallery panel" not in screen.controls()
+
+
 def test_the_operator_sends_its_file_along(lab):
     write("b.beh", 'behaviour b { duration(2) shift "Ball" (0, 0, 0) (10, 0, 0); }')
     worksheet({"SphereGenerator Ball": {}, "SphereGenerator Other": {"Radius": 0.5},

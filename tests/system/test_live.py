@@ -356,6 +356,11 @@ def test_a_mistyped_option_is_refused_before_any_window_opens(lab, typed, meant)
         "anima", SPONGE, typed, 2, status=2)
 
 
+def test_an_option_that_only_prints_is_left_to_the_generator(lab):
+    assert "the generator itself" in lab.error(
+        "anima-viewer", "--headless", write("t.lsys", "axiom: F"), "--word", status=2)
+
+
 def test_a_behaviour_without_an_actor_is_reported(lab):
     scene = write("s.oni", wire.frames(wire.cube("crate")))
     write("b.beh", 'behaviour b { shift "crat" (0, 0, 0) (0, 5, 0); }')

@@ -200,6 +200,9 @@ class Window {
       return;
     if (action != GLFW_PRESS) return;
     if (!key.control) input_.key(key.name, true);
+    if (!key.control && key.name.size() == 1 &&
+        Player::waits_for_key(state_.snapshot, std::string(key.name)))
+      return;
     // The next key may already be waiting, and meant for a dialog that this one opens.
     if (run_action(key, state_)) think(3);
   }
