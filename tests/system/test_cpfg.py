@@ -103,10 +103,12 @@ def test_a_function_with_comments_and_a_wrong_count(lab):
     assert "f.func:1:1: warning: 5 rows" in lab.run(*command, "--stats").stderr
 
 
-def test_a_colour_map_of_text(lab):
+@pytest.mark.parametrize("end, encoding", [
+    ("\r\n", "ascii"), ("\r", "utf-8-sig"), ("\n", "utf-16")])
+def test_a_colour_map_of_text(lab, end, encoding):
     write("m.l", CORNER % ";(1)F")
     write("bytes.map", bytes([0, 0, 0, 200, 10, 30]))
-    write("text.map", "0 0 0\r\n200 10 30 red\r\n")
+    write("text.map", f"0 0 0{end}200 10 30 red{end}".encode(encoding))
     made = [lab.run("anima-lsystem", "m.l", name, "--out", name + ".oni") and
             wire.texts(name + ".oni") for name in ("bytes.map", "text.map")]
     assert made[0] == made[1]

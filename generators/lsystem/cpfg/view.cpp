@@ -188,11 +188,11 @@ bool read_named_file(const std::string& key, const Entry& entry, View& view) {
 /// cpfg's colour files are bytes. A map of text, such as Fractint's, has a row for each colour.
 std::string colour_bytes(const std::filesystem::path& path) {
   std::string bytes = grammars::read_bytes(path);
-  const auto is_text = [](char c) {
-    return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t';
-  };
-  if (grammars::extension_of(path) != ".map" || bytes.find('\n') == bytes.npos ||
-      !std::ranges::all_of(bytes, is_text))
+  const std::string text = grammars::to_utf8(bytes);
+  const auto first_words = base::split(std::string_view(text).substr(0, 40), " \t,\r\n");
+  if (grammars::extension_of(path) != ".map" || first_words.size() < 3 ||
+      !std::all_of(first_words.begin(), first_words.begin() + 3,
+                   [](std::string_view word) { return base::to_number(word).has_value(); }))
     return bytes;
   const auto source = grammars::Source::load(path);
   bytes.clear();
