@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(AnimaLab VERSION 0.1.0 LANGUAGES CXX)
+project(AnimaLab VERSION 0.2.0 LANGUAGES CXX)
 
 option(ANIMA_WERROR "Treat warnings as errors" OFF)
 option(ANIMA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
