@@ -170,7 +170,13 @@ class Bridge : public antlr4::BaseErrorListener, public antlr4::tree::ParseTreeL
       const Token* token = tokens_.get(i);
       const std::string_view text = text_of(token, token);
       if (text == "(" || text == "{" || text == "[") open.push_back(token);
-      if ((text == ")" || text == "}" || text == "]") && !open.empty()) open.pop_back();
+      if ((text == ")" || text == "}" || text == "]") && !open.empty()) {
+        const std::string_view partner = text == ")" ? "(" : text == "}" ? "{" : "[";
+        const auto found = std::find_if(open.rbegin(), open.rend(), [&](const Token* one) {
+          return text_of(one, one) == partner;
+        });
+        open.erase((found == open.rend() ? open.end() : found.base()) - 1);
+      }
       if (open.size() > max_nesting) {
         place(token).fail(fmt::format("brackets nest more than {} deep", max_nesting));
       }

@@ -88,6 +88,11 @@ def test_the_signal_climbs_a_piece_in_two_steps(lab):
     assert [reached(depth) for depth in (2, 4, 10)] == [1, 2, 5]
 
 
+def test_the_bracket_that_is_open_is_named(lab):
+    said = lab.error("anima-lsystem", write("t.lsys", "axiom: X\nX -> F[+X(2*]\n"), "--stats")
+    assert "'X -> F[+X(' from line 2 is still open" in said
+
+
 def test_a_branch_that_is_never_closed_gets_a_warning(lab):
     def said(rule):
         return lab.run("anima-lsystem", write("s.lsys", f"axiom: F\ndepth: 1\n{rule}\n"),

@@ -121,6 +121,12 @@ def test_a_collage_and_its_tree(lab, seed):
         3 if symbol == "on" else 4 for symbol in symbols] + [5]
 
 
+def test_of_several_rules_on_a_line_the_one_that_was_applied(lab):
+    write("t.collage", ROW.replace("S],\n  S -> far[box, S]%s,\n ", "S],"))
+    told = lab.run("anima-collage", "t.collage", "--depth", 1, "--trace", "1,0,0").stdout
+    assert told.splitlines() == ["t.collage:3: S -> on[box, S]", "t.collage:3: S -> box }, S )"]
+
+
 def test_an_eisenscript(lab):
     write("t.es", "{ y 5 } box\nrow\nrule row md 3 > end {\n box { x 2 } row }\n"
                   "rule end { sphere }\n")

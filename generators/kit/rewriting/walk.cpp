@@ -93,7 +93,8 @@ class Drawer::Walk : public Piece {
     for (Level level : path | std::views::reverse) {
       for (std::size_t i = level.next; i < level.end; ++i) {
         open += words[i].symbol == '[' ? 1 : 0;
-        if (words[i].symbol != ']' || open == 0 || --open >= fewest) continue;
+        if (words[i].symbol != ']' || open == 0) continue;
+        if (--open >= fewest) continue;
         piece->add_outer_level(words, level, i);
         level.next = i + 1;
         fewest = open;

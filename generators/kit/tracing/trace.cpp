@@ -9,11 +9,29 @@ constexpr std::size_t most_traced_rules = 20'000'000;
 /// Widths are not fitted for a trace, so a middle may be off by this share of the diagonal.
 constexpr double trace_leeway = 0.25;
 
+/// Where a line has several rules with commas between them, the one at that offset.
+std::string_view rule_at(std::string_view line, std::size_t offset) {
+  std::size_t begin = 0;
+  for (std::size_t arrow = line.find("->"); arrow != line.npos;) {
+    const std::size_t next = line.find("->", arrow + 2);
+    if (next == line.npos) break;
+    std::size_t comma = next;
+    for (int depth = 0; comma > arrow && (line[comma] != ',' || depth > 0); --comma)
+      depth += line[comma] == ']' ? 1 : line[comma] == '[' ? -1 : 0;
+    if (comma > arrow && offset < comma) return line.substr(begin, comma - begin);
+    if (comma > arrow) begin = comma + 1;
+    arrow = next;
+  }
+  return line.substr(begin);
+}
+
 std::string describe_rule(const grammars::Location& place) {
   const std::string_view text = place.source.text();
   const std::size_t begin = place.offset == 0 ? 0 : text.rfind('\n', place.offset - 1) + 1;
   return fmt::format("{}:{}: {}", std::filesystem::path(place.source.name()).filename().string(),
-                     place.line(), base::trim(text.substr(begin, text.find('\n', begin) - begin)));
+                     place.line(),
+                     base::trim(rule_at(text.substr(begin, text.find('\n', begin) - begin),
+                                        place.offset - begin)));
 }
 
 }  // namespace
