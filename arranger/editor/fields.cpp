@@ -137,7 +137,7 @@ QToolButton* module_chooser(const Key& key, const Edited& edited) {
 Field text_field(const Key& key, const std::filesystem::path& folder, const Edited& edited) {
   auto* line = new QLineEdit;
   line->setObjectName(qt(key.name));
-  line->setPlaceholderText(qt(key.fallback));
+  line->setPlaceholderText(qt(key.fallback.empty() ? key.help : key.fallback));
   auto* typing = new Typing(line, edited);
   const auto show = [line, typing](const std::string& value) {
     if (!typing->is_under_way() && line->text() != qt(value)) line->setText(qt(value));

@@ -103,8 +103,14 @@ std::vector<fs::path> copy_example(const std::vector<fs::path>& files, const fs:
   return copies;
 }
 
-std::vector<std::string> command_to_edit(const std::vector<fs::path>& files) {
+std::vector<std::string> command_to_edit(const std::vector<fs::path>& files,
+                                         const std::string& arguments) {
   std::vector<std::string> command{"anima-viewer", "--private", "--source"};
+  const std::vector<std::string> words = base::split_words(arguments);
+  for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+    if (words[i] == "--set" || words[i] == "--depth" || words[i] == "--seed")
+      command.push_back(words[i] + '=' + words[i + 1]);
+  }
   std::ranges::copy_if(files, std::back_inserter(command),
                        [](const fs::path& file) { return !scene::generator_for(file).empty(); });
   return command;

@@ -21,7 +21,9 @@ std::filesystem::path begin_grammar(const std::string& extension,
 /// `files`. Throws std::runtime_error.
 std::vector<std::filesystem::path> copy_example(const std::vector<std::filesystem::path>& files,
                                                 const std::filesystem::path& folder);
-/// The command that shows the text in a viewer.
-std::vector<std::string> command_to_edit(const std::vector<std::filesystem::path>& files);
+/// The command that shows the text in a viewer, with what the node's sliders have put among its
+/// `arguments`. Throws std::invalid_argument if a quote is open there.
+std::vector<std::string> command_to_edit(const std::vector<std::filesystem::path>& files,
+                                         const std::string& arguments);
 
 }  // namespace arranger::editor

@@ -40,6 +40,15 @@ std::vector<Key> host_keys(const Section& section, const Catalogue& catalogue) {
   return keys;
 }
 
+void show_on(QLabel& label, const std::string& problems, bool are_errors) {
+  const QString style = QString(are_errors ? "color: #8e1b1b; background: #fdeceb"
+                                           : "color: #6b4a00; background: #fff4dc") +
+                        "; padding: 6px; border-radius: 4px";
+  if (label.styleSheet() != style) label.setStyleSheet(style);
+  label.setText(qt(problems));
+  label.setVisible(!problems.empty());
+}
+
 }  // namespace
 
 Inspector::Inspector(Document& document) : document_(document) {
@@ -54,7 +63,6 @@ Inspector::Inspector(Document& document) : document_(document) {
   problems_.setWordWrap(true);
   problems_.setTextFormat(Qt::PlainText);
   problems_.setTextInteractionFlags(Qt::TextSelectableByMouse);
-  problems_.setStyleSheet("color: #8e1b1b; background: #fdeceb; padding: 6px; border-radius: 4px");
   log_.setReadOnly(true);
   log_.setPlaceholderText("What this node says while it runs");
   setMinimumWidth(320);
@@ -141,18 +149,20 @@ void Inspector::abandon_typing() {
 
 void Inspector::show_problems(const RunStatus::Node* status, const std::string& fault) {
   std::vector<std::string> lines;
+  std::size_t warnings = 0;
   if (!refusal_.empty()) lines.push_back(refusal_);
   for (const Problem& problem : document_.graph().problems) {
     const bool ours = name_.empty() ? !document_.graph().nodes.empty() : problem.node == name_;
-    if (ours && lines.size() < 6) lines.push_back(problem.message);
+    if (!ours || lines.size() == 6) continue;
+    lines.push_back(problem.message);
+    warnings += problem.is_error ? 0 : 1;
   }
   if (status != nullptr && status->is_problem()) {
     lines.push_back((status->state == State::failed ? "" : "It waits for ") + status->detail);
   } else if (!fault.empty()) {
     lines.push_back(fault);
   }
-  problems_.setText(qt(base::join(lines, "\n")));
-  problems_.setVisible(!lines.empty());
+  show_on(problems_, base::join(lines, "\n"), lines.size() > warnings);
   const QString log =
       status != nullptr ? qt(base::join({status->log.begin(), status->log.end()}, "\n")) : "";
   log_.setVisible(!log.isEmpty());
@@ -277,8 +287,7 @@ void Inspector::add_parameters(QFormLayout& form, const oni::Params& params) {
 
 bool Inspector::accept_unless(const std::string& why) {
   refusal_ = why;
-  problems_.setText(qt(why));
-  problems_.setVisible(!why.empty());
+  show_on(problems_, why, true);
   return why.empty();
 }
 

@@ -76,7 +76,6 @@ void Window::run(bool one_step) {
     }
     running_ = document.sheet();
     is_outdated_ = false;
-    overrides_.clear();
     Worksheet drafted = running_;
     for (Section& node : drafted.sections) {
       stamps_[node.name] = stamp_for(node);
@@ -201,10 +200,10 @@ void Window::set_parameter(const oni::SetParam& change) {
 
 void Window::yield_to_texts() {
   std::vector<oni::SetParam> changes;
-  for (const auto& [name, status] : runner_.status.nodes) {
-    if (announcing(name) == nullptr) continue;
-    oni::Params params = *status.params;
-    std::ranges::copy(overrides_[name].reconcile(params), std::back_inserter(changes));
+  for (const Section& node : document.sheet().sections) {
+    const RunStatus::Node* live = announcing(node.name);
+    if (auto params = live != nullptr ? live->params : probe_.finding_for(node.name).params)
+      std::ranges::copy(overrides_[node.name].reconcile(*params), std::back_inserter(changes));
   }
   for (const oni::SetParam& change : changes) set_parameter(change);
 }

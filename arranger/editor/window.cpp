@@ -38,7 +38,11 @@ Window::Window(const Catalogue& catalogue)
     attempt([this] { recovery_.keep(document); });
     refresh();
   });
-  canvas.on_selection = probe_.on_change = [this] { refresh(); };
+  canvas.on_selection = [this] { refresh(); };
+  probe_.on_change = [this] {
+    yield_to_texts();
+    refresh();
+  };
   runner_.on_change = [this] {
     if (next_run_ && !runner_.is_running()) run(*std::exchange(next_run_, std::nullopt));
     yield_to_texts();
@@ -97,6 +101,7 @@ void Window::replace_by(Worksheet sheet, const std::filesystem::path& path) {
   next_run_.reset();
   running_ = {};
   probe_.forget_all();
+  overrides_.clear();
   accepted_risks_.clear();
   document.reset(std::move(sheet), path);
   canvas.fit();
@@ -151,7 +156,9 @@ void Window::edit_grammar(const std::string& node) {
   const std::filesystem::path folder = document.sheet().folder;
   std::vector<std::filesystem::path> files = grammars_of(*section, folder);
   if (files.empty()) return properties_->show();
-  std::string told = "The run follows " + files[0].filename().string() + " as you type.";
+  const std::string arguments = section->get("Arguments");
+  std::string told = "The run follows " + files[0].filename().string() +
+                     " as you type. The sliders of that window act only there.";
   if (viewer::is_shipped(files[0])) {
     files = copy_example(files, folder);
     std::vector<std::string> words;
@@ -162,7 +169,7 @@ void Window::edit_grammar(const std::string& node) {
                   [&](Worksheet& sheet) { sheet.node(node)->set("File", base::join(words, " ")); });
     told = "The node now reads your copy, in " + files[0].parent_path().string() + ". " + told;
   }
-  companions_.start(command_to_edit(files));
+  companions_.start(command_to_edit(files, arguments));
   drafts_.follow(files);
   follow_grammars();
   statusBar()->showMessage(qt(told), 10000);

@@ -11,6 +11,10 @@ std::string count_text(Count count) {
                          : fmt::format("{}", double(count));
 }
 
+std::string rough_count_of(Count count, std::string_view thing) {
+  return fmt::format("{} {}{}", rough_count_text(count), thing, count == 1 ? "" : "s");
+}
+
 std::string rough_count_text(Count count) {
   if (count < 1e6) return count_text(count);
   if (count < 1e9) return fmt::format("{:.1f} M", double(count) / 1e6);

@@ -44,6 +44,8 @@ class StudioTests : public Fixture {
     QVERIFY(!control<QWidget>("Hostname")->isVisible());
     QTest::keyClick(control<QSlider>("depth slider"), Qt::Key_End);
     QCOMPARE(value("K", "Arguments"), "--depth 5");
+    write("line.lsys", "axiom: F\ndepth: 3\nF -> FF\n");
+    QTRY_COMPARE_WITH_TIMEOUT(value("K", "Arguments"), "", 60000);
     write("line.lsys", "axiom: F\ndepth: x\n");
     QTRY_VERIFY_WITH_TIMEOUT(control<QLabel>("problems")->text().contains("line.lsys:2:"), 60000);
     QVERIFY(summary().contains("Stopped"));

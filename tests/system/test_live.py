@@ -51,7 +51,7 @@ def click_below_text(screen):
 
 
 def has_parts(screen, count):
-    until(lambda: screen.control("Counts").value.split(" parts")[0].split()[-1] == str(count),
+    until(lambda: screen.control("Counts").value.split(" part")[0].split()[-1] == str(count),
           f"a scene of {count} parts")
 
 
@@ -186,6 +186,8 @@ def test_a_new_grammar_is_written_broken_mended_saved_and_exported(lab, screen):
     screen.do("key", "Left", "o")
     has_parts(screen, 3)
     assert not list(Path().glob("*.es"))
+    screen.do("key", "ctrl+s", "type", "no")
+    screen.press("Cancel")
     screen.do("key", "ctrl+s", "type", "row\r")
     holds("row.es", "3 * { x 2 } box")
     screen.control("Stream", "row.es")

@@ -301,4 +301,4 @@ def test_a_key_traces_in_the_window_and_moving_starts_over(lab, screen):
     until(Path("screenshot0000.png").exists)
     assert (pixels("screenshot0000.png") > 200).mean() < 0.005
     screen.do("key", "x")
-    until(lambda: screen.control("Counts").value.startswith("1 parts"))
+    until(lambda: screen.control("Counts").value.startswith("1 part,"))

@@ -13,7 +13,7 @@ _, TREE, CHANCE, SCATTER = map(textwrap.dedent, re.findall(r"```\w*\n(.*?) *```"
 
 
 def parts_shown(screen):
-    return screen.control("Counts").value.split(" parts")[0].split("   ")[-1]
+    return screen.control("Counts").value.split(" part")[0].split("   ")[-1]
 
 
 def has_stems_and_leaves(screen, depth):

@@ -13,7 +13,8 @@ std::optional<Insight::Rule> rule_in(const std::string& text) {
     const std::size_t end = text.find_first_not_of("0123456789", colon + 1);
     if (end == colon + 1 || end == text.npos || text[end] != ':') continue;
     const double line = base::to_number(text.substr(colon + 1, end - colon - 1)).value_or(1);
-    return Insight::Rule{text.substr(0, colon), std::size_t(std::min(line, 1e15))};
+    return Insight::Rule{text.substr(0, colon), std::size_t(std::min(line, 1e15)), 0,
+                         std::string(base::trim(text.substr(end + 1)))};
   }
   return std::nullopt;
 }
@@ -75,8 +76,9 @@ std::optional<std::vector<Insight::Rule>> Insight::rules() const {
   for (const std::string& text : *trace_.answer()) {
     const auto rule = rule_in(text);
     if (!rule) continue;
-    const auto known = std::ranges::find_if(
-        rules, [&](const Rule& one) { return one.line == rule->line && one.file == rule->file; });
+    const auto known = std::ranges::find_if(rules, [&](const Rule& one) {
+      return one.line == rule->line && one.file == rule->file && one.text == rule->text;
+    });
     ++(known != rules.end() ? *known : rules.emplace_back(*rule)).times;
   }
   return rules;

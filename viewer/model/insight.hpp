@@ -18,6 +18,8 @@ class Insight {
     std::string file;
     std::size_t line = 0;
     std::size_t times = 0;
+    /// All of the line, or the rule's own piece of it.
+    std::string text;
   };
 
   /// `wake` is called from another thread when update() has something to do.

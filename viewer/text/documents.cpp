@@ -153,6 +153,14 @@ std::string Documents::begin(const fs::path& file) {
   return draft;
 }
 
+std::string Documents::without_drafts(std::string message) const {
+  for (const fs::path& draft : drafts_) {
+    if (const std::size_t at = message.find(draft.string()); at != message.npos)
+      message.replace(at, draft.string().size(), draft.filename());
+  }
+  return message;
+}
+
 fs::path Documents::untitled(const std::string& extension) const {
   for (int number = 1;; ++number) {
     fs::path file = full_path("untitled" + (number > 1 ? std::to_string(number) : "") + extension);

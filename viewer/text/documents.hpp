@@ -51,6 +51,8 @@ class Documents {
   std::string begin(const std::filesystem::path& file);
   /// Writes the text as it stands to a scratch file, and returns that. Throws std::system_error.
   std::string copy_of(const Document& document);
+  /// The message, with the names of files in place of the paths of their scratch copies.
+  std::string without_drafts(std::string message) const;
   /// A name in the current folder that nothing has.
   std::filesystem::path untitled(const std::string& extension) const;
 

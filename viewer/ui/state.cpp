@@ -120,7 +120,10 @@ void State::update_documents(bool news) {
   documents.update(news);
   const auto& in_use = documents.in_use();
   if (std::ranges::count(in_use, document, &Documents::InUse::document) > 0) return;
-  document = in_use.empty() ? nullptr : in_use.back().document;
+  document =
+      in_use.empty()
+          ? nullptr
+          : std::ranges::find(in_use, in_use.back().stream, &Documents::InUse::stream)->document;
   // Otherwise the scene would differ from the file, with nothing to say why.
   if (document && document->is_modified()) panes.source = true;
 }
@@ -150,7 +153,8 @@ bool State::update() {
   const auto eye = timeline.frame.direction.eye;
   if (news) {
     attempt([&] { take_snapshot(); });
-    for (const std::string& text : receiver.take_messages()) messages.say(text);
+    for (const std::string& text : receiver.take_messages())
+      messages.say(documents.without_drafts(text));
     quit = quit || receiver.is_finished();
   } else if (picture.wants_news()) {
     redraw = timeline.advance(snapshot, false, seconds_on_clock());

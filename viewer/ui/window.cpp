@@ -16,6 +16,8 @@
 namespace viewer {
 namespace {
 
+constexpr const char* program_title = "AnimaLab viewer";
+
 std::string glfw_error() {
   const char* text = nullptr;
   glfwGetError(&text);
@@ -40,7 +42,7 @@ class Screen {
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
     for (const int unused : {GLFW_DEPTH_BITS, GLFW_STENCIL_BITS}) glfwWindowHint(unused, 0);
-    window = glfwCreateWindow(size.width, size.height, "AnimaLab viewer", nullptr, nullptr);
+    window = glfwCreateWindow(size.width, size.height, program_title, nullptr, nullptr);
     if (window == nullptr) {
       const std::string why = glfw_error();
       glfwTerminate();
@@ -193,7 +195,10 @@ class Window {
       if (action == GLFW_RELEASE) input_.key(key.name, false);
       if (!is_theirs) return;
       think(key.name == "Enter" ? 3 : 1);
-      if (key.chord() != "Ctrl-S" || Toolkit::has_popup()) return;
+      if (!key.control || key.name.size() != 1 ||
+          std::string_view("soeq").find(key.name[0]) == std::string_view::npos ||
+          Toolkit::has_popup())
+        return;
     }
     if ((modifiers & GLFW_MOD_ALT) != 0 || action == GLFW_RELEASE) return;
     if (is_in_text() && (panels_.source.press(state_, key) || (!key.control && key.name != "F1")))
@@ -273,7 +278,15 @@ class Window {
     glDisable(GL_SCISSOR_TEST);
   }
 
+  void show_title() {
+    const std::string title =
+        (state_.document ? state_.document->path().filename().string() + " - " : "") +
+        program_title;
+    if (std::exchange(title_, title) != title) glfwSetWindowTitle(screen_.window, title.c_str());
+  }
+
   void draw() {
+    show_title();
     frames_owed_ = std::max(0, frames_owed_ - 1);
     think(1, true);
     const Layout& layout = state_.layout;
@@ -295,6 +308,7 @@ class Window {
   std::optional<Toolkit> toolkit_;
   /// Pixels for each unit of the window's coordinates.
   float density_ = 1;
+  std::string title_;
   int frames_owed_ = 3;
   Rect pointer_;
   bool pointer_moved_ = false;

@@ -88,7 +88,10 @@ std::optional<fs::path> FileDialog::draw(const std::function<void(const std::str
   if (!writes_) plain_text(base::join(extensions_, " "), dim_colour(), true);
   if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-1);
-  chosen = ImGui::InputText("##name", &name_, ImGuiInputTextFlags_EnterReturnsTrue) || chosen;
+  chosen =
+      ImGui::InputText("##name", &name_,
+                       ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll) ||
+      chosen;
   name_control("File name", "A name, or a path", name_);
   if (writes_ && extensions_.size() > 1) draw_formats();
   if (options) options(grammars::extension_of(named_path()));

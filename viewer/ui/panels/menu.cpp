@@ -103,10 +103,11 @@ void draw_menu(State& state) {
   name_control("Gallery menu", "Show or hide the examples");
   const scene::Summary& summary = state.timeline.frame.root->summary();
   const int samples = state.picture.samples();
-  const std::string counts = fmt::format(
-      "{}{}{} parts, {} triangles", state.picture.is_finished() ? "" : "drawing...   ",
-      samples > 0 ? fmt::format("{} samples   ", samples) : "",
-      scene::rough_count_text(summary.parts), scene::rough_count_text(summary.triangles));
+  const std::string counts =
+      fmt::format("{}{}{}, {}", state.picture.is_finished() ? "" : "drawing...   ",
+                  samples > 0 ? fmt::format("{} samples   ", samples) : "",
+                  scene::rough_count_of(summary.parts, "part"),
+                  scene::rough_count_of(summary.triangles, "triangle"));
   ImGui::SameLine(std::max(
       ImGui::GetCursorPosX(),
       ImGui::GetWindowWidth() - ImGui::CalcTextSize(counts.c_str()).x - 2 * ImGui::GetFontSize()));

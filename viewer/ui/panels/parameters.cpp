@@ -131,8 +131,14 @@ std::string tip_of_button(const std::string& label) {
       {"Again", "Derive again with the same seed"},
       {"New seed", "Derive with the next seed"},
       {"Randomize", "Choose all but the depth at random"},
-      {"Reset", "Go back to the grammar's values"}};
-  return tips.contains(label) ? tips.at(label) : "";
+      {"Reset", "Go back to the grammar's values"},
+      {"refine", "Replace every nonterminal once more: the depth goes up by one"},
+      {"single step", "Replace only the leftmost nonterminal that waits"},
+      {"back", "Undo a step, or show the tree before this one"},
+      {"advance", "Show the next tree of the grammar"},
+      {"new derivation", "Keep the tables, and make the random choices anew"},
+      {"reset", "Go back to the start symbol, or to the first tree"}};
+  return tips.contains(label) ? tips.at(label) : "An action of this generator";
 }
 
 std::vector<oni::SetParam> draw_controls(State& state, int stream, oni::Params& params) {
@@ -149,7 +155,7 @@ std::vector<oni::SetParam> draw_controls(State& state, int stream, oni::Params& 
   for (const oni::Parameter& parameter : params.parameters) {
     if (parameter.kind != "action") {
       label_width = std::max(label_width, ImGui::CalcTextSize(parameter.key.c_str()).x);
-    } else if (buttons.add(parameter.key, "An action of this generator")) {
+    } else if (buttons.add(parameter.key, tip_of_button(parameter.key))) {
       changes.push_back({params.owner, parameter.key, ""});
     }
   }

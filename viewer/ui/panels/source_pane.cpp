@@ -7,6 +7,7 @@
 #include "viewer/text/places.hpp"
 #include "viewer/ui/actions.hpp"
 #include "viewer/ui/overlays/dialogs.hpp"
+#include "viewer/ui/widgets/toolkit.hpp"
 #include "viewer/ui/widgets/widgets.hpp"
 
 namespace viewer {
@@ -36,8 +37,11 @@ void mark_rules(const State& state, const Documents::InUse& use,
   const std::size_t before = marks.size();
   for (const Insight::Rule& rule : state.insight.rules().value_or(std::vector<Insight::Rule>())) {
     if (!is_in(rule, use)) continue;
-    marks.push_back({numbered_line(use.document->buffer.text(), rule.line), accent_colour,
-                     rule.times > 1 ? fmt::format("×{}", rule.times) : ""});
+    const std::string_view text = use.document->buffer.text();
+    Span span = numbered_line(text, rule.line);
+    if (const auto at = text.substr(span.begin, span.size()).find(rule.text); at != text.npos)
+      span = {span.begin + at, span.begin + at + rule.text.size()};
+    marks.push_back({span, accent_colour, rule.times > 1 ? fmt::format("×{}", rule.times) : ""});
   }
   if (marks.size() > before) marks.back().is_sought = !state.typing;
 }
@@ -181,7 +185,7 @@ void SourcePane::draw(State& state) {
   }
   begin_panel("Source", state.layout.source,
               ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
-  if (ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
+  if (ImGui::IsMouseClicked(ImGuiMouseButton_Left) && !Toolkit::has_popup() &&
       !ImGui::IsWindowHovered(ImGuiHoveredFlags_ChildWindows))
     state.typing = false;
   draw_tabs(state);

@@ -59,10 +59,10 @@ void draw_pace(State& state, const IncomingStream& incoming) {
   using Is = IncomingStream::State;
   const bool paused = incoming.state == Is::paused;
   const std::string parts =
-      scene::rough_count_text(incoming.shown.root ? incoming.shown.root->summary().parts : 0);
+      scene::rough_count_of(incoming.shown.root ? incoming.shown.root->summary().parts : 0, "part");
   if (!incoming.controllable || (!paused && incoming.state != Is::running)) {
     constexpr const char* states[] = {"running", "paused", "at rest", "ended", "broken"};
-    plain_text(fmt::format("{} parts, {}", parts, states[int(incoming.state)]), dim_colour());
+    plain_text(fmt::format("{}, {}", parts, states[int(incoming.state)]), dim_colour());
     return name_control("State", "", states[int(incoming.state)]);
   }
   const std::tuple<const char*, const char*, oni::Command> buttons[] = {
@@ -79,7 +79,7 @@ void draw_pace(State& state, const IncomingStream& incoming) {
                  ? fmt::format("{:.0f} %", 100 * *incoming.progress)
                  : fmt::format("step {}", incoming.step_after(incoming.derived_ticks)),
              dim_colour());
-  name_control("State", parts + " parts so far", paused ? "paused" : "running");
+  name_control("State", parts + " so far", paused ? "paused" : "running");
 }
 
 /// The one that the user has chosen, here or with --name, or else the first.

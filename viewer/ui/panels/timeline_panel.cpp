@@ -26,8 +26,8 @@ void draw_steps(State& state) {
   const int step = int(timeline.current_step());
   const int last = int(timeline.step_count()) - 1;
   const std::string place = fmt::format("{} of {}", own_step(state, step), own_step(state, last));
-  const std::string parts = scene::rough_count_text(timeline.frame.root->summary().parts);
-  const std::string format = fmt::format("step {}, {} parts", place, parts);
+  const std::string parts = scene::rough_count_of(timeline.frame.root->summary().parts, "part");
+  const std::string format = fmt::format("step {}, {}", place, parts);
   if (double sought = step;
       slider("##time", sought, 0, last, format.c_str(), ImGuiSliderFlags_NoInput))
     timeline.seek_step(std::lround(sought));
