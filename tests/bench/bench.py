@@ -137,7 +137,7 @@ def latency(lab):
           "rule part { sphere }\nset seed 1")
     viewer = display.open("anima", "live.es")
     wait_until_idle(viewer)
-    display.do("mousemove", 1150, 500, "sleep", 0.3, "mousedown", 1, "sleep", 0.3, "mouseup", 1)
+    display.do("mousemove", 1150, 300, "sleep", 0.3, "mousedown", 1, "sleep", 0.3, "mouseup", 1)
     display.do("sleep", 0.5, "key", "ctrl+End", "BackSpace")
     times = []
     for digit in "1234567":

@@ -64,11 +64,13 @@ def lsystems(lab):
 
 
 def threads(lab):
-    one, two = in_turns(*(
-        lambda n=n: timed(lab, "anima-collage", thicket(7), "--threads", n, "--stats")[0]
-        for n in (1, 2)))
-    row("10 M random parts on two threads, `--stats`", f"{two:.2f} s", f"One thread, {one:.2f} s",
-        f"{one / two:.2f} × as fast", "1.7 ×", one / two >= 1.7)
+    for what, output in (("sent", "--out - >/dev/null"), ("kept for `--stats`", "--stats")):
+        one, two = in_turns(*(
+            lambda n=n: timed(lab, "sh", "-c",
+                              f"exec anima-collage {thicket(7)} --threads {n} {output}")[0]
+            for n in (1, 2)), runs=11)
+        row(f"10 M random parts on two threads, {what}", f"{two:.2f} s",
+            f"One thread, {one:.2f} s", f"{one / two:.2f} × as fast", "1.7 ×", one / two >= 1.7)
 
 
 def wire_bytes(lab):
