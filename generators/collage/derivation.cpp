@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <unordered_set>
+#include <boost/unordered/unordered_flat_set.hpp>
 
 namespace collage {
 
@@ -88,11 +88,13 @@ const Rule* Derivation::apply(State state, kit::Random random, std::vector<State
 void Derivation::check_subtrees() const {
   if (grammar_.arguments.empty() || !is_deterministic(start_)) return;
   constexpr std::size_t most_visited = 2'000'000;
-  std::unordered_set<std::string> seen;
+  // Two states with one hash would only put the refusal off.
+  boost::unordered_flat_set<std::size_t> seen;
   for (std::vector<State> open{start_}; !open.empty() && seen.size() < most_visited;) {
     const State state = open.back();
     open.pop_back();
-    if (seen.insert(key(state).bytes).second) apply(state, kit::Random(), open);
+    if (seen.insert(std::hash<std::string>()(key(state).bytes)).second)
+      apply(state, kit::Random(), open);
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <boost/unordered/unordered_flat_map.hpp>
+
 #include <map>
 #include <unordered_map>
 
@@ -79,7 +81,7 @@ class Derivation {
     bool deterministic = true;
   };
   mutable std::vector<List> lists_{1};
-  mutable std::unordered_map<std::string, std::uint32_t> list_numbers_{{"", 0}};
+  mutable boost::unordered_flat_map<std::string, std::uint32_t> list_numbers_{{"", 0}};
 };
 
 }  // namespace collage

@@ -93,6 +93,8 @@ FILES = {
     "includes.l": (lambda: '#include "includes.l"\n' + cpfg("A"), "100 files"),
     "nesting.l": (lambda: "".join(f"#define M{i} M{i + 1}\n" for i in range(102)) + cpfg("F(M0)"),
                   "100 deep"),
+    "lines.l": (lambda: cpfg("A", rules="homomorphism\nmaximum depth: 40\nA --> FAA"),
+                "over 99999 lines", "--max-parts", 99999),
     "trials.l": (lambda: cpfg("F(biran(2000000, 0.5))"), "too many trials"),
     "branches.l": (lambda: cpfg("A", rules="A --> [A[A", steps=18), "100000 branches"),
     "colours.tur": (lambda: "<WORLD>\n<WORLDSIZE> 9 9 9\n</WORLD>\n<TABLE>\n" + "".join(

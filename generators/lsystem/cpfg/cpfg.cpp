@@ -62,6 +62,12 @@ void print(const Word& word) {
   fmt::print("\n");
 }
 
+[[noreturn]] void refuse_strokes(double most) {
+  throw std::runtime_error(fmt::format(
+      "the model draws over {:.0f} lines; use a smaller depth, or lift the limit with --max-parts",
+      most));
+}
+
 void note_stats(const Word& word, const Turtle& turtle, kit::Session& session) {
   session.stats["modules"] = double(word.size());
   session.stats["strokes"] = turtle.strokes();
@@ -157,12 +163,17 @@ void run(kit::Session& session, bool spell_out, const kit::Question& question) {
     if (part.paint.keep == 0 && colours.size() < 1000) colours.push_back(part.paint.add);
     session.place(part);
   });
+  const double most_strokes = view.in_pixels ? double(session.options.max_parts) : INFINITY;
   session.set_default_rate(std::max(2.0, depth / 10.0));
   session.show_steps(depth, [&](int step) {
     derivation.advance_to(step, depth);
     const auto read = [&](Turtle& turtle, bool is_last) {
       derivation.interpret(
-          [&](const Word::Module& module, std::span<float> answer) { turtle.read(module, answer); },
+          [&](const Word::Module& module, std::span<float> answer) {
+            turtle.read(module, answer);
+            // Lines in pixels become parts only in the second reading.
+            if (turtle.strokes() > most_strokes) refuse_strokes(most_strokes);
+          },
           is_last);
       turtle.finish();
     };
