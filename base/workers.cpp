@@ -1,17 +1,13 @@
 #include "base/workers.hpp"
 
-#include <sched.h>
-
 #include <utility>
+
+#include "oni/fast/workers.hpp"
 
 namespace base {
 
 Workers::Workers(int count) {
-  if (cpu_set_t cores; count == 0) {
-    count = ::sched_getaffinity(0, sizeof cores, &cores) == 0
-                ? CPU_COUNT(&cores)
-                : int(std::thread::hardware_concurrency());
-  }
+  if (count == 0) count = oni::workers::cores();
   for (int worker = 1; worker < count; ++worker) {
     try {
       threads_.emplace_back([this, worker] { serve(worker); });

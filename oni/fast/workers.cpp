@@ -36,13 +36,9 @@ class Pool {
   static constexpr int most_threads = 4;
 
   Pool() {
-    cpu_set_t allowed;
-    const int cores = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                          ? CPU_COUNT(&allowed)
-                          : int(std::thread::hardware_concurrency());
+    const int wanted = std::min(cores() - 1, most_threads);
     try {
-      for (; size_ < std::min(cores - 1, most_threads); ++size_)
-        std::thread([this] { serve(); }).detach();
+      for (; size_ < wanted; ++size_) std::thread([this] { serve(); }).detach();
     } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer will do.
     }
   }
@@ -104,6 +100,13 @@ class SharedLoop {
 };
 
 }  // namespace
+
+int cores() {
+  cpu_set_t allowed;
+  return ::sched_getaffinity(0, sizeof allowed, &allowed) == 0
+             ? CPU_COUNT(&allowed)
+             : int(std::thread::hardware_concurrency());
+}
 
 void submit(Task task) { Pool::get().submit(std::move(task)); }
 

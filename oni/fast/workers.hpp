@@ -8,6 +8,9 @@
 /// tasks until the process ends.
 namespace oni::workers {
 
+/// Those that this process may run on.
+int cores();
+
 /// Runs the task on one of them, or at once if there is only one core. It must not throw.
 void submit(Task task);
 
