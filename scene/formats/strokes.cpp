@@ -48,25 +48,7 @@ bool Drawn::is_new(const Stroke& line, Rgba colour) {
     hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15;
     hash = (hash ^ hash >> 29) * 0xbf58476d1ce4e5b9;
   }
-  if (2 * count_ > hashes_.size()) {
-    count_ = 0;
-    for (const std::uint64_t old :
-         std::exchange(hashes_, std::vector<std::uint64_t>(2 * hashes_.size()))) {
-      if (old != 0) insert(old);
-    }
-  }
-  return insert(hash | 1);
-}
-
-bool Drawn::insert(std::uint64_t hash) {
-  for (std::size_t at = hash >> 32;; ++at) {
-    std::uint64_t& place = hashes_[at & (hashes_.size() - 1)];
-    if (place == hash) return false;
-    if (place != 0) continue;
-    place = hash;
-    ++count_;
-    return true;
-  }
+  return hashes_.insert(hash).second;
 }
 
 std::optional<Stroke> ChainFollower::step_to(const Placement& part) {

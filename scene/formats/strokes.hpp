@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <unordered_map>
 
 #include "scene/formats/writer.hpp"
@@ -30,11 +31,7 @@ class Drawn {
   bool is_new(const Stroke& line, Rgba colour);
 
  private:
-  bool insert(std::uint64_t hash);
-
-  /// Open addressing, since there may be millions. 0 is a free place.
-  std::vector<std::uint64_t> hashes_ = std::vector<std::uint64_t>(1024);
-  std::size_t count_ = 0;
+  boost::unordered_flat_set<std::uint64_t> hashes_;
 };
 
 /// Follows a chain code: upright cubes, each one step along an axis from the last.
