@@ -4,7 +4,7 @@ import os
 import pytest
 
 from lab import until, worksheet, write
-from test_live import click_below_text, has_parts
+from studio import click_below_text, has_parts
 
 
 @pytest.mark.parametrize("kind", ["NetworkGenerator", "GeneratorClass"])

@@ -3,12 +3,11 @@ import json
 import os
 from pathlib import Path
 
-import numpy as np
 import pytest
-from PIL import Image
 
 import wire
 from lab import EXAMPLES, SPONGE, TOP, share_of, until, worksheet, write
+from studio import click_below_text, editing, has_parts, holds
 
 BALL = "// A ball.\n{ color %s } sphere\n"
 
@@ -35,28 +34,6 @@ def test_a_file_saved_by_renaming_is_followed_through_a_mistake(lab):
     assert [message[0] for message in heard] == ["report", "rest"] and "s.es:2:" in str(heard)
     save("3 * { x 1 } box")
     assert parts_of(generator.hear("rest")) == 3
-
-
-def editing(screen, *arguments):
-    """`anima FILE`, with the caret at the end of the text."""
-    viewer = screen.open(*arguments, program="anima")
-    screen.control("State", "at rest")
-    click_below_text(screen)
-    return viewer
-
-
-def click_below_text(screen):
-    screen.click(*screen.control("Text").at(0.5, 0.9))
-    screen.do("key", "ctrl+End")
-
-
-def has_parts(screen, count):
-    until(lambda: screen.control("Counts").value.split(" part")[0].split()[-1] == str(count),
-          f"a scene of {count} parts")
-
-
-def holds(name, text):
-    until(lambda: Path(name).exists() and Path(name).read_text() == text, f"the text of {name}")
 
 
 def test_typing_a_mistake_and_its_repair(lab, screen):
@@ -251,31 +228,6 @@ def test_the_status_bar_tells_what_a_save_lacks_until_the_text_changes(lab, scre
     assert "without your setting" not in screen.listing.read_text()
 
 
-def test_a_film_is_made_from_the_window(lab, screen):
-    screen.open(write("s.es", "{ color red s 3 1 1 } box"), program="anima")
-    has_parts(screen, 1)
-    screen.press("File menu", "Film...", "Format", ".gif")
-    for field, number in {"Width": 64, "Height": 48, "Seconds": 1, "Frames a second": 5}.items():
-        screen.fill(field, number)
-    screen.press("Film")
-    until(Path("s.gif").exists)
-    with Image.open("s.gif") as film:
-        assert (film.size, film.n_frames) == ((64, 48), 5)
-
-
-def test_the_pace_sets_a_films_length(lab, screen):
-    write("t.beh", 'behaviour b { duration(6) rotation "*" (0, 0, 0) (0, 80, 0); }')
-    screen.open(write("s.es", "box"), "--behaviour", "t.beh", program="anima")
-    screen.control("Time")
-    screen.press("File menu", "Film...", "Format", ".gif")
-    for field, number in {"Width": 64, "Height": 48, "Frames a second": 2, "Pace": 2}.items():
-        screen.fill(field, number)
-    screen.press("Film")
-    until(Path("s.gif").exists)
-    with Image.open("s.gif") as film:
-        assert film.n_frames == 6 / 2 * 2 + 1  # With the last moment.
-
-
 def test_the_timeline_of_a_growing_scene_outlasts_a_slider(lab, screen):
     screen.open(write("t.lsys", "axiom: A\ndepth: 2\nA -> FA\n"), "--grow", program="anima")
     screen.control("Time", "2 of 2")
@@ -334,35 +286,6 @@ def test_the_manual_opens_at_the_language_and_another_editor_at_the_file(lab, sc
     holds("my editor/t.lsys", "axiom: F\ndepth: 1")
 
 
-@pytest.mark.parametrize("generator, file, options", [
-    ("anima-turmite", "turmite/langton.tur", ["-a", 77]),
-    ("anima-collage", "collage/tiling-cubes.collage", ["--stepwise", "--depth", 1]),
-    ("anima-collage", "collage/l-tiling.collage", ["--mode=enumerate", "--index", 2]),
-    ("anima-nifs", "nifs/menger.def", ["-depth", 1, "--seed", -3, "--flat"])])
-def test_a_generators_options_pass_through(lab, generator, file, options):
-    direct = lab.stats(generator, EXAMPLES / file, *options)["parts"]
-    assert direct != lab.stats(generator, EXAMPLES / file)["parts"]
-    assert lab.stats("anima-viewer", *options, EXAMPLES / file, "--headless")["parts"] == direct
-
-
-def test_each_generator_gets_the_options_that_it_has(lab):
-    ant = EXAMPLES / "turmite" / "langton.tur"
-    alone = lab.stats("anima-turmite", ant, "-a", 50)["parts"]
-    both = lab.stats("anima", write("s.es", "box"), ant, "-a", 50, "--headless")
-    assert both["parts"] == alone + 1
-
-
-@pytest.mark.parametrize("typed, meant", [("--dpeth", "--depth"), ("--screnshot", "--screenshot")])
-def test_a_mistyped_option_is_refused_before_any_window_opens(lab, typed, meant):
-    assert f"unknown option '{typed}'; did you mean '{meant}'?" in lab.error(
-        "anima", SPONGE, typed, 2, status=2)
-
-
-def test_an_option_that_only_prints_is_left_to_the_generator(lab):
-    assert "the generator itself" in lab.error(
-        "anima-viewer", "--headless", write("t.lsys", "axiom: F"), "--word", status=2)
-
-
 def test_a_behaviour_without_an_actor_is_reported(lab):
     scene = write("s.oni", wire.frames(wire.cube("crate")))
     write("b.beh", 'behaviour b { shift "crat" (0, 0, 0) (0, 5, 0); }')
@@ -394,46 +317,6 @@ def test_a_turmite_counts_its_own_steps(lab, screen):
     screen.control("Time", "25 of 25")
     screen.press("Step back")
     screen.control("Time", "20 of 25")
-
-
-def test_the_export_takes_a_size_and_an_axis(lab, screen):
-    screen.open(write("s.es", "{ s 1 4 2 } box"), program="anima")
-    has_parts(screen, 1)
-    screen.press("File menu", "Export...", "Format", ".obj", "Up", "z")
-    screen.fill("Longest side", 100)
-    screen.press("Export")
-    until(Path("s.obj").exists)
-    corners = [list(map(float, line.split()[1:4])) for line in open("s.obj") if line[:2] == "v "]
-    assert [max(axis) - min(axis) for axis in zip(*corners)] == pytest.approx([25, 50, 100])
-
-
-def export(screen, name):
-    screen.fill("File name", name + "\r")
-    until(Path(name).exists)
-
-
-def test_the_export_makes_a_solid_or_separate_objects(lab, screen):
-    """Two rods, 0.1 thick and 5 apart, which are then made 2 thick."""
-    screen.open(write("s.es", "2 * { x 5 } 1 * { s 0.1 10 0.1 } cylinder"), program="anima")
-    has_parts(screen, 2)
-    sizes = []
-    for cells in (32, 64):
-        screen.press("File menu", "Export...", *["Solid"] * (cells == 32))
-        screen.fill("Thickness", 2)
-        screen.fill("Resolution", cells)
-        export(screen, f"{cells}.obj")
-        corners = [line.split()[1:4] for line in open(f"{cells}.obj") if line[:2] == "v "]
-        sides = sorted(np.ptp(np.array(corners, float), axis=0))
-        assert sides[:2] == pytest.approx([2, 7], abs=0.3)
-        sizes.append(len(corners))
-    assert sizes[1] > 1.5 * sizes[0]
-    for structure, objects in [("merged", 1), ("parts", 2)]:
-        screen.press("File menu", "Export...", *["Solid"] * (objects == 1), "Format", ".gltf")
-        screen.press("Objects", structure)
-        export(screen, f"{structure}.gltf")
-        nodes = json.loads(Path(f"{structure}.gltf").read_text())["nodes"]
-        assert sum("mesh" in node for node in nodes) == objects
-        screen.control("Message", f"Wrote {Path(structure).resolve()}.gltf")
 
 
 def test_naming_a_file_that_does_not_exist_begins_it(lab, screen):
